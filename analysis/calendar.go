@@ -1,0 +1,126 @@
+package analysis
+
+import (
+	"cmp"
+	"fmt"
+	"time"
+)
+
+// Calendar is a way to divide years into periods.
+type Calendar string
+
+// The calendars. In both kinds of week, week 1 is the one that holds 4 January,
+// and a year has 52 or 53 weeks.
+const (
+	ISOWeeks  Calendar = "iso"  // Monday to Sunday
+	MMWRWeeks Calendar = "mmwr" // Sunday to Saturday, as the US CDC counts
+	Daily     Calendar = "daily"
+	Monthly   Calendar = "monthly"
+	Annual    Calendar = "annual"
+)
+
+// UnknownPeriod is the [Time.Period] of deaths known only by their year.
+const UnknownPeriod = 0
+
+// Time names one period of a [Calendar].
+type Time struct {
+	Year int
+	// Period is the week, month or day of the year, from 1. It is 1 in annual data.
+	Period int
+}
+
+// Compare orders times.
+func (t Time) Compare(other Time) int {
+	return cmp.Or(cmp.Compare(t.Year, other.Year), cmp.Compare(t.Period, other.Period))
+}
+
+// IsWeekly reports whether the calendar's periods are weeks.
+func (c Calendar) IsWeekly() bool { return c == ISOWeeks || c == MMWRWeeks }
+
+// PeriodName returns week, day, month or year.
+func (c Calendar) PeriodName() string {
+	switch c {
+	case Daily:
+		return "day"
+	case Monthly:
+		return "month"
+	case Annual:
+		return "year"
+	default:
+		return "week"
+	}
+}
+
+// PeriodsIn returns the number of periods in the year.
+func (c Calendar) PeriodsIn(year int) int {
+	switch c {
+	case Daily:
+		return Date(year, time.December, 31).YearDay()
+	case Monthly:
+		return 12
+	case Annual:
+		return 1
+	default:
+		return DateRange{c.weekOne(year), c.weekOne(year + 1)}.Days() / 7
+	}
+}
+
+// Dates returns the days that the period covers.
+func (c Calendar) Dates(t Time) DateRange {
+	switch c {
+	case Daily:
+		day := Date(t.Year, time.January, t.Period)
+		return DateRange{day, day}
+	case Monthly:
+		return DateRange{Date(t.Year, time.Month(t.Period), 1), Date(t.Year, time.Month(t.Period+1), 0)}
+	case Annual:
+		return DateRange{Date(t.Year, time.January, 1), Date(t.Year, time.December, 31)}
+	default:
+		const day = 24 * time.Hour
+		first := c.weekOne(t.Year).Add(time.Duration(t.Period-1) * 7 * day)
+		return DateRange{first, first.Add(6 * day)}
+	}
+}
+
+// TimeOf returns the period that holds the day.
+func (c Calendar) TimeOf(day time.Time) Time {
+	switch c {
+	case Daily:
+		return Time{day.Year(), day.YearDay()}
+	case Monthly:
+		return Time{day.Year(), int(day.Month())}
+	case Annual:
+		return Time{day.Year(), 1}
+	default:
+		// A week belongs to the year of its fourth day.
+		fourth := c.weekStart(day).AddDate(0, 0, 3)
+		return Time{fourth.Year(), (fourth.YearDay()-1)/7 + 1}
+	}
+}
+
+// Format returns the period as 2020-W07, 2020-02, 2020-02-14 or 2020.
+func (c Calendar) Format(t Time) string {
+	switch {
+	case t.Period == UnknownPeriod:
+		return fmt.Sprintf("%d, %s unknown", t.Year, c.PeriodName())
+	case c == Daily:
+		return c.Dates(t).First.Format(time.DateOnly)
+	case c == Monthly:
+		return fmt.Sprintf("%d-%02d", t.Year, t.Period)
+	case c == Annual:
+		return fmt.Sprint(t.Year)
+	}
+	return fmt.Sprintf("%d-W%02d", t.Year, t.Period)
+}
+
+func (c Calendar) weekOne(year int) time.Time {
+	return c.weekStart(Date(year, time.January, 4))
+}
+
+func (c Calendar) weekStart(day time.Time) time.Time {
+	first := time.Monday
+	if c == MMWRWeeks {
+		first = time.Sunday
+	}
+	return day.Add(-time.Duration((day.Weekday()-first+7)%7) * 24 * time.Hour)
+}

@@ -1,0 +1,59 @@
+package analysis
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Note is a warning that travels with a result, such as a missing week.
+type Note struct {
+	// Place is empty if the note concerns the whole result.
+	Place Place
+	Text  string
+}
+
+// Notes are the warnings of one result.
+type Notes []Note
+
+// Add appends a note unless it is there already.
+func (n *Notes) Add(place Place, format string, args ...any) {
+	n.Merge(Notes{{place, fmt.Sprintf(format, args...)}})
+}
+
+// Merge appends the notes that are not there already.
+func (n *Notes) Merge(others Notes) {
+	for _, note := range others {
+		if !slices.Contains(*n, note) {
+			// Results share their inputs' notes, so never append in place.
+			*n = append(slices.Clip(*n), note)
+		}
+	}
+}
+
+// For returns the general notes and those on the given places.
+func (n Notes) For(places ...Place) Notes {
+	return slices.DeleteFunc(slices.Clone(n), func(note Note) bool {
+		return note.Place != "" && !slices.Contains(places, note.Place)
+	})
+}
+
+// Lines returns the notes for print. Places with the same note share a line.
+func (n Notes) Lines() []string {
+	var lines []string
+	names := map[string][]string{}
+	for _, note := range n {
+		if _, seen := names[note.Text]; !seen {
+			lines, names[note.Text] = append(lines, note.Text), nil
+		}
+		if note.Place != "" {
+			names[note.Text] = append(names[note.Text], note.Place.Name())
+		}
+	}
+	for i, text := range lines {
+		if places := names[text]; len(places) > 0 {
+			lines[i] = strings.Join(places, ", ") + ": " + text
+		}
+	}
+	return lines
+}

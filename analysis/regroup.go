@@ -1,0 +1,121 @@
+package analysis
+
+import (
+	"iter"
+	"slices"
+)
+
+// Regroup sums the table to the given age groups, joining by bounds, period by
+// period. Where a period's own groups do not make up a wanted one, that period
+// is absent from its series. Deaths of unknown age count only in a total that
+// the table already has, so call [Table.SpreadUnknown] first.
+func (t *Table) Regroup(scale AgeScale) *Table {
+	out := &Table{Calendar: t.Calendar, Notes: slices.Clip(t.Notes)}
+	for ages := range t.byPlaceAndSex() {
+		regrouped := make([]Series, len(scale))
+		for i, g := range scale {
+			regrouped[i] = Series{Stratum: Stratum{ages[0].Place, ages[0].Sex, g}, Calendar: t.Calendar}
+		}
+		var tiledFor AgeScale
+		tilings := make([][]int, len(scale))
+		for present, points := range crossSections(ages) {
+			if !slices.Equal(present, tiledFor) {
+				tiledFor = slices.Clone(present)
+				for i, g := range scale {
+					tilings[i], _ = present.Tile(g)
+				}
+			}
+			for i, tiling := range tilings {
+				if len(tiling) == 0 {
+					continue
+				}
+				sum := Point{Time: points[0].Time}
+				for _, part := range tiling {
+					sum.Deaths += points[part].Deaths
+					sum.Population += points[part].Population
+				}
+				regrouped[i].Points = append(regrouped[i].Points, sum)
+			}
+		}
+		out.Series = append(out.Series, slices.DeleteFunc(regrouped, func(s Series) bool { return len(s.Points) == 0 })...)
+	}
+	out.sort()
+	return out
+}
+
+// WithBothSexes returns the table with a total of both sexes wherever it has
+// each sex. Where it lacks one, a total that the table already has is kept.
+func (t *Table) WithBothSexes() *Table {
+	out := &Table{Calendar: t.Calendar, Notes: slices.Clip(t.Notes)}
+	for _, s := range t.Series {
+		of := func(sex Sex) (Series, bool) { return t.Find(Stratum{s.Place, sex, s.Age}) }
+		female, hasFemale := of(Female)
+		male, hasMale := of(Male)
+		if s.Sex != BothSexes || !hasFemale || !hasMale {
+			out.Series = append(out.Series, s)
+		}
+		if s.Sex != Female || !hasMale {
+			continue
+		}
+		stated, _ := of(BothSexes)
+		both := Series{Stratum: stated.Stratum, Calendar: t.Calendar}
+		for _, at := range timesOf([]Series{female, male, stated}) {
+			f, m, total := female.At(at), male.At(at), stated.At(at)
+			deaths, _ := either(f.Deaths+m.Deaths, total.Deaths)
+			population, _ := either(f.Population+m.Population, total.Population)
+			both.Points = append(both.Points, Point{at, deaths, population})
+		}
+		out.Series = append(out.Series, both)
+	}
+	out.sort()
+	return out
+}
+
+// byPlaceAndSex yields the series of each place and sex, in order of age.
+func (t *Table) byPlaceAndSex() iter.Seq[[]Series] {
+	return func(yield func([]Series) bool) {
+		for rest := t.Series; len(rest) > 0; {
+			n := 1
+			for n < len(rest) && rest[n].Place == rest[0].Place && rest[n].Sex == rest[0].Sex {
+				n++
+			}
+			if !yield(rest[:n]) {
+				return
+			}
+			rest = rest[n:]
+		}
+	}
+}
+
+// crossSections yields, for each time, the age groups that have a point then
+// and those points. Both slices are reused between times.
+func crossSections(ages []Series) iter.Seq2[AgeScale, []*Point] {
+	return func(yield func(AgeScale, []*Point) bool) {
+		next := make([]int, len(ages))
+		var present AgeScale
+		var points []*Point
+		var earliest []int
+		for {
+			present, points, earliest = present[:0], points[:0], earliest[:0]
+			for i := range ages {
+				if next[i] == len(ages[i].Points) {
+					continue
+				}
+				p := &ages[i].Points[next[i]]
+				if len(points) > 0 && p.Time != points[0].Time {
+					if p.Compare(points[0].Time) > 0 {
+						continue
+					}
+					present, points, earliest = present[:0], points[:0], earliest[:0]
+				}
+				present, points, earliest = append(present, ages[i].Age), append(points, p), append(earliest, i)
+			}
+			if len(points) == 0 || !yield(present, points) {
+				return
+			}
+			for _, i := range earliest {
+				next[i]++
+			}
+		}
+	}
+}

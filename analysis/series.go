@@ -1,0 +1,88 @@
+package analysis
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+)
+
+// Stratum is the group of people that a series counts.
+type Stratum struct {
+	Place Place
+	Sex   Sex
+	Age   AgeGroup
+}
+
+// Compare orders strata by place, sex and age.
+func (s Stratum) Compare(other Stratum) int {
+	return cmp.Or(cmp.Compare(s.Place, other.Place), cmp.Compare(s.Sex, other.Sex), s.Age.Compare(other.Age))
+}
+
+// String returns the stratum for a message: Norway, female, 85+.
+func (s Stratum) String() string {
+	return fmt.Sprintf("%s, %s, %s", s.Place.Name(), s.Sex, s.Age)
+}
+
+// Point holds one period of one stratum. A missing value is NaN.
+type Point struct {
+	Time
+	Deaths float64
+	// Population is the mean number of people at risk during the period. For a
+	// year that equals the exposure in person-years.
+	Population float64
+}
+
+// MissingPoint returns a point at t with neither deaths nor population.
+func MissingPoint(t Time) Point { return Point{t, math.NaN(), math.NaN()} }
+
+// Series is one stratum over time.
+type Series struct {
+	Stratum
+	Calendar Calendar
+	// Points are in order of time, each time once. There may be gaps.
+	Points []Point
+}
+
+// At returns the point at t, or a missing point if the series has none there.
+func (s Series) At(t Time) Point {
+	i, found := slices.BinarySearchFunc(s.Points, t, func(p Point, t Time) int { return p.Compare(t) })
+	if !found {
+		return MissingPoint(t)
+	}
+	return s.Points[i]
+}
+
+// In returns the part of the series that lies in the given years. It shares
+// its points with s.
+func (s Series) In(years Years) Series {
+	startOf := func(year int) int {
+		i, _ := slices.BinarySearchFunc(s.Points, year, func(p Point, year int) int { return cmp.Compare(p.Year, year) })
+		return i
+	}
+	from := startOf(years.First)
+	to := max(from, startOf(years.Last+1))
+	s.Points = s.Points[from:to:to]
+	return s
+}
+
+// Years returns the span from the series' first year to its last.
+func (s Series) Years() Years {
+	if len(s.Points) == 0 {
+		return Years{0, -1}
+	}
+	return Years{s.Points[0].Year, s.Points[len(s.Points)-1].Year}
+}
+
+// Total returns the sum of the deaths and the mean of the population. Each is
+// missing if any point lacks it, or if there are no points.
+func (s Series) Total() (deaths, population float64) {
+	if len(s.Points) == 0 {
+		return math.NaN(), math.NaN()
+	}
+	for _, p := range s.Points {
+		deaths += p.Deaths
+		population += p.Population
+	}
+	return deaths, population / float64(len(s.Points))
+}

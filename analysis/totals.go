@@ -1,0 +1,69 @@
+package analysis
+
+import (
+	"math"
+	"slices"
+)
+
+// CheckTotals compares each total over ages that the table states with the sum
+// of its ages, and returns a note for each place where they differ by more
+// than half a death.
+func (t *Table) CheckTotals() Notes {
+	type mismatch struct {
+		periods   int
+		first     Time
+		sex       Sex
+		shortfall float64
+	}
+	worst := map[Place]mismatch{}
+	for ages := range t.byPlaceAndSex() {
+		if !slices.ContainsFunc(ages, func(s Series) bool { return s.Age == AllAges }) {
+			continue
+		}
+		found := mismatch{sex: ages[0].Sex}
+		for present, points := range crossSections(ages) {
+			if gap := shortfall(present, points); math.Abs(gap) > 0.5 {
+				if found.periods == 0 {
+					found.first = points[0].Time
+				}
+				found.periods++
+				found.shortfall += gap
+			}
+		}
+		if place := ages[0].Place; found.periods > 0 && found.periods >= worst[place].periods {
+			worst[place] = found
+		}
+	}
+	var notes Notes
+	for _, place := range t.Places() {
+		if m, ok := worst[place]; ok {
+			direction := "fall short of"
+			if m.shortfall < 0 {
+				direction = "exceed"
+			}
+			notes.Add(place, "the file's ages %s its stated total by %.0f deaths (sex %s; %ss affected: %d, the first %s).",
+				direction, math.Abs(m.shortfall), m.sex, t.Calendar.PeriodName(), m.periods, t.Calendar.Format(m.first))
+		}
+	}
+	return notes
+}
+
+// shortfall returns one period's stated total less its parts, or NaN if it
+// lacks either or its parts overlap.
+func shortfall(present AgeScale, points []*Point) float64 {
+	total, sum, end := math.NaN(), 0.0, 0
+	for i, g := range present {
+		switch {
+		case g == AllAges:
+			total = points[i].Deaths
+		case g.From < end:
+			return math.NaN()
+		default:
+			sum, end = sum+points[i].Deaths, g.To
+		}
+	}
+	if end == 0 {
+		return math.NaN()
+	}
+	return total - sum
+}
