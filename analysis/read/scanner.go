@@ -1,0 +1,154 @@
+package read
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"example.org/graunt/analysis"
+)
+
+// scanner turns a sheet's cells into the vocabulary. The first error sticks,
+// ends the scan and comes back from [collect].
+type scanner struct {
+	cursor
+	sheet   *sheet
+	numbers numberReader
+	err     error
+
+	places memo[analysis.Place]
+	sexes  memo[analysis.Sex]
+	ages   memo[analysis.AgeGroup]
+	// strangers are the places that are not known countries, with where each first occurs.
+	strangers map[analysis.Place]int
+}
+
+func newScanner(s *sheet) *scanner {
+	sc := &scanner{cursor: s.rows(), sheet: s, numbers: numberReader{sheet: s}, strangers: map[analysis.Place]int{}}
+	sc.places.parse, sc.sexes.parse, sc.ages.parse = sc.parsePlace, analysis.ParseSex, analysis.ParseAge
+	return sc
+}
+
+func (sc *scanner) scan() bool {
+	if sc.err != nil {
+		return false
+	}
+	more, err := sc.next()
+	if err != nil {
+		sc.err = sc.sheet.errorAt(sc.position(), err)
+	}
+	return more
+}
+
+// check records an error in a cell of the current row.
+func (sc *scanner) check(column int, err error) {
+	if err != nil && sc.err == nil {
+		sc.err = sc.sheet.errorAt(sc.position(), fmt.Errorf("column %s: %w", sc.sheet.header.written[column], err))
+	}
+}
+
+func (sc *scanner) parsePlace(s string) (analysis.Place, error) {
+	if s == "" {
+		return "", errors.New("the place is missing; give it in every row")
+	}
+	place, err := analysis.ParsePlace(s)
+	if err != nil {
+		place = analysis.Place(s)
+		sc.strangers[place] = sc.position()
+	}
+	return place, nil
+}
+
+func (sc *scanner) place(column int) analysis.Place  { return sc.places.at(sc, column) }
+func (sc *scanner) sex(column int) analysis.Sex      { return sc.sexes.at(sc, column) }
+func (sc *scanner) age(column int) analysis.AgeGroup { return sc.ages.at(sc, column) }
+
+// float returns NaN for a missing value.
+func (sc *scanner) float(column int) float64 {
+	if x, stored := sc.number(column); stored {
+		return x
+	}
+	x, err := sc.numbers.parse(sc.text(column))
+	sc.check(column, err)
+	return x
+}
+
+// count returns deaths, a population or a rate, with NaN for a missing value.
+func (sc *scanner) count(column int) float64 {
+	x := sc.float(column)
+	if x < 0 || math.IsInf(x, 0) {
+		sc.check(column, fmt.Errorf("%v is not a possible count; correct it, or leave it empty if it is missing", x))
+	}
+	return x
+}
+
+func (sc *scanner) integer(column, lowest, highest int) int {
+	x := sc.float(column)
+	if x != math.Trunc(x) || x < float64(lowest) || x > float64(highest) {
+		sc.check(column, fmt.Errorf("%s is not a whole number from %d to %d", quote(sc.text(column)), lowest, highest))
+		return lowest
+	}
+	return int(x)
+}
+
+const firstYear, lastYear = 1600, 2200
+
+func (sc *scanner) year(column int) int { return sc.integer(column, firstYear, lastYear) }
+
+// memo parses each distinct text of a column once.
+type memo[T any] struct {
+	parse    func(string) (T, error)
+	known    map[string]T
+	lastText string
+	last     T
+}
+
+func (m *memo[T]) at(sc *scanner, column int) T {
+	text := sc.text(column)
+	if m.known == nil {
+		m.known = map[string]T{}
+	} else if text == m.lastText {
+		return m.last
+	}
+	value, ok := m.known[text]
+	if !ok {
+		var err error
+		value, err = m.parse(text)
+		sc.check(column, err)
+		m.known[text] = value
+	}
+	m.lastText, m.last = text, value
+	return value
+}
+
+// emit takes one point of the current row.
+type emit func(analysis.Stratum, analysis.Point)
+
+// collect builds the table of the points that readRow emits for each row.
+func collect(s *sheet, calendar analysis.Calendar, readRow func(*scanner, emit)) (*analysis.Table, *scanner, error) {
+	builder, sc := analysis.NewBuilder(calendar), newScanner(s)
+	for add := builder.Add; sc.scan(); {
+		readRow(sc, add)
+	}
+	if sc.err != nil {
+		return nil, nil, sc.err
+	}
+	table, err := builder.Table()
+	if duplicate := (*analysis.DuplicateError)(nil); errors.As(err, &duplicate) {
+		return nil, nil, locateDuplicate(s, duplicate, readRow)
+	}
+	return table, sc, err
+}
+
+// locateDuplicate reads the sheet again, which spares sound files a position for each point.
+func locateDuplicate(s *sheet, duplicate *analysis.DuplicateError, readRow func(*scanner, emit)) error {
+	var positions []int
+	for sc := newScanner(s); len(positions) < 2 && sc.scan(); {
+		readRow(sc, func(stratum analysis.Stratum, p analysis.Point) {
+			if stratum == duplicate.Stratum && p.Time == duplicate.Time {
+				positions = append(positions, sc.position())
+			}
+		})
+	}
+	return s.errorAt(positions[1], fmt.Errorf("%w, here and in %s; keep one of them", duplicate, s.positionName(positions[0])))
+}

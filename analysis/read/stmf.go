@@ -1,0 +1,38 @@
+package read
+
+import (
+	"maps"
+	"slices"
+
+	"example.org/graunt/analysis"
+)
+
+// What the formats of the Short-term Mortality Fluctuations series share.
+
+// stmfWeeksInYear is the constant by which STMF turns a week's deaths into an
+// annual rate, also in years of 53 weeks.
+const stmfWeeksInYear = 52
+
+// strayPoints is the most points that an unknown country code can have and
+// still be taken for a slip, rather than for a place of the user's own.
+const strayPoints = 12
+
+// collectSTMF is [collect] that leaves out stray country codes, with a note.
+func collectSTMF(s *sheet, readRow func(*scanner, emit)) (*analysis.Table, error) {
+	table, sc, err := collect(s, analysis.ISOWeeks, readRow)
+	if err != nil || len(sc.strangers) == len(table.Places()) {
+		return table, err
+	}
+	for _, place := range slices.Sorted(maps.Keys(sc.strangers)) {
+		points := 0
+		for _, series := range table.Select(analysis.Selection{Places: []analysis.Place{place}}).Series {
+			points += len(series.Points)
+		}
+		if points <= strayPoints {
+			table.Series = slices.DeleteFunc(table.Series, func(s analysis.Series) bool { return s.Place == place })
+			table.Notes.Add("", "The country code %s in %s of the weekly deaths is unknown; its data are left out.",
+				quote(string(place)), s.positionName(sc.strangers[place]))
+		}
+	}
+	return table, nil
+}
