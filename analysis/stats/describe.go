@@ -1,0 +1,57 @@
+package stats
+
+import (
+	"math"
+	"slices"
+)
+
+// Quantile returns the p quantile of x, interpolated as by R's default (type 7),
+// which gonum's stat.Quantile does not offer. It is NaN if x is empty or holds a NaN.
+func Quantile(x []float64, p float64) float64 {
+	if len(x) == 0 || slices.ContainsFunc(x, math.IsNaN) {
+		return math.NaN()
+	}
+	sorted := slices.Sorted(slices.Values(x))
+	below, fraction := math.Modf(min(max(p, 0), 1) * float64(len(x)-1))
+	if fraction == 0 {
+		return sorted[int(below)]
+	}
+	return (1-fraction)*sorted[int(below)] + fraction*sorted[int(below)+1]
+}
+
+// Median returns the 0.5 [Quantile].
+func Median(x []float64) float64 { return Quantile(x, 0.5) }
+
+// MAD returns 1.4826 × median(|x − median(x)|), which estimates the standard
+// deviation of normal data, as R's mad does.
+func MAD(x []float64) float64 {
+	centre := Median(x)
+	deviations := make([]float64, len(x))
+	for i, v := range x {
+		deviations[i] = math.Abs(v - centre)
+	}
+	return 1.4826 * Median(deviations)
+}
+
+// Known returns the values of x that are not NaN.
+func Known(x []float64) []float64 { return slices.DeleteFunc(slices.Clone(x), math.IsNaN) }
+
+// LongRunVariance returns γ₀ + 2 Σₖ (1 − k/(lags+1)) γₖ, Bartlett's estimate
+// of the variance that each term adds to a long sum of a correlated series.
+// The autocovariances γₖ are taken about zero. x is evenly spaced, with NaN in its gaps.
+func LongRunVariance(x []float64, lags int) float64 {
+	var sum, n float64
+	for i, v := range x {
+		if math.IsNaN(v) {
+			continue
+		}
+		n++
+		sum += v * v
+		for k := 1; k <= lags && k <= i; k++ {
+			if earlier := x[i-k]; !math.IsNaN(earlier) {
+				sum += 2 * (1 - float64(k)/float64(lags+1)) * v * earlier
+			}
+		}
+	}
+	return sum / n
+}

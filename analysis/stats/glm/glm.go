@@ -1,0 +1,210 @@
+// Package glm fits Poisson and quasi-Poisson regressions with the log link.
+//
+// It starts, iterates and stops as R's glm does, so the two agree in every
+// printed digit, and not only in the limit.
+package glm
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"example.org/graunt/analysis/stats/internal/lsq"
+)
+
+// Family says how the variance follows the mean μ.
+type Family int
+
+// The families.
+const (
+	QuasiPoisson Family = iota // variance φμ, with the dispersion φ estimated
+	Poisson                    // variance μ
+)
+
+func (f Family) String() string {
+	if f == Poisson {
+		return "Poisson"
+	}
+	return "quasi-Poisson"
+}
+
+const (
+	defaultIterations = 25
+	tolerance         = 1e-8
+	smallestMean      = 0x1p-52
+)
+
+// Model is the regression log E[Y] = Offset + Xβ.
+type Model struct {
+	Family Family
+	// X has a row for each observation. It needs its own column of ones for an intercept.
+	X *mat.Dense
+	// Y holds counts or rates: finite, and not negative.
+	Y []float64
+	// Offset and Weights are optional. A row of weight zero takes no part in the fit.
+	Offset, Weights []float64
+	// Names of the columns are optional.
+	Names []string
+	// MaxIterations is 25 if zero.
+	MaxIterations int
+}
+
+// Fit finds the maximum-likelihood coefficients by iteratively reweighted least
+// squares. Rank deficiency and failure to converge are not errors: see
+// [Fit.Aliased], [Fit.Converged] and [Fit.Warnings].
+func (m Model) Fit() (*Fit, error) {
+	if err := m.validate(); err != nil {
+		return nil, err
+	}
+	s := newState(m)
+	s.work()
+	design := lsq.NewDesign(m.X, s.z, s.w)
+	if len(design.Columns) == 0 {
+		return nil, errors.New("glm: every column of X is zero on the rows in use")
+	}
+	fit := &Fit{Family: m.Family, Names: m.Names, Fitted: s.mu}
+	beta, previous := make([]float64, len(design.Columns)), make([]float64, len(design.Columns))
+	limit := m.MaxIterations
+	if limit <= 0 {
+		limit = defaultIterations
+	}
+	for deviance := s.deviance(); ; deviance = fit.Deviance {
+		fit.Iterations++
+		copy(previous, beta)
+		design.Solver.Solve(beta)
+		if fit.Deviance = s.stepTo(design, beta, previous); !isFinite(fit.Deviance) {
+			return nil, errors.New("glm: the fit diverged; check the scale of X and of the offset")
+		}
+		fit.Converged = math.Abs(fit.Deviance-deviance) < tolerance*(math.Abs(fit.Deviance)+0.1)
+		if fit.Converged || fit.Iterations == limit {
+			break
+		}
+		s.work()
+		design.Load(s.z, s.w)
+	}
+	s.summarise(fit, design, beta)
+	return fit, nil
+}
+
+func (m Model) validate() error {
+	if m.X == nil || len(m.Y) == 0 {
+		return errors.New("glm: no observations")
+	}
+	n, p := m.X.Dims()
+	if len(m.Y) != n || m.Offset != nil && len(m.Offset) != n || m.Weights != nil && len(m.Weights) != n {
+		return fmt.Errorf("glm: X has %d rows, but there are %d responses, %d offsets and %d weights", n, len(m.Y), len(m.Offset), len(m.Weights))
+	}
+	if m.Names != nil && len(m.Names) != p {
+		return fmt.Errorf("glm: %d names for %d columns", len(m.Names), p)
+	}
+	for i, y := range m.Y {
+		switch {
+		case !isFinite(y) || y < 0:
+			return fmt.Errorf("glm: row %d has the response %v; leave out rows that are missing or negative", i+1, y)
+		case m.Offset != nil && !isFinite(m.Offset[i]):
+			return fmt.Errorf("glm: row %d has the offset %v; is its exposure zero or missing?", i+1, m.Offset[i])
+		case m.Weights != nil && (!isFinite(m.Weights[i]) || m.Weights[i] < 0):
+			return fmt.Errorf("glm: row %d has the weight %v", i+1, m.Weights[i])
+		}
+		for j, x := range m.X.RawRowView(i) {
+			if !isFinite(x) {
+				return fmt.Errorf("glm: row %d has %v in column %d", i+1, x, j+1)
+			}
+		}
+	}
+	return nil
+}
+
+func isFinite(x float64) bool { return x-x == 0 }
+
+// state holds the vectors of the iteration.
+type state struct {
+	Model
+	logY, eta, mu, z, w []float64
+}
+
+func newState(m Model) *state {
+	n := len(m.Y)
+	vector := func() []float64 { return make([]float64, n) }
+	s := &state{m, vector(), vector(), vector(), vector(), vector()}
+	if s.Offset == nil {
+		s.Offset = vector()
+	}
+	for i, y := range m.Y {
+		s.mu[i] = y + 0.1
+		s.eta[i] = math.Log(s.mu[i])
+		if y > 0 {
+			s.logY[i] = math.Log(y)
+		}
+	}
+	return s
+}
+
+func (s *state) weight(i int) float64 {
+	if s.Weights == nil {
+		return 1
+	}
+	return s.Weights[i]
+}
+
+// work sets the working response and weights.
+func (s *state) work() {
+	for i, y := range s.Y {
+		s.z[i] = s.eta[i] - s.Offset[i] + (y-s.mu[i])/s.mu[i]
+		s.w[i] = s.weight(i) * s.mu[i]
+	}
+}
+
+func (s *state) deviance() float64 {
+	var sum float64
+	for i, y := range s.Y {
+		if w := s.weight(i); w > 0 {
+			sum += w * (y*(s.logY[i]-s.eta[i]) - (y - s.mu[i]))
+		}
+	}
+	return 2 * sum
+}
+
+// stepTo moves to beta, or back towards previous until the deviance is finite.
+func (s *state) stepTo(design *lsq.Design, beta, previous []float64) (deviance float64) {
+	for range defaultIterations {
+		for i := range s.Y {
+			s.eta[i] = s.Offset[i] + design.Predict(i, beta)
+			s.mu[i] = max(math.Exp(s.eta[i]), smallestMean)
+		}
+		if deviance = s.deviance(); isFinite(deviance) {
+			break
+		}
+		for j := range beta {
+			beta[j] = (beta[j] + previous[j]) / 2
+		}
+	}
+	return deviance
+}
+
+func (s *state) summarise(fit *Fit, design *lsq.Design, beta []float64) {
+	for i, y := range s.Y {
+		if s.weight(i) > 0 {
+			fit.Observations++
+			residual := (y - s.mu[i]) / s.mu[i]
+			fit.Pearson += s.w[i] * residual * residual
+			fit.Boundary = fit.Boundary || s.mu[i] < 1e-8
+		}
+	}
+	fit.ResidualDF = fit.Observations - len(beta)
+	switch {
+	case s.Family == Poisson:
+		fit.Dispersion = 1
+	case fit.ResidualDF > 0:
+		fit.Dispersion = fit.Pearson / float64(fit.ResidualDF)
+	default:
+		fit.Dispersion = math.NaN()
+	}
+	_, p := s.X.Dims()
+	fit.Coefficients, fit.unscaled, fit.Aliased = design.Expand(p, beta, 1)
+	for _, j := range fit.Aliased {
+		fit.Coefficients[j] = math.NaN()
+	}
+}
