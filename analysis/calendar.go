@@ -124,3 +124,19 @@ func (c Calendar) weekStart(day time.Time) time.Time {
 	}
 	return day.Add(-time.Duration((day.Weekday()-first+7)%7) * 24 * time.Hour)
 }
+
+// Span holds the periods from First to Last, both included.
+type Span struct {
+	First, Last Time
+}
+
+// Span returns every period of the years, on any calendar.
+func (y Years) Span() Span { return Span{Time{y.First, 1}, Time{y.Last, 366}} }
+
+// Contains reports whether the period lies in the span.
+func (s Span) Contains(t Time) bool {
+	return t.Period != UnknownPeriod && s.First.Compare(t) <= 0 && t.Compare(s.Last) <= 0
+}
+
+// Years returns the years that the span touches.
+func (s Span) Years() Years { return Years{s.First.Year, s.Last.Year} }

@@ -1,0 +1,118 @@
+// Package excess estimates how many deaths were to be expected, and how far
+// the observed deaths depart from that.
+//
+// Fit a [Model] to a series to get its [Baseline], look at the baseline's
+// [Baseline.Residuals], then take [Sum] for a period's excess or
+// [Baseline.Smooth] for its course.
+package excess
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/stats/glm"
+)
+
+// Model is a way to predict a series from its training years.
+type Model interface {
+	Fit(analysis.Series) (*Baseline, error)
+}
+
+// Baseline is a series with the deaths that a model expects.
+type Baseline struct {
+	analysis.Series
+	// Expected has a value for each point. It is NaN where the population is missing.
+	Expected []float64
+	// Trained says which points the model was fitted to.
+	Trained []bool
+	// Regression is the fit behind Expected.
+	Regression *glm.Fit
+	Notes      analysis.Notes
+
+	design *mat.Dense
+}
+
+// LogVariance returns the variance of log(Expected[i]) that comes from
+// estimating the model, taking periods as independent.
+func (b *Baseline) LogVariance(i int) float64 {
+	return b.Regression.Dispersion * b.Regression.UnscaledVariance(b.design.RawRowView(i))
+}
+
+// Residuals returns (observed − expected) / √expected for each point, with NaN
+// outside the training data. Under a Poisson model their variance is 1.
+func (b *Baseline) Residuals() []float64 {
+	residuals := make([]float64, len(b.Points))
+	for i, p := range b.Points {
+		residuals[i] = math.NaN()
+		if b.Trained[i] {
+			residuals[i] = (p.Deaths - b.Expected[i]) / math.Sqrt(b.Expected[i])
+		}
+	}
+	return residuals
+}
+
+// regression describes a log-linear baseline.
+type regression struct {
+	family glm.Family
+	train  analysis.Years
+	// uses says whether a period of the training years is fitted to.
+	uses  func(analysis.DateRange) bool
+	names []string
+	// terms fills in a period's row of the design.
+	terms func(row []float64, t analysis.Time, dates analysis.DateRange)
+}
+
+func (r regression) fit(s analysis.Series) (*Baseline, error) {
+	if s.Calendar == analysis.Annual {
+		return nil, fmt.Errorf("%s: a seasonal baseline needs weekly, monthly or daily deaths, and these are annual", s.Stratum)
+	}
+	if len(s.Points) == 0 {
+		return nil, fmt.Errorf("%s: there are no deaths", s.Stratum)
+	}
+	n, p := len(s.Points), len(r.names)
+	b := &Baseline{Series: s, Expected: make([]float64, n), Trained: make([]bool, n), design: mat.NewDense(n, p, nil)}
+	hasPopulation := slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Population) })
+	offsets := make([]float64, n)
+	model := glm.Model{Family: r.family, Names: r.names}
+	var x []float64
+	for i, point := range s.Points {
+		if point.Period == analysis.UnknownPeriod {
+			return nil, fmt.Errorf("%s: some deaths of %d have no date; call Table.SpreadUnknown first", s.Stratum, point.Year)
+		}
+		dates := s.Calendar.Dates(point.Time)
+		r.terms(b.design.RawRowView(i), point.Time, dates)
+		exposure := float64(dates.Days()) / daysInYear
+		if hasPopulation {
+			exposure *= point.Population
+		}
+		offsets[i] = math.Log(exposure)
+		if b.Trained[i] = r.train.Contains(point.Year) && r.uses(dates) && exposure > 0 && !math.IsNaN(point.Deaths); b.Trained[i] {
+			x, model.Y, model.Offset = append(x, b.design.RawRowView(i)...), append(model.Y, point.Deaths), append(model.Offset, offsets[i])
+		}
+	}
+	if needed := max(p+2, s.Calendar.PeriodsIn(r.train.First)); len(model.Y) < needed {
+		return nil, fmt.Errorf("%s: %d usable %ss in %s are too few to train a baseline, which needs %d", s.Stratum, len(model.Y), s.Calendar.PeriodName(), r.train, needed)
+	}
+	model.X = mat.NewDense(len(model.Y), p, x)
+	var err error
+	if b.Regression, err = model.Fit(); err != nil {
+		return nil, fmt.Errorf("%s: %w", s.Stratum, err)
+	}
+	for i := range s.Points {
+		b.Expected[i] = math.Exp(offsets[i] + b.Regression.Linear(b.design.RawRowView(i)))
+	}
+	noteWarnings(&b.Notes, s.Stratum, "baseline", b.Regression)
+	return b, nil
+}
+
+const daysInYear = 365.25
+
+func noteWarnings(notes *analysis.Notes, s analysis.Stratum, what string, fit *glm.Fit) {
+	for _, warning := range fit.Warnings() {
+		notes.Add(s.Place, "in the %s for sex %s, age %s, %s.", what, s.Sex, s.Age.Label(), warning)
+	}
+}

@@ -1,0 +1,106 @@
+package excess
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"example.org/graunt/analysis"
+)
+
+// Result is the excess of one stratum, or of several together, over a span of time.
+type Result struct {
+	// Stratum has the total for each part in which the summed strata differ,
+	// and no place if their places do.
+	analysis.Stratum
+	Observed, Expected float64
+	// Excess is observed less expected.
+	Excess analysis.Estimate
+	// PScore is the excess in percent of the expected.
+	PScore float64
+	Notes  analysis.Notes
+}
+
+// Sum returns the excess of the baselines together. Their strata must not
+// overlap. A period that lacks deaths or population counts in neither the
+// observed nor the expected, and gets a note. If a stratum has no usable
+// period at all, the result is missing.
+func Sum(span analysis.Span, interval Interval, baselines ...*Baseline) (Result, error) {
+	if len(baselines) == 0 {
+		return Result{}, errors.New("no baseline to sum")
+	}
+	r := Result{Stratum: baselines[0].Stratum}
+	parts := make([]part, len(baselines))
+	for i, b := range baselines {
+		if slices.ContainsFunc(baselines[:i], func(other *Baseline) bool { return overlap(b.Stratum, other.Stratum) }) {
+			return Result{}, errors.New(b.Stratum.String() + " overlaps another of the strata, and would be counted twice")
+		}
+		if b.Calendar != baselines[0].Calendar {
+			return Result{}, errors.New(b.Stratum.String() + " is on another calendar than the strata before it")
+		}
+		parts[i] = b.over(span)
+		r.Stratum = union(r.Stratum, b.Stratum)
+		r.Observed += parts[i].observed
+		r.Expected += parts[i].expected
+		r.Notes.Merge(b.Notes)
+		if gaps := parts[i].gaps; len(gaps) > 0 {
+			r.Notes.Add(b.Place, "the excess leaves out %s, for lack of deaths or population.", b.Calendar.FormatRuns(gaps))
+		}
+	}
+	variance, err := interval.variance(parts)
+	if err != nil {
+		return Result{}, err
+	}
+	r.Excess = analysis.NormalEstimate(r.Observed-r.Expected, math.Sqrt(variance))
+	r.PScore = 100 * r.Excess.Value / r.Expected
+	return r, nil
+}
+
+// part is one baseline summed over a span.
+type part struct {
+	*Baseline
+	observed, expected float64
+	// gradient is that of expected with respect to the coefficients.
+	gradient []float64
+	gaps     []analysis.Time
+}
+
+func (b *Baseline) over(span analysis.Span) part {
+	p := part{Baseline: b, gradient: make([]float64, len(b.Regression.Coefficients))}
+	used := map[analysis.Time]bool{}
+	for i, point := range b.Points {
+		if !span.Contains(point.Time) || math.IsNaN(point.Deaths+b.Expected[i]) {
+			continue
+		}
+		used[point.Time] = true
+		p.observed += point.Deaths
+		p.expected += b.Expected[i]
+		for j, x := range b.design.RawRowView(i) {
+			p.gradient[j] += b.Expected[i] * x
+		}
+	}
+	if len(used) == 0 {
+		p.observed, p.expected = math.NaN(), math.NaN()
+	}
+	p.gaps = slices.DeleteFunc(b.Calendar.Periods(span.Years()), func(t analysis.Time) bool {
+		// A span that ends in week 52 is of 52-week years, and does not miss an earlier week 53.
+		return used[t] || !span.Contains(t) || b.Calendar.IsWeekly() && t.Period == 53 && t.Year < span.Last.Year && span.Last.Period == 52
+	})
+	return p
+}
+
+func overlap(a, b analysis.Stratum) bool {
+	sexes := a.Sex == b.Sex || a.Sex == analysis.BothSexes || b.Sex == analysis.BothSexes
+	return a.Place == b.Place && sexes && a.Age.From < b.Age.To && b.Age.From < a.Age.To
+}
+
+func union(a, b analysis.Stratum) analysis.Stratum {
+	if a.Place != b.Place {
+		a.Place = ""
+	}
+	if a.Sex != b.Sex {
+		a.Sex = analysis.BothSexes
+	}
+	a.Age = analysis.AgeGroup{From: min(a.Age.From, b.Age.From), To: max(a.Age.To, b.Age.To)}
+	return a
+}

@@ -1,0 +1,56 @@
+// Package standard computes crude and age-standardised death rates, and compares them.
+package standard
+
+import (
+	"fmt"
+
+	"example.org/graunt/analysis"
+)
+
+// Population is a standard population.
+type Population struct {
+	Name string
+	Ages analysis.AgeScale
+	// Weights has one for each age group, on any scale.
+	Weights []float64
+}
+
+// ESP2013 returns the 2013 European Standard Population (Eurostat, doi 10.2785/11470).
+func ESP2013() Population {
+	return Population{
+		Name:    "2013 European Standard Population",
+		Ages:    analysis.OpenScale(0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75, 80, 85, 90, 95),
+		Weights: []float64{1000, 4000, 5500, 5500, 5500, 6000, 6000, 6500, 7000, 7000, 7000, 7000, 6500, 6000, 5500, 5000, 4000, 2500, 1500, 800, 200},
+	}
+}
+
+// Shares returns the standard's weight for each of the given groups, joined by
+// bounds and scaled to sum to 1. Groups that leave out some ages give a
+// truncated standard, such as that for the ages below 65.
+func (p Population) Shares(ages analysis.AgeScale) ([]float64, error) {
+	if len(p.Ages) != len(p.Weights) {
+		return nil, fmt.Errorf("the standard has %d age groups but %d weights", len(p.Ages), len(p.Weights))
+	}
+	if err := ages.Validate(); err != nil {
+		return nil, err
+	}
+	shares := make([]float64, len(ages))
+	var total float64
+	for i, g := range ages {
+		parts, ok := p.Ages.Tile(g)
+		if !ok {
+			return nil, fmt.Errorf("the age group %s does not match the bounds of the standard (%s); regroup the data", g, p.Ages.Label())
+		}
+		for _, part := range parts {
+			shares[i] += p.Weights[part]
+		}
+		total += shares[i]
+	}
+	if !(total > 0) {
+		return nil, fmt.Errorf("the standard has no weight at the ages %s", ages.Label())
+	}
+	for i := range shares {
+		shares[i] /= total
+	}
+	return shares, nil
+}
