@@ -1,0 +1,75 @@
+package exhibit
+
+import (
+	"fmt"
+	"image/color"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+
+	"example.org/graunt/internal/typeface"
+	"example.org/graunt/internal/vector"
+)
+
+// Drawing is anything of a known size that draws on a gonum/plot canvas, such
+// as the charts of package chart.
+type Drawing interface {
+	Size() (width, height vg.Length)
+	Draw(draw.Canvas)
+}
+
+// Plot returns a gonum plot as a drawing of the given size.
+func Plot(p *plot.Plot, width, height vg.Length) Drawing { return sizedPlot{p, width, height} }
+
+type sizedPlot struct {
+	*plot.Plot
+	width, height vg.Length
+}
+
+func (p sizedPlot) Size() (width, height vg.Length) { return p.width, p.height }
+
+// Figure is an exhibit that is drawn.
+type Figure struct {
+	Info
+	Drawing Drawing
+}
+
+// Kind implements [Exhibit].
+func (*Figure) Kind() Kind { return FigureKind }
+
+const stampHeight = 12
+
+// Size returns that of the drawing with its stamp.
+func (f *Figure) Size() (width, height vg.Length) {
+	width, height = f.Drawing.Size()
+	if f.Stamp != "" {
+		height += stampHeight
+	}
+	return width, height
+}
+
+// Draw draws the figure with its stamp, but no caption.
+func (f *Figure) Draw(c draw.Canvas) {
+	if f.Stamp != "" {
+		c.SetColor(color.NRGBA{0xa5, 0x1c, 0x30, 0xff})
+		c.FillString(typeface.SansBold.Plot(7), vg.Point{X: c.Min.X + 1, Y: c.Min.Y + 2.5}, f.Stamp)
+		c.Min.Y += stampHeight
+	}
+	f.Drawing.Draw(c)
+}
+
+// SVG returns the figure as an SVG document.
+func (f *Figure) SVG() string {
+	canvas := vector.New(f.Size())
+	f.Draw(draw.New(canvas))
+	return canvas.SVG(Heading(f))
+}
+
+// Text implements [Exhibit]. It describes the figure, since a terminal cannot show it.
+func (f *Figure) Text() string {
+	if f.Data == nil {
+		return framed(f, "(a figure)\n")
+	}
+	return framed(f, fmt.Sprintf("(a figure of %d rows of %v)\n", len(f.Data.Rows), f.Data.Columns))
+}

@@ -1,0 +1,23 @@
+package exhibit
+
+// Set is everything that a template can place: exhibits, and the numbers and
+// phrases of its running text.
+type Set struct {
+	Exhibits []Exhibit
+	// Values are ready for print. An empty one counts as false in a condition.
+	Values map[string]string
+	// Sources are the files that the exhibits were computed from.
+	Sources []Source
+	// Stamp is shown on every page. It marks simulated data.
+	Stamp string
+}
+
+// Source is one input file.
+type Source struct {
+	Name     string `json:"name"`
+	Provider string `json:"provider,omitempty"`
+	Terms    string `json:"terms,omitempty"`
+	SHA256   string `json:"sha256"`
+	// OtherVintage says that the file differs from the one pinned under its name.
+	OtherVintage bool `json:"other_vintage,omitempty"`
+}
