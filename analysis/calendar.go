@@ -82,6 +82,12 @@ func (c Calendar) Dates(t Time) DateRange {
 	}
 }
 
+// DecimalYear returns the middle of the period as a number such as 2020.5, for drawing.
+func (c Calendar) DecimalYear(t Time) float64 {
+	// A year's first or last week may have its middle a few hours outside the year.
+	return min(max(DecimalYear(c.Dates(t).Middle()), float64(t.Year)), float64(t.Year+1))
+}
+
 // TimeOf returns the period that holds the day.
 func (c Calendar) TimeOf(day time.Time) Time {
 	switch c {

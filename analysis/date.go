@@ -56,6 +56,11 @@ func (y Years) Contains(year int) bool { return y.First <= year && year <= y.Las
 // Len returns the number of years.
 func (y Years) Len() int { return max(0, y.Last-y.First+1) }
 
+// Union returns the shortest span that holds both.
+func (y Years) Union(other Years) Years {
+	return Years{min(y.First, other.First), max(y.Last, other.Last)}
+}
+
 // All yields each year in order.
 func (y Years) All() iter.Seq[int] {
 	return func(yield func(int) bool) {

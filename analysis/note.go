@@ -10,6 +10,8 @@ import (
 type Note struct {
 	// Place is empty if the note concerns the whole result.
 	Place Place
+	// Years are those that the note concerns, or zero for all.
+	Years Years
 	Text  string
 }
 
@@ -18,7 +20,12 @@ type Notes []Note
 
 // Add appends a note unless it is there already.
 func (n *Notes) Add(place Place, format string, args ...any) {
-	n.Merge(Notes{{place, fmt.Sprintf(format, args...)}})
+	n.AddIn(place, Years{}, format, args...)
+}
+
+// AddIn is [Notes.Add] for a note that concerns some years only.
+func (n *Notes) AddIn(place Place, years Years, format string, args ...any) {
+	n.Merge(Notes{{place, years, fmt.Sprintf(format, args...)}})
 }
 
 // Merge appends the notes that are not there already.
@@ -38,6 +45,13 @@ func (n Notes) For(places ...Place) Notes {
 	})
 }
 
+// In returns the notes that concern any of the years.
+func (n Notes) In(years Years) Notes {
+	return slices.DeleteFunc(slices.Clone(n), func(note Note) bool {
+		return note.Years != Years{} && (note.Years.Last < years.First || years.Last < note.Years.First)
+	})
+}
+
 // Lines returns the notes for print. Places with the same note share a line.
 func (n Notes) Lines() []string {
 	var lines []string
@@ -46,7 +60,7 @@ func (n Notes) Lines() []string {
 		if _, seen := names[note.Text]; !seen {
 			lines, names[note.Text] = append(lines, note.Text), nil
 		}
-		if note.Place != "" {
+		if note.Place != "" && !slices.Contains(names[note.Text], note.Place.Name()) {
 			names[note.Text] = append(names[note.Text], note.Place.Name())
 		}
 	}

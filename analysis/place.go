@@ -1,8 +1,10 @@
 package analysis
 
 import (
+	"cmp"
 	_ "embed"
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"unicode"
@@ -49,7 +51,7 @@ func foldPlace(s string) string {
 			return r
 		}
 		return -1
-	}, norm.NFD.String(strings.ReplaceAll(s, "&", "and")))
+	}, norm.NFKD.String(strings.ReplaceAll(s, "&", "and")))
 }
 
 // ParsePlace recognises a country by its code or English name as ISO 3166,
@@ -68,6 +70,13 @@ func (p Place) Name() string {
 		return name
 	}
 	return string(p)
+}
+
+// SortedByName returns the places in the order of their names, each once.
+func SortedByName(places []Place) []Place {
+	return slices.Compact(slices.SortedFunc(slices.Values(places), func(a, b Place) int {
+		return cmp.Or(strings.Compare(strings.ToLower(a.Name()), strings.ToLower(b.Name())), cmp.Compare(a, b))
+	}))
 }
 
 // HMDCode returns the code that names the place's files in the Human Mortality

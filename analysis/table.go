@@ -84,6 +84,9 @@ func (t *Table) Select(want Selection) *Table {
 	if len(want.Places) > 0 {
 		out.Notes = out.Notes.For(want.Places...)
 	}
+	if want.Years != (Years{}) {
+		out.Notes = out.Notes.In(want.Years)
+	}
 	return out
 }
 

@@ -69,6 +69,7 @@ func TestSpreadUnknown(t *testing.T) {
 	spread := table.SpreadUnknown()
 	expect(t, spread, row{f, "0-64", 1, 12}, row{f, "65+", 1, 33}, row{f, "total", 1, 45}, row{f, "unknown", 1, math.NaN()})
 	expect(t, table, row{f, "0-64", 1, 10})
+	expect(t, table.DropUndated(), row{f, "0-64", 1, 10}, row{f, "0-64", analysis.UnknownPeriod, math.NaN()})
 	notes := strings.Join(spread.Notes.Lines(), "\n")
 	for _, want := range []string{"4 deaths of unknown age", "2 deaths of unknown week", "3 deaths of unknown age or date are dropped"} {
 		if !strings.Contains(notes, want) {

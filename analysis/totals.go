@@ -12,6 +12,7 @@ func (t *Table) CheckTotals() Notes {
 	type mismatch struct {
 		periods   int
 		first     Time
+		lastYear  int
 		sex       Sex
 		shortfall float64
 	}
@@ -27,6 +28,7 @@ func (t *Table) CheckTotals() Notes {
 					found.first = points[0].Time
 				}
 				found.periods++
+				found.lastYear = points[0].Year
 				found.shortfall += gap
 			}
 		}
@@ -41,7 +43,7 @@ func (t *Table) CheckTotals() Notes {
 			if m.shortfall < 0 {
 				direction = "exceed"
 			}
-			notes.Add(place, "the file's ages %s its stated total by %.0f deaths (sex %s; %ss affected: %d, the first %s).",
+			notes.AddIn(place, Years{m.first.Year, m.lastYear}, "the file's ages %s its stated total by %.0f deaths (sex %s; %ss affected: %d, the first %s).",
 				direction, math.Abs(m.shortfall), m.sex, t.Calendar.PeriodName(), m.periods, t.Calendar.Format(m.first))
 		}
 	}

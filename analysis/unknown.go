@@ -41,6 +41,22 @@ func (t *Table) SpreadUnknown() *Table {
 	})
 }
 
+// DropUndated leaves out the deaths of unknown week, with a note. Prefer it to
+// sharing them out when years are compared and some years do not report them.
+func (t *Table) DropUndated() *Table {
+	var notes Notes
+	out := t.Map(func(s Series) Series {
+		isUndated := func(p Point) bool { return p.Period == UnknownPeriod }
+		if slices.ContainsFunc(s.Points, isUndated) {
+			notes.Add(s.Place, "deaths of unknown %s are left out.", t.Calendar.PeriodName())
+			s.Points = slices.DeleteFunc(slices.Clone(s.Points), isUndated)
+		}
+		return s
+	})
+	out.Notes.Merge(notes)
+	return out
+}
+
 type unknownTally struct{ age, period, dropped float64 }
 
 func (u *unknownTally) add(v unknownTally) {

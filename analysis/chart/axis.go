@@ -25,6 +25,9 @@ type Axis struct {
 	Log bool
 	// Free gives each panel a range of its own.
 	Free bool
+
+	// labelShift moves each label from its tick to the middle of the stretch that it names.
+	labelShift float64
 }
 
 // YearAxis returns an axis with a tick at each of the years.
@@ -40,9 +43,9 @@ func YearAxis(years analysis.Years) Axis {
 // ticks at the start of each quarter of a single year, or of each year.
 func DateAxis(years analysis.Years) Axis {
 	axis := YearAxis(years)
-	axis.Min, axis.Max = float64(years.First), float64(years.Last+1)
+	axis.Min, axis.Max, axis.labelShift = float64(years.First), float64(years.Last+1), 0.5
 	if years.Len() == 1 {
-		axis.Label, axis.Ticks = "Month of "+years.String(), nil
+		axis.Label, axis.Ticks, axis.labelShift = "Month of "+years.String(), nil, 1.0/24
 		for month := time.January; month <= time.December; month += 3 {
 			axis.Ticks = append(axis.Ticks, plot.Tick{Value: analysis.DecimalYear(analysis.Date(years.First, month, 1)), Label: month.String()[:3]})
 		}
@@ -52,7 +55,7 @@ func DateAxis(years analysis.Years) Axis {
 
 // CategoryAxis returns an axis with the labels at 0, 1, 2 and so on.
 func CategoryAxis(label string, categories ...string) Axis {
-	axis := Axis{Label: label, Min: -0.6, Max: float64(len(categories)) - 0.4}
+	axis := Axis{Label: label, Min: -0.5, Max: float64(len(categories)) - 0.5}
 	for i, category := range categories {
 		axis.Ticks = append(axis.Ticks, plot.Tick{Value: float64(i), Label: category})
 	}
@@ -88,13 +91,14 @@ func (e extent) with(values ...float64) extent {
 // scale is an axis with its range and ticks settled.
 type scale struct {
 	extent
-	log   bool
-	ticks []plot.Tick
+	log        bool
+	ticks      []plot.Tick
+	labelShift float64
 }
 
 // settle fits the axis to the data, with about one tick for each spacing of its length.
 func (a Axis) settle(data extent, length, spacing vg.Length) scale {
-	s := scale{extent: extent{a.Min, a.Max}, log: a.Log}
+	s := scale{extent: extent{a.Min, a.Max}, log: a.Log, labelShift: a.labelShift}
 	if a.Min == a.Max || a.Log && a.Min <= 0 {
 		s.extent = padded(data, a.Log)
 	}

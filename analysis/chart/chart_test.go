@@ -68,5 +68,5 @@ func ExampleFacets() {
 		Y:      chart.Axis{Label: "Deaths per 100,000"},
 	}
 	fmt.Println(f.Size())
-	// Output: 482 246
+	// Output: 482 247
 }

@@ -4,9 +4,11 @@ import (
 	"cmp"
 	"math"
 
-	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
+
+	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/stats"
 )
 
 // Panel is one of the small multiples.
@@ -24,17 +26,19 @@ type Facets struct {
 	// Columns, Width and PanelHeight are chosen to suit a portrait page if zero.
 	Columns            int
 	Width, PanelHeight vg.Length
+
+	heightLimit vg.Length
 }
 
 const (
-	titleRoom  vg.Length = 12
+	titleRoom  vg.Length = 13
 	tickRoom   vg.Length = 11
 	labelRoom  vg.Length = 13
 	tickLength vg.Length = 2
 	columnGap  vg.Length = 9
-	rowGap     vg.Length = 5
+	rowGap     vg.Length = 9
 	// tallest leaves a page room for a caption and notes.
-	tallest vg.Length = 590
+	tallest vg.Length = 620
 )
 
 // grid is the settled geometry of facets.
@@ -63,7 +67,9 @@ func (f Facets) grid() grid {
 		between += tickRoom
 	}
 	fixed := g.legend + rows*g.title + (rows-1)*between + tickRoom + room(f.X.Label)
-	g.panelHeight = cmp.Or(f.PanelHeight, max(24, min(0.8*g.width/vg.Length(g.columns), 210, (tallest-fixed)/rows)))
+	// Up to two rows take at most half a page.
+	g.panelHeight = cmp.Or(f.PanelHeight, min(0.8*g.width/vg.Length(g.columns), 210/min(rows, 2)))
+	g.panelHeight = max(24, min(g.panelHeight, (cmp.Or(f.heightLimit, tallest)-fixed)/rows))
 	g.rowPitch, g.height = g.title+g.panelHeight+between, fixed+rows*g.panelHeight
 	return g
 }
@@ -81,6 +87,12 @@ func (f Facets) Size() (width, height vg.Length) {
 	return g.width, g.height
 }
 
+// Within implements exhibit.Flexible, by lower panels.
+func (f Facets) Within(height vg.Length) exhibit.Drawing {
+	f.heightLimit = min(height, tallest)
+	return f
+}
+
 // Draw implements exhibit.Drawing.
 func (f Facets) Draw(c draw.Canvas) {
 	g := f.grid()
@@ -88,7 +100,7 @@ func (f Facets) Draw(c draw.Canvas) {
 	yScales := make([]scale, len(f.Panels))
 	var tickWidth vg.Length
 	for i := range f.Panels {
-		yScales[i] = f.Y.settle(yData[i], g.panelHeight, 22)
+		yScales[i] = f.Y.settle(yData[i], g.panelHeight, 17)
 		for _, tick := range yScales[i].ticks {
 			tickWidth = max(tickWidth, tickText.width(tick.Label)+tickLength+2)
 		}
@@ -144,6 +156,18 @@ func (f Facets) extents() (x, y []extent) {
 	return x, y
 }
 
+// IsLopsided reports that on a shared vertical axis the typical panel would
+// fill under a fifth of its height, so that free axes would read better.
+func (f Facets) IsLopsided() bool {
+	f.Y.Free = true
+	_, own := f.extents()
+	all, heights := nothing, make([]float64, len(own))
+	for i, e := range own {
+		all, heights[i] = all.with(e.low, e.high), e.high-e.low
+	}
+	return stats.Median(heights) < (all.high-all.low)/5
+}
+
 // drawable keeps a log axis to four decades where the data reach down to zero.
 func (a Axis) drawable(low, high float64) (float64, float64) {
 	switch {
@@ -153,64 +177,4 @@ func (a Axis) drawable(low, high float64) (float64, float64) {
 		return high / 1e4, high
 	}
 	return low, high
-}
-
-// frame is the data area of one panel.
-type frame struct {
-	draw.Canvas
-	x, y             scale
-	labelsX, labelsY bool
-}
-
-func (f frame) draw(panel Panel) {
-	p := plot.New()
-	f.x.apply(&p.X)
-	f.y.apply(&p.Y)
-	toX, toY := p.Transforms(&f.Canvas)
-	var grid, axes vg.Path
-	segment := func(path *vg.Path, x0, y0, x1, y1 vg.Length) {
-		path.Move(vg.Point{X: x0, Y: y0})
-		path.Line(vg.Point{X: x1, Y: y1})
-	}
-	segment(&axes, f.Min.X, f.Min.Y, f.Max.X, f.Min.Y)
-	for _, tick := range f.x.ticks {
-		segment(&axes, toX(tick.Value), f.Min.Y, toX(tick.Value), f.Min.Y-tickLength)
-	}
-	for _, tick := range f.y.ticks {
-		segment(&grid, f.Min.X, toY(tick.Value), f.Max.X, toY(tick.Value))
-	}
-	f.SetLineStyle(draw.LineStyle{Color: gridGrey, Width: 0.4})
-	f.Stroke(grid)
-	f.SetLineStyle(draw.LineStyle{Color: axisGrey, Width: 0.4})
-	f.Stroke(axes)
-	for _, layer := range panel.Layers {
-		layer.Plot(f.Canvas, p)
-	}
-	if len(panel.Layers) == 0 {
-		tickText.draw(f.Canvas, f.Center().X, f.Center().Y, 0.5, "no data")
-	}
-	style, title := titleText.fitted(panel.Title, f.Size().X+2)
-	style.draw(f.Canvas, f.Min.X, f.Max.Y+3.5, 0, title)
-	f.drawTickLabels(toX, toY)
-}
-
-func (f frame) drawTickLabels(toX, toY func(float64) vg.Length) {
-	// A label at the end of an axis moves inwards, clear of the next panel's.
-	const overhang = columnGap/2 - 1.5
-	every := f.x.labelEvery(toX, func(label string) vg.Length { return tickText.width(label) + 2.5 })
-	previousEnd := vg.Length(math.Inf(-1))
-	for i := 0; f.labelsX && i < len(f.x.ticks); i += every {
-		tick := f.x.ticks[i]
-		width := tickText.width(tick.Label)
-		x := min(max(toX(tick.Value)-width/2, f.Min.X-2*overhang), f.Max.X+overhang-width)
-		if x > previousEnd+1.5 {
-			tickText.draw(f.Canvas, x, f.Min.Y-tickLength-6.5, 0, tick.Label)
-			previousEnd = x + width
-		}
-	}
-	every = f.y.labelEvery(toY, func(string) vg.Length { return vg.Length(tickText.size) })
-	for i := 0; f.labelsY && i < len(f.y.ticks); i += every {
-		tick := f.y.ticks[i]
-		tickText.draw(f.Canvas, f.Min.X-tickLength-1, toY(tick.Value)-tickText.halfCap(), 1, tick.Label)
-	}
 }

@@ -27,7 +27,10 @@ func placed(c *draw.Canvas, p *plot.Plot, x, y []float64) []vg.Point {
 	return points
 }
 
-func isPlaced(p vg.Point) bool { return (p.X+p.Y)-(p.X+p.Y) == 0 }
+func isPlaced(p vg.Point) bool {
+	sum := float64(p.X + p.Y)
+	return !math.IsNaN(sum) && !math.IsInf(sum, 0)
+}
 
 // runs calls do with each stretch of indices below n for which ok holds.
 func runs(n int, ok func(int) bool, do func(from, to int)) {

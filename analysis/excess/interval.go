@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 
-	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/stats"
 )
 
@@ -64,7 +63,7 @@ func longRunVariance(parts []part) float64 {
 	calendar := parts[0].Calendar
 	years := parts[0].Years()
 	for _, p := range parts {
-		years = analysis.Years{First: min(years.First, p.Years().First), Last: max(years.Last, p.Years().Last)}
+		years = years.Union(p.Years())
 	}
 	starts, length := make([]int, years.Len()), 0
 	for year := range years.All() {

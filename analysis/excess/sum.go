@@ -33,10 +33,10 @@ func Sum(span analysis.Span, interval Interval, baselines ...*Baseline) (Result,
 	parts := make([]part, len(baselines))
 	for i, b := range baselines {
 		if slices.ContainsFunc(baselines[:i], func(other *Baseline) bool { return overlap(b.Stratum, other.Stratum) }) {
-			return Result{}, errors.New(b.Stratum.String() + " overlaps another of the strata, and would be counted twice")
+			return Result{}, errors.New(b.String() + " overlaps another of the strata, and would be counted twice")
 		}
 		if b.Calendar != baselines[0].Calendar {
-			return Result{}, errors.New(b.Stratum.String() + " is on another calendar than the strata before it")
+			return Result{}, errors.New(b.String() + " is on another calendar than the strata before it")
 		}
 		parts[i] = b.over(span)
 		r.Stratum = union(r.Stratum, b.Stratum)

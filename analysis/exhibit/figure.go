@@ -19,6 +19,11 @@ type Drawing interface {
 	Draw(draw.Canvas)
 }
 
+// Flexible is a drawing that can be made lower without making its text smaller.
+type Flexible interface {
+	Within(height vg.Length) Drawing
+}
+
 // Plot returns a gonum plot as a drawing of the given size.
 func Plot(p *plot.Plot, width, height vg.Length) Drawing { return sizedPlot{p, width, height} }
 
@@ -47,6 +52,15 @@ func (f *Figure) Size() (width, height vg.Length) {
 		height += stampHeight
 	}
 	return width, height
+}
+
+// Within returns the figure lowered to the given height, as far as its drawing is [Flexible].
+func (f *Figure) Within(height vg.Length) *Figure {
+	flexible, ok := f.Drawing.(Flexible)
+	if _, own := f.Size(); !ok || own <= height {
+		return f
+	}
+	return &Figure{f.Info, flexible.Within(height - stampHeight)}
 }
 
 // Draw draws the figure with its stamp, but no caption.

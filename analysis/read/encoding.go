@@ -3,6 +3,7 @@ package read
 import (
 	"bytes"
 	"errors"
+	"fmt"
 	"strings"
 	"unicode/utf8"
 
@@ -17,6 +18,12 @@ func decodeText(raw []byte) (string, error) {
 	if enc := encodingOf(raw); enc != nil {
 		var err error
 		if raw, err = enc.NewDecoder().Bytes(raw); err != nil {
+			return "", err
+		}
+	}
+	if !utf8.Valid(raw) && !bytes.ContainsRune(raw[:min(len(raw), 1024)], 0) {
+		var err error
+		if raw, err = decodeWestern(raw); err != nil {
 			return "", err
 		}
 	}
@@ -41,7 +48,27 @@ func decodeText(raw []byte) (string, error) {
 	return text, nil
 }
 
-// encodingOf returns nil for UTF-8.
+// decodeWestern reads the bytes that are not UTF-8 as Windows-1252. Western
+// text has its accents one or two at a time, so a longer run is another code page, which nothing in the file names.
+func decodeWestern(raw []byte) ([]byte, error) {
+	decoded := make([]byte, 0, len(raw)+len(raw)/8)
+	run, guessed := 0, false
+	for rest := raw; len(rest) > 0; {
+		r, size := utf8.DecodeRune(rest)
+		if r < utf8.RuneSelf {
+			run, guessed = 0, false
+		} else if run += size; r == utf8.RuneError && size == 1 {
+			r, guessed = charmap.Windows1252.DecodeByte(rest[0]), true
+		}
+		if guessed && (run > 3 || r == utf8.RuneError) {
+			return nil, fmt.Errorf("line %d is in an encoding other than UTF-8, UTF-16 or Windows-1252; save the file as UTF-8", bytes.Count(decoded, []byte("\n"))+1)
+		}
+		decoded, rest = utf8.AppendRune(decoded, r), rest[size:]
+	}
+	return decoded, nil
+}
+
+// encodingOf returns nil for an encoding of single bytes.
 func encodingOf(raw []byte) encoding.Encoding {
 	switch {
 	case bytes.HasPrefix(raw, []byte("\xff\xfe\x00\x00")), bytes.HasPrefix(raw, []byte("\x00\x00\xfe\xff")):
@@ -50,8 +77,6 @@ func encodingOf(raw []byte) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
 	case bytes.HasPrefix(raw, []byte("\xfe\xff")), len(raw) > 3 && raw[0] == 0 && raw[1] != 0 && raw[2] == 0:
 		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
-	case !utf8.Valid(raw):
-		return charmap.Windows1252
 	}
 	return nil
 }

@@ -116,6 +116,7 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 	for name, content := range map[string]string{
 		"gzip":          zipped.String(),
 		"BOM and CRLF":  "\ufeff" + strings.ReplaceAll(stmfInput, "\n", "\r\n"),
+		"Windows-1252":  "D\xe9c\xe8s\n" + stmfInput,
 		"CR":            strings.ReplaceAll(stmfInput, "\n", "\r"),
 		"UTF-16":        testenv.Must(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(stmfInput)),
 		"continental":   strings.NewReplacer(",", ";", ".", ",", "1300", "1.300").Replace(stmfInput),
@@ -142,8 +143,9 @@ func TestErrorsNameFileLineAndCause(t *testing.T) {
 		{"x.csv", "PopCode;Year;Week;Sex;Age;AgeInterval;Deaths\nNOR;2020;1;f;0;+;1.234\n", `x.csv:2: column Deaths: "1.234" could hold`},
 		{"x.csv", "<!DOCTYPE html><html>", "x.csv: this is a web page"},
 		{"x.csv", "", "x.csv: the file is empty"},
+		{"x.csv", change("NOR", "\xcc\xee\xf1\xea\xe2\xe0"), "x.csv: line 2 is in an encoding other than"},
 		{"x.csv", "a,b\n1,2\n", `x.csv: not a known table`},
-		{"x.txt", hmdDeaths[:strings.Index(hmdDeaths, "  2020     110+")], "x.txt:8: 2020 lacks the age 110+"},
+		{"x.txt", strings.Split(hmdDeaths, "  2020     110+")[0], "x.txt:8: 2020 lacks the age 110+"},
 		{"SWE.Deaths_5x1.txt", hmdDeaths, "name and its title disagree"},
 		{"x.txt", strings.Replace(hmdDeaths, "Deaths", "Death rates", 1), "x.txt: the file holds death rates"},
 	} {

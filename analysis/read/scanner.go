@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"math"
 
+	"golang.org/x/text/unicode/norm"
+
 	"example.org/graunt/analysis"
 )
 
@@ -53,7 +55,7 @@ func (sc *scanner) parsePlace(s string) (analysis.Place, error) {
 	}
 	place, err := analysis.ParsePlace(s)
 	if err != nil {
-		place = analysis.Place(s)
+		place = analysis.Place(norm.NFC.String(s))
 		sc.strangers[place] = sc.position()
 	}
 	return place, nil

@@ -24,13 +24,13 @@ func collectSTMF(s *sheet, readRow func(*scanner, emit)) (*analysis.Table, error
 		return table, err
 	}
 	for _, place := range slices.Sorted(maps.Keys(sc.strangers)) {
-		points := 0
+		points, years := 0, analysis.Years{First: lastYear}
 		for _, series := range table.Select(analysis.Selection{Places: []analysis.Place{place}}).Series {
-			points += len(series.Points)
+			points, years = points+len(series.Points), years.Union(series.Years())
 		}
 		if points <= strayPoints {
 			table.Series = slices.DeleteFunc(table.Series, func(s analysis.Series) bool { return s.Place == place })
-			table.Notes.Add("", "The country code %s in %s of the weekly deaths is unknown; its data are left out.",
+			table.Notes.AddIn("", years, "The country code %s in %s of the weekly deaths is unknown; its data are left out.",
 				quote(string(place)), s.positionName(sc.strangers[place]))
 		}
 	}

@@ -63,7 +63,7 @@ func mendAgeIntervals(table *analysis.Table) (*analysis.Table, error) {
 				return false
 			}
 			moved.Add(stratum, p)
-			table.Notes.Add(s.Place, "the file's age group %s is read as %s, as the other ages of the same week require.", s.Age, stratum.Age)
+			table.Notes.AddIn(s.Place, analysis.Year(p.Year), "the file's age group %s is read as %s, as the other ages of the same week require.", s.Age, stratum.Age)
 			return true
 		})
 		part, err := moved.Table()

@@ -45,7 +45,11 @@ func readSTMFOutput(s *sheet) (content, error) {
 		at := analysis.Time{Year: sc.year(year), Period: sc.integer(week, 1, 53)}
 		for i, age := range stmfOutputAges {
 			p := analysis.Point{Time: at, Deaths: sc.count(deathsAt[i]), Population: math.NaN()}
-			if rate := sc.count(ratesAt[i]); rate > 0 && p.Deaths > 0 {
+			rate := sc.count(ratesAt[i])
+			if rate > p.Deaths && p.Deaths > 0 && h.folded[deathsAt[i]] == h.folded[ratesAt[i]] {
+				sc.check(deathsAt[i], errors.New("the first column of this name should hold deaths and the second rates; keep the provider's order"))
+			}
+			if rate > 0 && p.Deaths > 0 {
 				p.Population = stmfWeeksInYear * p.Deaths / rate
 			}
 			stratum.Age = age.group

@@ -119,7 +119,7 @@ func (d *decoder) objectWith(flags int32) *object {
 	d.depth++
 	defer func() { d.depth-- }()
 	if d.depth > maxDepth {
-		d.fail(fmt.Errorf("R objects are nested deeper than the limit of %d", maxDepth))
+		d.fail(fmt.Errorf("the R objects are nested deeper than the limit of %d", maxDepth))
 	}
 	if d.err != nil {
 		return nil

@@ -55,7 +55,7 @@ func TestRefusals(t *testing.T) {
 func TestEveryTruncationIsRefused(t *testing.T) {
 	for _, name := range []string{"plain.rds", "gzip.rds", "bzip2.rds"} {
 		whole := fixture(name)
-		for n := range len(whole) {
+		for n := range whole {
 			if _, err := rdata.Read(bytes.NewReader(whole[:n])); err == nil {
 				t.Fatalf("%s cut to %d bytes was read", name, n)
 			}

@@ -55,7 +55,7 @@ func TestAgreesWithR(t *testing.T) {
 				compare("coefficient ", c.Coefficients, func(j int) float64 { return terms[j].Estimate })
 				compare("standard error ", c.StandardErrors, func(j int) float64 { return terms[j].StandardError })
 				compare("p ", c.P, func(j int) float64 { return terms[j].P })
-				testenv.Near(t, "covariance", fit.Covariance().At(1, 1), math.Pow(terms[1].StandardError, 2), 1e-12)
+				testenv.Near(t, "covariance", math.Sqrt(fit.Covariance().At(1, 1)), terms[1].StandardError, 1e-12)
 			}
 		})
 	}

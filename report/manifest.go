@@ -1,0 +1,70 @@
+package report
+
+import (
+	"crypto/sha256"
+	"encoding/json"
+	"fmt"
+	"os"
+	"path/filepath"
+
+	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/internal/safefile"
+	"example.org/graunt/internal/version"
+)
+
+const (
+	manifestName = "manifest.json"
+	// manifestFormat is the version of manifest.json. A new field does not change it.
+	manifestFormat = 1
+)
+
+type manifest struct {
+	Format  int              `json:"format"`
+	Graunt  string           `json:"graunt"`
+	Study   string           `json:"study,omitempty"`
+	Stamp   string           `json:"stamp,omitempty"`
+	Inputs  []exhibit.Source `json:"inputs"`
+	Outputs []output         `json:"outputs"`
+}
+
+type output struct {
+	Name   string `json:"name"`
+	SHA256 string `json:"sha256"`
+}
+
+func hash(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
+
+func (r *Report) addManifest(set *exhibit.Set, options Options) error {
+	m := manifest{Format: manifestFormat, Graunt: version.Number, Study: options.Study, Stamp: set.Stamp, Inputs: append([]exhibit.Source{}, set.Sources...)}
+	for _, f := range r.files {
+		m.Outputs = append(m.Outputs, output{f.Name, hash(f.Content)})
+	}
+	content, err := json.MarshalIndent(m, "", "  ")
+	r.files = append(r.files, safefile.File{Name: manifestName, Content: append(content, '\n')})
+	return err
+}
+
+// readManifest returns an empty manifest if the folder has no readable one.
+func readManifest(dir string) manifest {
+	var m manifest
+	content, err := os.ReadFile(filepath.Join(dir, manifestName))
+	if err != nil || json.Unmarshal(content, &m) != nil {
+		return manifest{}
+	}
+	return m
+}
+
+func (r *Report) removeStale(dir string, earlier manifest) error {
+	for _, old := range earlier.Outputs {
+		if _, current := r.File(old.Name); current || !filepath.IsLocal(old.Name) {
+			continue
+		}
+		path := filepath.Join(dir, filepath.FromSlash(old.Name))
+		if content, err := os.ReadFile(path); err == nil && hash(content) == old.SHA256 {
+			if err := os.Remove(path); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
