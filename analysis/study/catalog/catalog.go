@@ -1,0 +1,46 @@
+// Package catalog lists the studies.
+package catalog
+
+import (
+	"fmt"
+
+	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/study/islamexcess"
+	"example.org/graunt/internal/suggest"
+)
+
+// All returns every study.
+func All() []study.Definition {
+	return []study.Definition{
+		islamexcess.Definition(),
+	}
+}
+
+// Names returns the names of all studies.
+func Names() []string {
+	var names []string
+	for _, def := range All() {
+		names = append(names, def.Name)
+	}
+	return names
+}
+
+// Select returns the named studies, or all if none is named.
+func Select(names ...string) ([]study.Definition, error) {
+	if len(names) == 0 {
+		return All(), nil
+	}
+	byName := map[string]study.Definition{}
+	for _, def := range All() {
+		byName[def.Name] = def
+	}
+	var chosen []study.Definition
+	for _, name := range names {
+		def, ok := byName[name]
+		if !ok {
+			return nil, fmt.Errorf("there is no study %q; %s", name, suggest.Hint(name, Names()))
+		}
+		chosen = append(chosen, def)
+	}
+	return chosen, nil
+}

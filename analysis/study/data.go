@@ -1,0 +1,166 @@
+package study
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"io/fs"
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/demo"
+	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/read"
+	"example.org/graunt/internal/pinned"
+)
+
+// The names under which [Demonstration] serves its tables.
+const (
+	DemoWeekly = "demonstration/weekly"
+	DemoAnnual = "demonstration/annual"
+)
+
+var demoTables = map[string]func() *analysis.Table{DemoWeekly: sync.OnceValue(demo.Weekly), DemoAnnual: sync.OnceValue(demo.Annual)}
+
+// Data gives a study its inputs by name, and remembers which it read. It reads
+// nothing until asked, and is safe for concurrent use.
+type Data struct {
+	dir string // empty for the demonstration data
+
+	mutex   sync.Mutex
+	sources map[string]exhibit.Source
+}
+
+// Folder returns the data in a folder. A file that it lacks is an error.
+func Folder(dir string) *Data { return &Data{dir: cmp.Or(dir, ".")} }
+
+// Demonstration returns the simulated data.
+func Demonstration() *Data { return &Data{} }
+
+// FindData returns the folder dir, or if that is empty $GRAUNT_DATA. With
+// neither it returns the user's cache folder if that holds all of the study's
+// inputs, and otherwise the demonstration data.
+func (def Definition) FindData(dir string) *Data {
+	if dir = cmp.Or(dir, os.Getenv("GRAUNT_DATA")); dir != "" {
+		return Folder(dir)
+	}
+	cached := Folder(pinned.CacheFolder())
+	if pinned.CacheFolder() == "" || slices.ContainsFunc(def.Inputs, func(name string) bool { return !cached.Has(name) }) {
+		return Demonstration()
+	}
+	return cached
+}
+
+// IsDemonstration reports whether the data are simulated.
+func (d *Data) IsDemonstration() bool { return d.dir == "" }
+
+// Path returns where a named input is looked for.
+func (d *Data) Path(name string) string {
+	if d.IsDemonstration() || filepath.IsAbs(name) {
+		return name
+	}
+	return filepath.Join(d.dir, filepath.FromSlash(name))
+}
+
+// Has reports whether the named input exists.
+func (d *Data) Has(name string) bool {
+	if d.IsDemonstration() {
+		return demoTables[name] != nil
+	}
+	_, err := os.Stat(d.Path(name))
+	return err == nil
+}
+
+// Load returns a file's content, and records it among the sources.
+func (d *Data) Load(name string) (read.Input, error) {
+	if d.IsDemonstration() {
+		return read.Input{}, fmt.Errorf("%s is not part of the demonstration data; name a data folder", name)
+	}
+	input, err := read.Load(d.Path(name))
+	pin, isPinned := pinned.Named(name)
+	if errors.Is(err, fs.ErrNotExist) && isPinned {
+		return input, fmt.Errorf("%w; `graunt data list` says where to get it", err)
+	} else if err != nil {
+		return input, err
+	}
+	source := exhibit.Source{Name: name, SHA256: fmt.Sprintf("%x", sha256.Sum256(input.Content))}
+	same, isKnown := pinned.Find(func(f pinned.File) bool { return f.SHA256 == source.SHA256 })
+	switch {
+	case isPinned && isKnown && same.Name != name:
+		return input, &read.Error{File: input.Name, Cause: fmt.Errorf("this is the wrong file: it is a copy of %s", same.Name)}
+	case isKnown:
+		source.Provider, source.Terms = same.Provider, same.Terms
+	case isPinned:
+		source.Provider, source.Terms, source.OtherVintage = pin.Provider, pin.Terms, true
+	}
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	if d.sources == nil {
+		d.sources = map[string]exhibit.Source{}
+	}
+	d.sources[name] = source
+	return input, nil
+}
+
+// Table reads the named inputs into one table. Do not change the result.
+func (d *Data) Table(names ...string) (*analysis.Table, error) {
+	if d.IsDemonstration() && len(names) == 1 && d.Has(names[0]) {
+		return demoTables[names[0]](), nil
+	}
+	inputs := make([]read.Input, len(names))
+	for i, name := range names {
+		var err error
+		if inputs[i], err = d.Load(name); err != nil {
+			return nil, err
+		}
+	}
+	return read.Parse(inputs...)
+}
+
+// WeeklyDeaths is [Data.Table] for inputs that must hold deaths by week.
+func (d *Data) WeeklyDeaths(names ...string) (*analysis.Table, error) {
+	table, err := d.Table(names...)
+	if err == nil && (!table.Calendar.IsWeekly() || !table.HasDeaths()) {
+		return nil, d.Unfit(names, "holds no weekly deaths")
+	}
+	return table, err
+}
+
+// AnnualPopulation reads inputs that must hold populations, and returns them by year.
+func (d *Data) AnnualPopulation(names ...string) (*analysis.Table, error) {
+	table, err := d.Table(names...)
+	switch {
+	case err != nil:
+		return nil, err
+	case !table.HasPopulation():
+		return nil, d.Unfit(names, "holds no population or exposure")
+	case table.Calendar == analysis.Annual:
+		return table, nil
+	}
+	return table.AnnualPopulation(), nil
+}
+
+// Unfit returns the error for inputs that could be read, but do not hold what is needed.
+func (d *Data) Unfit(names []string, cause string) error {
+	file := "no input"
+	if len(names) > 0 {
+		file = d.Path(names[0])
+	}
+	if len(names) > 1 {
+		file += fmt.Sprintf(" (with %d more)", len(names)-1)
+	}
+	return &read.Error{File: file, Cause: errors.New(cause)}
+}
+
+// Sources returns the files read so far, in order of name.
+func (d *Data) Sources() []exhibit.Source {
+	d.mutex.Lock()
+	defer d.mutex.Unlock()
+	return slices.SortedFunc(maps.Values(d.sources), func(a, b exhibit.Source) int { return strings.Compare(a.Name, b.Name) })
+}

@@ -1,0 +1,85 @@
+package islamexcess
+
+import (
+	"fmt"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/excess"
+	"example.org/graunt/analysis/exhibit"
+)
+
+// Total is the excess of all ages and both sexes, with two intervals.
+type Total struct {
+	// Result has the paper's interval.
+	excess.Result
+	// Sound allows for overdispersion, for correlation between weeks and between
+	// strata, and for the uncertainty of the baseline.
+	Sound analysis.Estimate
+}
+
+// Totals is step 7: the excess of each place and, last and without a place, of all together.
+func (s *Study) Totals() ([]Total, error) {
+	baselines, err := s.Baselines()
+	if err != nil {
+		return nil, err
+	}
+	var totals []Total
+	for i := range len(baselines.Places) + 1 {
+		places := baselines.Places
+		if i < len(places) {
+			places = places[i : i+1]
+		}
+		var parts []*excess.Baseline
+		for _, stratum := range strata(places, s.config.Ages) {
+			parts = append(parts, baselines.byStratum[stratum])
+		}
+		published, err := excess.Sum(weeksOf(s.config.Period), excess.Poisson, parts...)
+		if err != nil {
+			return nil, err
+		}
+		sound, err := excess.Sum(weeksOf(s.config.Period), excess.LongRun, parts...)
+		if err != nil {
+			return nil, err
+		}
+		totals = append(totals, Total{published, sound.Excess})
+	}
+	totals[len(totals)-1].Place = ""
+	return totals, nil
+}
+
+// widening is how many times as wide the sound interval is as the paper's.
+func (t Total) widening() float64 {
+	return (t.Sound.Upper - t.Sound.Lower) / (t.Excess.Upper - t.Excess.Lower)
+}
+
+// SoundIntervals puts the sound interval of each place's excess beside the paper's.
+func (s *Study) SoundIntervals() (*exhibit.Table, error) {
+	totals, err := s.Totals()
+	if err != nil {
+		return nil, err
+	}
+	baselines, _ := s.Baselines()
+	t := &exhibit.Table{Info: exhibit.Info{ID: "sound-intervals", Title: fmt.Sprintf("Excess deaths in %s, with the paper's interval and a wider one", s.config.Period),
+		Caption: "All ages and both sexes. The P-score is the excess in percent of expected deaths. A dagger marks an excess or deficit that only the paper's interval sets apart from zero.",
+		Data:    exhibit.NewData("place", "observed expected excess p_score paper_lower paper_upper lower upper")}}
+	t.Grid.Spans = [][]exhibit.Span{{{Columns: 5}, {Text: "95% interval of the excess", Columns: 3}}}
+	t.Grid.Columns = exhibit.TextColumns("Country")
+	t.Grid.AddNumeric("Observed", "Expected", "Excess", "P-score", "Paper's method", "Long-run variance", "Times as wide")
+	notes := baselines.Notes
+	for _, r := range totals {
+		key, name := string(r.Place), r.Place.Name()
+		if r.Place == "" {
+			key, name = "total", "All together"
+		}
+		if r.Sound.Covers(0) && !r.Excess.Covers(0) {
+			name += " †"
+		}
+		notes.Merge(r.Notes)
+		t.Data.Add(exhibit.Keys(key).Numbers(r.Observed, r.Expected, r.Excess.Value, r.PScore, r.Excess.Lower, r.Excess.Upper, r.Sound.Lower, r.Sound.Upper))
+		t.Grid.Lines = append(t.Grid.Lines, exhibit.Line{Strong: r.Place == "", Cells: exhibit.Cells(name, exhibit.Fixed(0)(r.Observed), rounded(r.Expected),
+			rounded(r.Excess.Value), exhibit.Fixed(1)(r.PScore), rounded.Range(r.Excess.Lower, r.Excess.Upper),
+			rounded.Range(r.Sound.Lower, r.Sound.Upper), exhibit.Fixed(1)(r.widening()))})
+	}
+	s.data.Finish(t, notes)
+	return t, nil
+}

@@ -1,0 +1,94 @@
+// Package study holds what the studies in its subpackages share: where their
+// data come from, and how their exhibits are marked and gathered.
+//
+// A study is a configuration, a few named steps, and the exhibits made from
+// them. A paper is one configuration of its study.
+package study
+
+import (
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/internal/parallel"
+)
+
+// Definition is a study as the commands see it.
+type Definition struct {
+	Name string
+	// Inputs are the pinned files that the paper's configuration reads.
+	Inputs []string
+	// Build computes every exhibit, in the paper's configuration or, on the
+	// demonstration data, in the one for those.
+	Build func(*Data) (*exhibit.Set, error)
+}
+
+// Sexes are female and male, in the order of every exhibit.
+var Sexes = []analysis.Sex{analysis.Female, analysis.Male}
+
+// Maker computes some exhibits.
+type Maker func() ([]exhibit.Exhibit, error)
+
+// One returns the maker of a single exhibit.
+func One[E exhibit.Exhibit](build func() (E, error)) Maker {
+	return func() ([]exhibit.Exhibit, error) {
+		e, err := build()
+		return []exhibit.Exhibit{e}, err
+	}
+}
+
+// Several returns the maker of a family of exhibits.
+func Several[E exhibit.Exhibit](build func() ([]E, error)) Maker {
+	return func() ([]exhibit.Exhibit, error) {
+		family, err := build()
+		exhibits := make([]exhibit.Exhibit, len(family))
+		for i, e := range family {
+			exhibits[i] = e
+		}
+		return exhibits, err
+	}
+}
+
+// Gather runs the makers side by side, and returns their exhibits in order,
+// with the table and the values that say where the data came from.
+func (d *Data) Gather(makers ...Maker) (*exhibit.Set, error) {
+	made, err := parallel.Map(makers, func(m Maker) ([]exhibit.Exhibit, error) { return m() })
+	if err != nil {
+		return nil, err
+	}
+	set := &exhibit.Set{Stamp: d.stamp(), Sources: d.Sources()}
+	for _, exhibits := range made {
+		set.Exhibits = append(set.Exhibits, exhibits...)
+	}
+	d.credit(set)
+	return set, nil
+}
+
+// Stamp is on everything that is made from the demonstration data.
+const Stamp = "Demonstration data: fictional countries, simulated numbers"
+
+func (d *Data) stamp() string {
+	if d.IsDemonstration() {
+		return Stamp
+	}
+	return ""
+}
+
+// Finish adds the notes to an exhibit. If the data are simulated it stamps the
+// exhibit, and its numbers get a last column that says so.
+func (d *Data) Finish(e exhibit.Exhibit, notes analysis.Notes) {
+	info := e.About()
+	info.Notes, info.Stamp = append(info.Notes, notes.Lines()...), d.stamp()
+	if d.IsDemonstration() && info.Data != nil {
+		info.Data.Columns = append(info.Data.Columns, "data")
+		for i, row := range info.Data.Rows {
+			info.Data.Rows[i] = row.Texts("demonstration")
+		}
+	}
+}
+
+// Letter returns the suffix of the i-th part of an exhibit: A, B, …, Z, AA, AB.
+func Letter(i int) string {
+	if i >= 26 {
+		return Letter(i/26-1) + Letter(i%26)
+	}
+	return string(rune('A' + i))
+}

@@ -1,0 +1,54 @@
+package view
+
+import (
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/chart"
+)
+
+// SexStyle returns the look that a sex has in every figure.
+func SexStyle(sex analysis.Sex) chart.Style {
+	switch sex {
+	case analysis.Female:
+		return chart.Series(1)
+	case analysis.Male:
+		return chart.Series(0)
+	default:
+		return chart.Series(2)
+	}
+}
+
+// SexLegend returns the keys for the given sexes.
+func SexLegend(swatch chart.Swatch, sexes ...analysis.Sex) []chart.Key {
+	keys := make([]chart.Key, len(sexes))
+	for i, sex := range sexes {
+		keys[i] = chart.Key{Label: sex.Label(), Style: SexStyle(sex), Swatch: swatch}
+	}
+	return keys
+}
+
+// PlacePanels returns a panel for each place, with the layers that fill gives.
+func PlacePanels(places []analysis.Place, fill func(analysis.Place) []chart.Layer) []chart.Panel {
+	panels := make([]chart.Panel, len(places))
+	for i, place := range places {
+		panels[i] = chart.Panel{Title: place.Name(), Layers: fill(place)}
+	}
+	return panels
+}
+
+// Names returns the names of the places.
+func Names(places []analysis.Place) []string {
+	names := make([]string, len(places))
+	for i, place := range places {
+		names[i] = place.Name()
+	}
+	return names
+}
+
+// Shades greys the given dates on an axis of decimal years.
+func Shades(ranges []analysis.DateRange) []chart.Layer {
+	layers := make([]chart.Layer, len(ranges))
+	for i, r := range ranges {
+		layers[i] = chart.Shade{From: analysis.DecimalYear(r.First), To: analysis.DecimalYear(r.Last.AddDate(0, 0, 1))}
+	}
+	return layers
+}

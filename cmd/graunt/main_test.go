@@ -1,0 +1,60 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/testscript"
+
+	"example.org/graunt/internal/testenv"
+)
+
+func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"graunt": main}) }
+
+// scriptCommands are added to those of testscript.
+var scriptCommands = map[string]func(*testscript.TestScript, bool, []string){
+	// status N ARG… runs graunt, and wants that exit status.
+	"status": func(ts *testscript.TestScript, _ bool, args []string) {
+		got := "0"
+		if err := ts.Exec("graunt", args[1:]...); err != nil {
+			got = strings.TrimPrefix(err.Error(), "exit status ")
+		}
+		if got != args[0] {
+			ts.Fatalf("exit status %s, want %s", got, args[0])
+		}
+	},
+	// copydata DIR fills a folder with links to the real data, which a script may replace.
+	"copydata": func(ts *testscript.TestScript, _ bool, args []string) {
+		for _, path := range testenv.Must(filepath.Glob(filepath.Join(ts.Getenv("DATA"), "*", "*"))) {
+			dir := ts.MkAbs(filepath.Join(args[0], filepath.Base(filepath.Dir(path))))
+			ts.Check(os.MkdirAll(dir, 0o700))
+			ts.Check(os.Symlink(path, filepath.Join(dir, filepath.Base(path))))
+		}
+	},
+	// shorten FILE N replaces a file, or a link to one, by its first N bytes.
+	"shorten": func(ts *testscript.TestScript, _ bool, args []string) {
+		content := ts.ReadFile(args[0])
+		ts.Check(os.Remove(ts.MkAbs(args[0])))
+		ts.Check(os.WriteFile(ts.MkAbs(args[0]), []byte(content[:testenv.Must(strconv.Atoi(args[1]))]), 0o600))
+	},
+}
+
+func runScripts(t *testing.T, dir string, variables ...string) {
+	t.Helper()
+	testscript.Run(t, testscript.Params{Dir: dir, Cmds: scriptCommands, Setup: func(env *testscript.Env) error {
+		env.Vars = append(env.Vars, variables...)
+		env.Setenv("XDG_CACHE_HOME", filepath.Join(env.WorkDir, ".cache"))
+		return nil
+	}})
+}
+
+func TestScripts(t *testing.T) { runScripts(t, "testdata") }
+
+func TestScriptsOnRealData(t *testing.T) {
+	testenv.Program(t, "pdfcpu")
+	testenv.Program(t, "pdftotext")
+	runScripts(t, "testdata/real", "DATA="+testenv.Must(filepath.Abs(testenv.Data(t, ""))))
+}
