@@ -42,6 +42,27 @@ func (b *Baseline) LogVariance(i int) float64 {
 	return b.Regression.Dispersion * b.Regression.UnscaledVariance(b.design.RawRowView(i))
 }
 
+// Prediction returns Expected[i] with the interval in which a single period's
+// deaths should fall. It is normal on the scale of the ⅔ power, on which counts are nearly symmetric.
+func (b *Baseline) Prediction(i int) analysis.Estimate {
+	mu := b.Expected[i]
+	if mu == 0 {
+		return analysis.Estimate{}
+	}
+	return TwoThirdsInterval(mu, b.dispersion()*mu+mu*mu*b.LogVariance(i))
+}
+
+// TwoThirdsInterval returns the mean with the limits (mean^⅔ ± 1.96·⅔·mean^(−⅓)·√variance)^(3/2).
+func TwoThirdsInterval(mean, variance float64) analysis.Estimate {
+	relative := analysis.Z95 * 2 / 3 * math.Sqrt(variance) / mean
+	return analysis.Estimate{Value: mean, Lower: mean * math.Pow(max(1-relative, 0), 1.5), Upper: mean * math.Pow(1+relative, 1.5)}
+}
+
+// dispersion is at least 1: deaths are not more regular than chance.
+func (b *Baseline) dispersion() float64 {
+	return max(1, b.Regression.Pearson/float64(b.Regression.ResidualDF))
+}
+
 // Residuals returns (observed − expected) / √expected for each point, with NaN
 // outside the training data. Under a Poisson model their variance is 1.
 func (b *Baseline) Residuals() []float64 {

@@ -47,11 +47,6 @@ func (interval Interval) variance(parts []part) (float64, error) {
 	return sum, nil
 }
 
-// dispersion is at least 1: deaths are not more regular than chance.
-func (p part) dispersion() float64 {
-	return max(1, p.Regression.Pearson/float64(p.Regression.ResidualDF))
-}
-
 func (p part) poissonVariance() float64 {
 	return p.expected + p.Regression.UnscaledVariance(p.gradient)
 }

@@ -22,6 +22,19 @@ func (t *Table) HTML() string { return framedHTML(t, t.Stamp, t.Grid.HTML()) }
 // HTML implements [Exhibit]. The drawing is inline SVG, and carries the stamp.
 func (f *Figure) HTML() string { return framedHTML(f, "", f.SVG()) }
 
+// CaptionHTML returns the heading and the caption alone, for a page that shows the SVG itself.
+func (f *Figure) CaptionHTML() string {
+	return framedHTML(&Figure{Info: Info{ID: f.ID, Title: f.Title, Caption: f.Caption}}, "", "")
+}
+
+// NotesHTML returns the notes alone. It is empty if there are none.
+func (f *Figure) NotesHTML() string {
+	if len(f.Notes) == 0 {
+		return ""
+	}
+	return framedHTML(&Figure{Info: Info{Notes: f.Notes}}, "", "")
+}
+
 func framedHTML(e Exhibit, stamp, body string) string {
 	var b strings.Builder
 	b.WriteString(Style + `<div class="graunt">`)

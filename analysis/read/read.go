@@ -5,16 +5,19 @@ package read
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io"
 	"io/fs"
 	"math"
 	"os"
+	"path/filepath"
 	"slices"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/read/rdata"
+	"example.org/graunt/internal/provenance"
 	"example.org/graunt/internal/unpack"
 )
 
@@ -44,6 +47,16 @@ type Input struct {
 	// Name appears in errors. An HMD file without its title is known by it.
 	Name    string
 	Content []byte
+
+	hash string
+}
+
+// SHA256 returns the hash of the content, as it was when loaded, in hexadecimal.
+func (in Input) SHA256() string {
+	if in.hash != "" {
+		return in.hash
+	}
+	return fmt.Sprintf("%x", sha256.Sum256(in.Content))
 }
 
 // Load returns the file at path as an input.
@@ -52,11 +65,14 @@ func Load(path string) (Input, error) {
 	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
 		return Input{}, &Error{File: path, Cause: pathErr.Err}
 	}
-	return Input{path, content}, err
+	input := Input{Name: path, Content: content}
+	input.hash = input.SHA256()
+	provenance.Record(filepath.Base(path), input.hash)
+	return input, err
 }
 
 // Files reads one or more files into one table, joined by stratum and time:
-// several places, say, or the HMD's deaths with its exposures.
+// several places, say, or the HMD's deaths with its exposures. See [ParseCached].
 func Files(paths ...string) (*analysis.Table, error) {
 	inputs := make([]Input, len(paths))
 	for i, path := range paths {
@@ -65,10 +81,10 @@ func Files(paths ...string) (*analysis.Table, error) {
 			return nil, err
 		}
 	}
-	return Parse(inputs...)
+	return ParseCached(inputs...)
 }
 
-// Parse is [Files] for files already in memory.
+// Parse is [Files] for files already in memory, and without the cache.
 func Parse(inputs ...Input) (*analysis.Table, error) {
 	var table *analysis.Table
 	var rates []content

@@ -55,3 +55,19 @@ func LongRunVariance(x []float64, lags int) float64 {
 	}
 	return sum / n
 }
+
+// Autocorrelation returns that of x at the given lag, about zero. x is evenly
+// spaced, with NaN in its gaps.
+func Autocorrelation(x []float64, lag int) float64 {
+	var products, squares float64
+	for i, v := range x {
+		if math.IsNaN(v) {
+			continue
+		}
+		squares += v * v
+		if i >= lag && !math.IsNaN(x[i-lag]) {
+			products += v * x[i-lag]
+		}
+	}
+	return products / squares
+}

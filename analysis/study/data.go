@@ -2,7 +2,6 @@ package study
 
 import (
 	"cmp"
-	"crypto/sha256"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -18,6 +17,7 @@ import (
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/read"
 	"example.org/graunt/internal/pinned"
+	"example.org/graunt/internal/provenance"
 )
 
 // The names under which [Demonstration] serves its tables.
@@ -89,7 +89,7 @@ func (d *Data) Load(name string) (read.Input, error) {
 	} else if err != nil {
 		return input, err
 	}
-	source := exhibit.Source{Name: name, SHA256: fmt.Sprintf("%x", sha256.Sum256(input.Content))}
+	source := exhibit.Source{Name: name, SHA256: input.SHA256()}
 	same, isKnown := pinned.Find(func(f pinned.File) bool { return f.SHA256 == source.SHA256 })
 	switch {
 	case isPinned && isKnown && same.Name != name:
@@ -111,6 +111,7 @@ func (d *Data) Load(name string) (read.Input, error) {
 // Table reads the named inputs into one table. Do not change the result.
 func (d *Data) Table(names ...string) (*analysis.Table, error) {
 	if d.IsDemonstration() && len(names) == 1 && d.Has(names[0]) {
+		provenance.RecordDemonstration()
 		return demoTables[names[0]](), nil
 	}
 	inputs := make([]read.Input, len(names))
@@ -120,7 +121,7 @@ func (d *Data) Table(names ...string) (*analysis.Table, error) {
 			return nil, err
 		}
 	}
-	return read.Parse(inputs...)
+	return read.ParseCached(inputs...)
 }
 
 // WeeklyDeaths is [Data.Table] for inputs that must hold deaths by week.

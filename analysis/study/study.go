@@ -72,12 +72,22 @@ func (d *Data) stamp() string {
 	return ""
 }
 
-// Finish adds the notes to an exhibit. If the data are simulated it stamps the
-// exhibit, and its numbers get a last column that says so.
+// Finish adds the notes to an exhibit, and marks it if the data are simulated.
 func (d *Data) Finish(e exhibit.Exhibit, notes analysis.Notes) {
 	info := e.About()
-	info.Notes, info.Stamp = append(info.Notes, notes.Lines()...), d.stamp()
-	if d.IsDemonstration() && info.Data != nil {
+	info.Notes = append(info.Notes, notes.Lines()...)
+	if d.IsDemonstration() {
+		MarkSimulated(e)
+	}
+}
+
+// MarkSimulated stamps an exhibit, once, and gives its numbers a last column that says that they are simulated.
+func MarkSimulated(e exhibit.Exhibit) {
+	info := e.About()
+	if info.Stamp == Stamp {
+		return
+	}
+	if info.Stamp = Stamp; info.Data != nil {
 		info.Data.Columns = append(info.Data.Columns, "data")
 		for i, row := range info.Data.Rows {
 			info.Data.Rows[i] = row.Texts("demonstration")

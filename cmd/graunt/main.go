@@ -61,7 +61,7 @@ func group(use, short string, commands ...*cobra.Command) *cobra.Command {
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	root := group("graunt", "Recompute mortality studies, and write their supplements", reportCommand(), dataCommand())
+	root := group("graunt", "Recompute mortality studies, and write their supplements", reportCommand(), dataCommand(), notebookCommand(), kernelCommand())
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)

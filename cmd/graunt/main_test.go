@@ -1,7 +1,9 @@
 package main
 
 import (
+	"encoding/json"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strconv"
 	"strings"
@@ -44,6 +46,15 @@ var scriptCommands = map[string]func(*testscript.TestScript, bool, []string){
 
 func runScripts(t *testing.T, dir string, variables ...string) {
 	t.Helper()
+	// Notebooks call the go command, which keeps its caches and its proxy.
+	var goEnv map[string]string
+	if err := json.Unmarshal(testenv.Must(exec.CommandContext(t.Context(), "go", "env", "-json", "GOCACHE", "GOMODCACHE", "GOPROXY").Output()), &goEnv); err != nil {
+		t.Fatal(err)
+	}
+	for name, value := range goEnv {
+		variables = append(variables, name+"="+value)
+	}
+	variables = append(variables, "CHECKOUT="+testenv.Must(filepath.Abs("../..")))
 	testscript.Run(t, testscript.Params{Dir: dir, Cmds: scriptCommands, Setup: func(env *testscript.Env) error {
 		env.Vars = append(env.Vars, variables...)
 		env.Setenv("XDG_CACHE_HOME", filepath.Join(env.WorkDir, ".cache"))

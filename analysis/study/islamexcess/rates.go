@@ -36,13 +36,13 @@ type AnnualRate struct {
 }
 
 // StandardisedRates is step 6: annual rates on the 2013 European Standard
-// Population, with Tiwari's intervals, in order of place, sex and year.
-func (s *Study) StandardisedRates() ([]AnnualRate, analysis.Notes, error) {
+// Population, with Tiwari's intervals.
+func (s *Study) StandardisedRates() (AnnualRates, analysis.Notes, error) {
 	baselines, err := s.Baselines()
 	if err != nil {
 		return nil, nil, err
 	}
-	var rates []AnnualRate
+	var rates AnnualRates
 	notes := baselines.Notes
 	for _, place := range baselines.Places {
 		for _, sex := range study.Sexes {
@@ -60,6 +60,18 @@ func (s *Study) StandardisedRates() ([]AnnualRate, analysis.Notes, error) {
 		}
 	}
 	return rates, notes, nil
+}
+
+// AnnualRates are in order of place, sex and year.
+type AnnualRates []AnnualRate
+
+// View returns the first rates as a table.
+func (rates AnnualRates) View() exhibit.Exhibit {
+	data := exhibit.NewData("place sex year", "rate lower upper")
+	for _, r := range rates {
+		data.Add(exhibit.Keys(string(r.Place), string(r.Sex)).Int(r.Year).Numbers(r.Value, r.Lower, r.Upper))
+	}
+	return view.Head(exhibit.NewTable(exhibit.Info{ID: "rates", Title: "Age-standardised deaths per 100,000", Data: data}), 10)
 }
 
 type rateKey struct {

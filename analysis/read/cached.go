@@ -1,0 +1,129 @@
+package read
+
+import (
+	"bytes"
+	"crypto/sha256"
+	"embed"
+	"encoding/binary"
+	"encoding/gob"
+	"fmt"
+	"io/fs"
+	"math"
+	"path/filepath"
+	"slices"
+	"sync"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/internal/cache"
+	"example.org/graunt/internal/version"
+)
+
+// cacheFrom is the size of input below which parsing is as quick as the cache.
+const cacheFrom = 100_000
+
+// The readers' own source is part of every key, so a change to them can never be served a stale table.
+//
+//go:embed *.go rdata/*.go
+var readerSource embed.FS
+
+var readerHash = sync.OnceValue(func() []byte {
+	h := sha256.New()
+	h.Write([]byte(version.Number))
+	_ = fs.WalkDir(readerSource, ".", func(path string, _ fs.DirEntry, _ error) error {
+		source, _ := readerSource.ReadFile(path)
+		h.Write(source)
+		return nil
+	})
+	return h.Sum(nil)
+})
+
+// ParseCached is [Parse] behind a cache on disk, keyed by the inputs' content.
+// The cache is in $GRAUNT_CACHE, or the user's cache folder; GRAUNT_CACHE=off turns it off.
+func ParseCached(inputs ...Input) (*analysis.Table, error) {
+	h, size := sha256.New(), 0
+	h.Write(readerHash())
+	for _, input := range inputs {
+		// An HMD file without its title is known by its name and folder.
+		h.Write(fmt.Appendln(nil, input.SHA256(), filepath.Base(input.Name), hmdFolderPlace(input.Name)))
+		size += len(input.Content)
+	}
+	if size < cacheFrom {
+		return Parse(inputs...)
+	}
+	key := cache.Key(h.Sum(nil))
+	if stored, ok := cache.Get(key); ok {
+		if table := decodeTable(stored); table != nil {
+			return table, nil
+		}
+	}
+	table, err := Parse(inputs...)
+	if err == nil && cache.Folder() != "" {
+		cache.Put(key, encodeTable(table))
+	}
+	return table, err
+}
+
+// outline is a table without its points, which follow it as raw bytes: gob would take five times as long over them.
+type outline struct {
+	Calendar      analysis.Calendar
+	Notes         analysis.Notes
+	Strata        []analysis.Stratum
+	Lengths       []int
+	HasPopulation bool
+}
+
+func (o outline) pointSize() int {
+	if o.HasPopulation {
+		return 20
+	}
+	return 12
+}
+
+var littleEndian = binary.LittleEndian
+
+func encodeTable(table *analysis.Table) []byte {
+	o, points := outline{Calendar: table.Calendar, Notes: table.Notes, HasPopulation: table.HasPopulation()}, 0
+	for _, s := range table.Series {
+		o.Strata, o.Lengths, points = append(o.Strata, s.Stratum), append(o.Lengths, len(s.Points)), points+len(s.Points)
+	}
+	var head bytes.Buffer
+	_ = gob.NewEncoder(&head).Encode(o) // plain values into memory
+	b := slices.Grow(head.Bytes(), points*o.pointSize()+16)
+	for _, s := range table.Series {
+		for _, p := range s.Points {
+			b = littleEndian.AppendUint32(b, uint32(p.Year)<<16|uint32(p.Period))
+			if b = littleEndian.AppendUint64(b, math.Float64bits(p.Deaths)); o.HasPopulation {
+				b = littleEndian.AppendUint64(b, math.Float64bits(p.Population))
+			}
+		}
+	}
+	return b
+}
+
+// decodeTable returns nil if the bytes are not a table.
+func decodeTable(stored []byte) *analysis.Table {
+	var o outline
+	rest := bytes.NewBuffer(stored)
+	if gob.NewDecoder(rest).Decode(&o) != nil || len(o.Strata) != len(o.Lengths) {
+		return nil
+	}
+	b, size := rest.Bytes(), o.pointSize()
+	points := make([]analysis.Point, len(b)/size)
+	for i := range points {
+		at := littleEndian.Uint32(b)
+		points[i] = analysis.Point{Time: analysis.Time{Year: int(at >> 16), Period: int(at & 0xffff)},
+			Deaths: math.Float64frombits(littleEndian.Uint64(b[4:])), Population: math.NaN()}
+		if o.HasPopulation {
+			points[i].Population = math.Float64frombits(littleEndian.Uint64(b[12:]))
+		}
+		b = b[size:]
+	}
+	table := &analysis.Table{Calendar: o.Calendar, Notes: o.Notes}
+	for i, n := range o.Lengths {
+		if n < 0 || n > len(points) {
+			return nil
+		}
+		table.Series, points = append(table.Series, analysis.Series{Stratum: o.Strata[i], Calendar: o.Calendar, Points: points[:n:n]}), points[n:]
+	}
+	return table
+}

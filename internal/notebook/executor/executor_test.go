@@ -1,0 +1,142 @@
+//go:build unix
+
+package executor
+
+import (
+	"context"
+	"errors"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"example.org/graunt/internal/notebook/cell"
+	"example.org/graunt/internal/notebook/wire"
+	"example.org/graunt/internal/testenv"
+)
+
+type transcript struct {
+	strings.Builder
+	onWrite func()
+}
+
+func (t *transcript) Write(_ Stream, text string) {
+	if t.WriteString(text); t.onWrite != nil {
+		t.onWrite()
+	}
+}
+
+func (t *transcript) Display(d wire.Display) { t.WriteString(d.Data[wire.Plain].(string)) }
+
+func newSession(t *testing.T) *Session {
+	t.Helper()
+	s := testenv.Must(New(t.Context(), t.TempDir()))
+	t.Cleanup(func() {
+		pipes := testenv.Must(filepath.Glob(filepath.Join(s.buildDir, "pipe*")))
+		if err := s.Close(); err != nil || len(pipes) > 0 {
+			t.Errorf("closing: %v, with the pipes %v left", err, pipes)
+		}
+	})
+	return s
+}
+
+// step is a cell, and what its output and then its error must contain.
+type step struct{ source, want string }
+
+func play(t *testing.T, s *Session, lookAhead bool, steps []step) {
+	t.Helper()
+	cells := make([]cell.Cell, len(steps))
+	for i, st := range steps {
+		cells[i] = cell.Cell{Number: i + 1, Source: st.source}
+	}
+	for i, st := range steps {
+		var out transcript
+		var upcoming []cell.Cell
+		if lookAhead {
+			upcoming = cells[i+1:]
+		}
+		if failure := (*Failure)(nil); errors.As(s.Execute(t.Context(), cells[i], &out, upcoming...), &failure) {
+			out.WriteString(failure.Kind + ": " + failure.Message)
+		}
+		if got := "^" + out.String() + "$"; !strings.Contains(got, st.want) {
+			t.Errorf("cell %d gave %q, want %q", i+1, got, st.want)
+		}
+	}
+}
+
+var dialect = []step{
+	{"const (\n\ta = iota\n\tb\n)\nvar x, y = 1, next()\nfunc next() int { fmt.Print(\"init \"); return b + 1 }", "^init $"},
+	{"type T struct{ n int }\nfunc (t T) Twice() int { return 2 * t.n }\n%%\nx++\nfmt.Print(x, T{y}.Twice())", "^init 2 4$"},
+	{"func main() { fmt.Print(x) }", "^init 1$"},
+	{"const a = 7\nvar x = strings.NewReader(\"\")\nfunc next() int { return a + b }\nfunc (t *T) Twice() int { return -t.n }\n%%\nfmt.Print((&T{y}).Twice(), x.Len())", "^-8 0$"},
+	{"func next() int { return 0 }\n%%\n\nfmt.Print(missing)", "CompileError: cell 5, line 4: undefined: missing"},
+	{"import r \"math/rand/v2\"\nvar n = flag.Int(\"n\", 0, \"\")\nfunc init_n() { *n = 3 }\n%% -n 5\nfmt.Print(y, *n, r.IntN(1))", "^8 5 0$"},
+	{"%args -n \"6\"\nfunc main() { fmt.Print(*n, os.Args[1:]) }", "^3 [-n 6]$"},
+	{"func boom() {\n\tpanic(\"oh\")\n}", "^$"},
+	{"%%\nboom()", "\tcell 8, line 2"},
+	{"%%\nboom()", "RuntimeError: cell 10: panic: oh$"},
+	{"%%\nfmt.Printf(\"%T\", T{})", "^main.T$"},
+	{"x := 1", "cell 12, line 1: expected declaration, found x; statements go below"},
+	{"%env WORD \"two words\"\n!mkdir sub && echo $WORD \\\n  again\n%cd sub\n!*ls go.mod\n%%\nfmt.Print(filepath.Base(os.Getenv(\"PWD\")))", "^two words again\ngo.mod\nsub$"},
+	{"!echo ran\n%wasm", "^DirectiveError: cell 14, line 2: Graunt does not have the directive %wasm; use GoNB"},
+	{"%reset\n%%\nfmt.Print(y)", "undefined: y"},
+}
+
+func TestTheDialect(t *testing.T) {
+	for name, lookAhead := range map[string]bool{"one at a time": false, "linked together": true} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			play(t, newSession(t), lookAhead, dialect)
+		})
+	}
+}
+
+func TestCellsAreLinkedOnceAndDisplaysArrive(t *testing.T) {
+	t.Parallel()
+	s := newSession(t)
+	play(t, s, true, []step{
+		{"!*go work init . " + strconv.Quote(testenv.Must(filepath.Abs("../../.."))) + "\n%goworkfix", "^$"},
+		// The variable's type is from a package that no cell imports.
+		{"var data = islamexcess.FindData(\"x\")\n%%\nfor i := range 300 { nb.Show(i) }", "298\n299\n$"},
+		{"%%\nnb.Show(data.Table(\"absent.csv\"))", "RuntimeError: cell 3: x/absent.csv: no such file"},
+	})
+	if _, err := os.Stat(filepath.Join(s.buildDir, "cell")); err == nil || len(s.linked) != 2 {
+		t.Errorf("a cell was linked alone, or not all of %d together", len(s.linked))
+	}
+	if mod := string(testenv.Must(os.ReadFile(filepath.Join(s.buildDir, "go.mod")))); !strings.Contains(mod, "replace example.org/graunt") {
+		t.Errorf("go.mod is %q", mod)
+	}
+}
+
+func TestAnEndlessCellIsInterruptedAndLeavesNoProcess(t *testing.T) {
+	t.Parallel()
+	s := newSession(t)
+	ctx, interrupt := context.WithCancel(t.Context())
+	out := &transcript{onWrite: interrupt}
+	err := s.Execute(ctx, cell.Cell{Number: 1, Source: `%%
+signal.Ignore(os.Interrupt)
+child := exec.Command("sleep", "600")
+child.Start()
+fmt.Println(os.Getpid(), child.Process.Pid)
+for {}`}, out)
+	pids := strings.Fields(out.String())
+	if err == nil || !strings.Contains(err.Error(), "interrupted") || len(pids) != 2 {
+		t.Fatalf("error %v, output %q", err, out.String())
+	}
+	for deadline := time.Now().Add(time.Minute); slices.ContainsFunc(pids, isRunning); time.Sleep(10 * time.Millisecond) {
+		if time.Now().After(deadline) {
+			t.Fatalf("one of the processes %v still runs", pids)
+		}
+	}
+	play(t, s, false, []step{{"%%\nfmt.Print(1)", "^1$"}})
+}
+
+// isRunning does not count a process that has ended but that nobody has waited for.
+func isRunning(pid string) bool {
+	stat, _ := os.ReadFile("/proc/" + pid + "/stat")
+	return syscall.Kill(testenv.Must(strconv.Atoi(pid)), 0) == nil && !strings.Contains(string(stat), ") Z ")
+}

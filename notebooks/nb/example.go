@@ -1,0 +1,51 @@
+package nb
+
+import (
+	"maps"
+	"os"
+	"path/filepath"
+	"slices"
+
+	"example.org/graunt/analysis/demo"
+	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/study"
+	"example.org/graunt/internal/provenance"
+	"example.org/graunt/internal/safefile"
+)
+
+// ExampleFile returns the path of an STMF output file to try things on: that of
+// the United States if there are real data, and otherwise a simulated one.
+func ExampleFile() (string, error) {
+	const name = "stmf/USAstmfout.csv"
+	if data := (study.Definition{Inputs: []string{name}}).FindData(""); !data.IsDemonstration() {
+		return data.Path(name), nil
+	}
+	provenance.RecordDemonstration()
+	dir := os.Getenv("GONB_TMP_DIR") // which the kernel removes
+	if dir == "" {
+		var err error
+		if dir, err = os.MkdirTemp("", "graunt-example-"); err != nil {
+			return "", err
+		}
+	}
+	path := filepath.Join(dir, "XAAstmfout.csv")
+	return path, safefile.Write(path, demo.STMFOutput("XAA"))
+}
+
+// Set gathers exhibits for report.Build, with the files that this cell has
+// read as their sources. If any were simulated, everything is marked so.
+func Set(exhibits ...exhibit.Exhibit) *exhibit.Set {
+	set := &exhibit.Set{Exhibits: exhibits, Values: map[string]string{}}
+	inputs := provenance.Inputs()
+	delete(inputs, provenance.Demonstration)
+	for _, name := range slices.Sorted(maps.Keys(inputs)) {
+		set.Sources = append(set.Sources, exhibit.Source{Name: name, SHA256: inputs[name]})
+	}
+	if isSimulated() {
+		set.Stamp = study.Stamp
+		for _, e := range exhibits {
+			study.MarkSimulated(e)
+		}
+	}
+	return set
+}

@@ -1,0 +1,161 @@
+// Package nb shows Graunt's results in a notebook cell, under GoNB or Graunt's
+// own kernel. Outside a notebook it prints plain text.
+//
+//	nb.Show(s.TableS3())
+package nb
+
+import (
+	"fmt"
+	"html"
+	"os"
+	"reflect"
+
+	"gonum.org/v1/plot"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/chart"
+	"example.org/graunt/analysis/excess"
+	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/stats"
+	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/view"
+	"example.org/graunt/internal/notebook/record"
+	"example.org/graunt/internal/notebook/wire"
+	"example.org/graunt/internal/provenance"
+)
+
+// Show displays each value, and returns when the kernel has it. It knows
+// exhibits and slices of them, gonum plots, charts, fitted models, tables of
+// deaths, baselines, excess results and notes; anything else is shown as text.
+//
+// It takes a function's results as they come. If one is an error that is not
+// nil, only the error is shown, and the cell counts as failed.
+func Show(values ...any) {
+	for _, value := range values {
+		if err, ok := value.(error); ok {
+			send(errorDisplay(err))
+			return
+		}
+	}
+	var displays []wire.Display
+	for _, value := range values {
+		displays = append(displays, displaysOf(value)...)
+	}
+	send(displays...)
+}
+
+// Must returns the value, or shows the error and ends the cell.
+func Must[T any](value T, err error) T {
+	if err != nil {
+		Show(err)
+		os.Exit(1)
+	}
+	return value
+}
+
+// Viewer is a result that can make an exhibit of itself, for [Show].
+type Viewer interface {
+	View() exhibit.Exhibit
+}
+
+func displaysOf(value any) []wire.Display {
+	v := reflect.ValueOf(value)
+	if !v.IsValid() || v.Kind() == reflect.Pointer && v.IsNil() {
+		return nil
+	}
+	if e := exhibitOf(value); e != nil {
+		return exhibitDisplays(e)
+	}
+	if notes, ok := value.(analysis.Notes); ok {
+		var displays []wire.Display
+		for _, line := range notes.Lines() {
+			displays = append(displays, displaysOf("Note: "+line)...)
+		}
+		return displays
+	}
+	if v.Kind() == reflect.Slice && v.Len() > 0 && exhibitOf(v.Index(0).Interface()) != nil {
+		var displays []wire.Display
+		for i := range v.Len() {
+			displays = append(displays, displaysOf(v.Index(i).Interface())...)
+		}
+		return displays
+	}
+	return []wire.Display{{Data: map[wire.MIME]any{wire.Plain: fmt.Sprintln(value)}}}
+}
+
+func exhibitOf(value any) exhibit.Exhibit {
+	switch v := value.(type) {
+	case exhibit.Exhibit:
+		return v
+	case Viewer:
+		return v.View()
+	case *plot.Plot:
+		return &exhibit.Figure{Drawing: exhibit.Plot(v, chart.PageWidth, 0.6*chart.PageWidth)}
+	case exhibit.Drawing:
+		return &exhibit.Figure{Drawing: v}
+	case stats.Summary:
+		return view.Summary(v)
+	case interface{ Summary() stats.Summary }:
+		return view.Summary(v.Summary())
+	case *analysis.Table:
+		return view.Table(v)
+	case *excess.Baseline:
+		return view.Baseline(v)
+	case *excess.Change:
+		return view.Change(v)
+	case excess.Result:
+		return view.Excess(v)
+	case []excess.Result:
+		return view.Head(view.Excess(v...), 30)
+	}
+	return nil
+}
+
+func exhibitDisplays(e exhibit.Exhibit) []wire.Display {
+	if isSimulated() {
+		study.MarkSimulated(e)
+	}
+	figure, isFigure := e.(*exhibit.Figure)
+	if !isFigure {
+		return []wire.Display{{Data: map[wire.MIME]any{wire.HTML: e.HTML(), wire.Plain: e.Text()}, Metadata: numbersOf(e)}}
+	}
+	// The drawing is an output of its own, since viewers strip SVG from HTML.
+	displays := []wire.Display{{Data: map[wire.MIME]any{wire.SVG: figure.SVG(), wire.Plain: e.Text()}, Metadata: numbersOf(e)}}
+	if figure.Title != "" || figure.Caption != "" {
+		displays = append([]wire.Display{{Data: map[wire.MIME]any{wire.HTML: figure.CaptionHTML()}}}, displays...)
+	}
+	if notes := figure.NotesHTML(); notes != "" {
+		displays = append(displays, wire.Display{Data: map[wire.MIME]any{wire.HTML: notes}})
+	}
+	return displays
+}
+
+func isSimulated() bool { return provenance.Inputs()[provenance.Demonstration] != "" }
+
+// numbersOf returns the metadata that graunt notebook check compares.
+func numbersOf(e exhibit.Exhibit) map[string]any {
+	data := e.About().Data
+	if data == nil {
+		return nil
+	}
+	r := record.Record{Exhibit: exhibit.Reference(e), Inputs: provenance.Inputs(), Columns: data.Columns, Keys: data.Keys, Values: make([][]string, len(data.Columns))}
+	for name, hash := range r.Inputs {
+		r.Inputs[name] = hash[:min(len(hash), 12)]
+	}
+	for _, row := range data.Rows {
+		for j, v := range row {
+			if v.IsNumber {
+				v.Text = record.Number(v.Number)
+			}
+			r.Values[j] = append(r.Values[j], v.Text)
+		}
+	}
+	return map[string]any{record.Key: r.Encode()}
+}
+
+func errorDisplay(err error) wire.Display {
+	return wire.Display{Metadata: map[string]any{wire.ErrorKey: err.Error()}, Data: map[wire.MIME]any{
+		wire.Plain: "Error: " + err.Error() + "\n",
+		wire.HTML:  `<pre style="color:#c8324a;white-space:pre-wrap"><b>Error:</b> ` + html.EscapeString(err.Error()) + "</pre>",
+	}}
+}
