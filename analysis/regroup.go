@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"fmt"
 	"iter"
 	"slices"
 )
@@ -41,6 +42,17 @@ func (t *Table) Regroup(scale AgeScale) *Table {
 	}
 	out.sort()
 	return out
+}
+
+// Total returns the series of any stratum that the table's own add up to, such
+// as both sexes at all ages. It is an error if they do not.
+func (t *Table) Total(place Place, sex Sex, age AgeGroup) (Series, error) {
+	stratum := Stratum{place, sex, age}
+	s, found := t.Select(Selection{Places: []Place{place}}).WithBothSexes().Regroup(AgeScale{age}).Find(stratum)
+	if !found {
+		return s, fmt.Errorf("the table has nothing that adds up to %s", stratum)
+	}
+	return s, nil
 }
 
 // WithBothSexes returns the table with a total of both sexes wherever it has

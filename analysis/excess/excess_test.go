@@ -133,7 +133,7 @@ func TestCoverageOnRealData(t *testing.T) {
 
 func Example() {
 	everyone := analysis.Stratum{Place: "XAA", Sex: analysis.BothSexes, Age: analysis.AllAges}
-	series, _ := demo.Weekly().WithBothSexes().Regroup(analysis.OpenScale(0)).Find(everyone)
+	series, _ := demo.Weekly().Total(everyone.Place, everyone.Sex, everyone.Age)
 	baseline, _ := excess.Harmonic{Train: analysis.Years{First: 2015, Last: 2019}, LeaveOut: demo.InfluenzaSeasons("XAA")}.Fit(series)
 	result, _ := excess.Sum(analysis.Year(2020).Span(), excess.LongRun, baseline)
 	fmt.Println("the interval holds the truth:", result.Excess.Covers(demo.TrueExcess(everyone, analysis.Year(2020).Span())))

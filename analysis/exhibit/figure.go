@@ -1,7 +1,6 @@
 package exhibit
 
 import (
-	"fmt"
 	"image/color"
 
 	"gonum.org/v1/plot"
@@ -82,8 +81,5 @@ func (f *Figure) SVG() string {
 
 // Text implements [Exhibit]. It describes the figure, since a terminal cannot show it.
 func (f *Figure) Text() string {
-	if f.Data == nil {
-		return framed(f, "(a figure)\n")
-	}
-	return framed(f, fmt.Sprintf("(a figure of %d rows of %v)\n", len(f.Data.Rows), f.Data.Columns))
+	return framed(f, "(A figure. Jupyter draws it once you trust the notebook.)\n")
 }

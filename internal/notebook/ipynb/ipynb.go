@@ -10,6 +10,7 @@ import (
 	"maps"
 	"slices"
 	"strings"
+	"unicode/utf8"
 )
 
 type fields map[string]json.RawMessage
@@ -85,6 +86,9 @@ func Raw[T any](value T) json.RawMessage {
 // Parse reads a notebook. name is for errors.
 func Parse(name string, content []byte) (*Notebook, error) {
 	content = bytes.TrimPrefix(content, []byte("\ufeff"))
+	if !utf8.Valid(content) {
+		return nil, fmt.Errorf("%s: a notebook must be in UTF-8; save it so", name)
+	}
 	var known struct {
 		Format int      `json:"nbformat"`
 		Cells  []fields `json:"cells"`
