@@ -26,6 +26,12 @@ func (r DateRange) Days() int {
 	return int(r.Last.Sub(r.First).Hours()/24) + 1
 }
 
+// Overlap returns the number of days that lie in both ranges.
+func (r DateRange) Overlap(other DateRange) int {
+	const day = 24 * 60 * 60
+	return max(0, int(min(r.Last.Unix(), other.Last.Unix())-max(r.First.Unix(), other.First.Unix()))/day+1)
+}
+
 // Middle returns the instant halfway through the range.
 func (r DateRange) Middle() time.Time {
 	return r.First.Add(time.Duration(r.Days()) * 12 * time.Hour)

@@ -23,5 +23,10 @@ func (e Estimate) Times(factor float64) Estimate {
 	return Estimate{e.Value * factor, e.Lower * factor, e.Upper * factor}
 }
 
+// SubtractedFrom returns a fixed value less the estimate.
+func (e Estimate) SubtractedFrom(value float64) Estimate {
+	return Estimate{value - e.Value, value - e.Upper, value - e.Lower}
+}
+
 // Covers reports whether x lies in the interval.
 func (e Estimate) Covers(x float64) bool { return e.Lower <= x && x <= e.Upper }

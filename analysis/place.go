@@ -18,6 +18,9 @@ import (
 // a region's name, is a valid place that stands for itself.
 type Place string
 
+// AllPlaces is the total over places, and the place of data that name none.
+const AllPlaces Place = "total"
+
 //go:embed places.tsv
 var placesTSV string
 
@@ -66,6 +69,9 @@ func ParsePlace(s string) (Place, error) {
 // Name returns the place's short English name, or the place itself if it is
 // not a known country.
 func (p Place) Name() string {
+	if p == AllPlaces {
+		return "All places"
+	}
 	if name := knownPlaces().names[p]; name != "" {
 		return name
 	}

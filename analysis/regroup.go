@@ -3,6 +3,7 @@ package analysis
 import (
 	"fmt"
 	"iter"
+	"math"
 	"slices"
 )
 
@@ -42,6 +43,26 @@ func (t *Table) Regroup(scale AgeScale) *Table {
 	}
 	out.sort()
 	return out
+}
+
+// RegroupEach is [Table.Regroup] for a table whose deaths and population may be
+// in different age groups, as when they come from a 1x1 and a 5x1 file.
+func (t *Table) RegroupEach(scale AgeScale) *Table {
+	only := func(keep func(Point) Point) *Table {
+		return t.Map(func(s Series) Series {
+			known := Series{Stratum: s.Stratum, Calendar: s.Calendar}
+			for _, p := range s.Points {
+				if p = keep(p); !math.IsNaN(p.Deaths) || !math.IsNaN(p.Population) {
+					known.Points = append(known.Points, p)
+				}
+			}
+			return known
+		}).Regroup(scale)
+	}
+	deaths := only(func(p Point) Point { return Point{p.Time, p.Deaths, math.NaN()} })
+	people := only(func(p Point) Point { return Point{p.Time, math.NaN(), p.Population} })
+	merged, _ := Merge(deaths, people) // they have one calendar, and no value in common
+	return merged
 }
 
 // Total returns the series of any stratum that the table's own add up to, such

@@ -46,11 +46,15 @@ type Series struct {
 
 // At returns the point at t, or a missing point if the series has none there.
 func (s Series) At(t Time) Point {
-	i, found := slices.BinarySearchFunc(s.Points, t, func(p Point, t Time) int { return p.Compare(t) })
+	i, found := s.index(t)
 	if !found {
 		return MissingPoint(t)
 	}
 	return s.Points[i]
+}
+
+func (s Series) index(t Time) (int, bool) {
+	return slices.BinarySearchFunc(s.Points, t, func(p Point, t Time) int { return p.Compare(t) })
 }
 
 // In returns the part of the series that lies in the given years. It shares

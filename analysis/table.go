@@ -27,6 +27,18 @@ func (t *Table) Find(stratum Stratum) (Series, bool) {
 	return t.Series[i], true
 }
 
+// Years returns the span from the table's first year to its last.
+func (t *Table) Years() Years {
+	if len(t.Series) == 0 {
+		return Years{0, -1}
+	}
+	years := t.Series[0].Years()
+	for _, s := range t.Series {
+		years = years.Union(s.Years())
+	}
+	return years
+}
+
 // Places returns the table's places in order of their codes.
 func (t *Table) Places() []Place {
 	places := make([]Place, len(t.Series))
@@ -166,4 +178,15 @@ func timesOf(series []Series) []Time {
 		times = append(times, points[0].Time)
 	}
 	return times
+}
+
+// WithoutPopulation returns the table with its deaths alone.
+func (t *Table) WithoutPopulation() *Table {
+	return t.Map(func(s Series) Series {
+		s.Points = slices.Clone(s.Points)
+		for i := range s.Points {
+			s.Points[i].Population = math.NaN()
+		}
+		return s
+	})
 }

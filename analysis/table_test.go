@@ -115,3 +115,25 @@ func ExampleTable_Regroup() {
 	// Norway, female, 0-64 30 2000
 	// Norway, female, 65+ 70 2000
 }
+
+func TestCalendarYearsSplitTheStraddlingWeeks(t *testing.T) {
+	var rows []row
+	for w := 1; w <= 53; w++ {
+		rows = append(rows, row{f, "0", w, 7}, row{m, "0", w, 7})
+	}
+	annual := testenv.Must(build(append(rows[:len(rows)-1], row{f, "0", analysis.UnknownPeriod, 4})...)).CalendarYears()
+	expect(t, annual, row{f, "0", 1, 366 + 4}, row{m, "0", 1, math.NaN()})
+}
+
+func TestCountsUseTheBoundsThatDeathsAndPopulationShare(t *testing.T) {
+	b := analysis.NewBuilder(analysis.Annual)
+	for _, age := range []string{"0", "1-4", "5-9", "10+", "total"} {
+		b.Add(stratum(f, age), analysis.Point{Time: week(1), Deaths: 1, Population: math.NaN()})
+	}
+	for _, age := range []string{"0-4", "5-14", "15+"} {
+		b.Add(stratum(f, age), analysis.Point{Time: week(1), Deaths: math.NaN(), Population: 10})
+	}
+	if got := fmt.Sprint(testenv.Must(b.Table()).Counts("NOR", f, week(1))); got != "[{0-4 2 10} {5+ 2 20}]" {
+		t.Errorf("counts = %s", got)
+	}
+}

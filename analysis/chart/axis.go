@@ -30,11 +30,13 @@ type Axis struct {
 	labelShift float64
 }
 
-// YearAxis returns an axis with a tick at each of the years.
+// YearAxis returns an axis with a tick at each of the years, or at every fifth of many.
 func YearAxis(years analysis.Years) Axis {
 	axis := Axis{Label: "Year", Min: float64(years.First) - 0.5, Max: float64(years.Last) + 0.5}
 	for year := range years.All() {
-		axis.Ticks = append(axis.Ticks, plot.Tick{Value: float64(year), Label: strconv.Itoa(year)})
+		if years.Len() <= 12 || year%5 == 0 {
+			axis.Ticks = append(axis.Ticks, plot.Tick{Value: float64(year), Label: strconv.Itoa(year)})
+		}
 	}
 	return axis
 }

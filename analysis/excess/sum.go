@@ -10,8 +10,7 @@ import (
 
 // Result is the excess of one stratum, or of several together, over a span of time.
 type Result struct {
-	// Stratum has the total for each part in which the summed strata differ,
-	// and no place if their places do.
+	// Stratum has the total for each part in which the summed strata differ.
 	analysis.Stratum
 	Observed, Expected float64
 	// Excess is observed less expected.
@@ -91,12 +90,13 @@ func (b *Baseline) over(span analysis.Span) part {
 
 func overlap(a, b analysis.Stratum) bool {
 	sexes := a.Sex == b.Sex || a.Sex == analysis.BothSexes || b.Sex == analysis.BothSexes
-	return a.Place == b.Place && sexes && a.Age.From < b.Age.To && b.Age.From < a.Age.To
+	places := a.Place == b.Place || a.Place == analysis.AllPlaces || b.Place == analysis.AllPlaces
+	return places && sexes && a.Age.From < b.Age.To && b.Age.From < a.Age.To
 }
 
 func union(a, b analysis.Stratum) analysis.Stratum {
 	if a.Place != b.Place {
-		a.Place = ""
+		a.Place = analysis.AllPlaces
 	}
 	if a.Sex != b.Sex {
 		a.Sex = analysis.BothSexes

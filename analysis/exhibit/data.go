@@ -1,7 +1,9 @@
 package exhibit
 
 import (
+	"bufio"
 	"encoding/csv"
+	"encoding/json"
 	"io"
 	"math"
 	"slices"
@@ -101,6 +103,39 @@ func (d *Data) Lookup(rowName, column string) float64 {
 		return math.NaN()
 	}
 	return d.Rows[i][j].Number
+}
+
+// WriteJSON writes the data as a list of objects, with null for a missing number.
+func (d *Data) WriteJSON(w io.Writer) error {
+	out := bufio.NewWriter(w)
+	quoted := func(text string) []byte {
+		encoded, _ := json.Marshal(text) // a string always has a JSON form
+		return encoded
+	}
+	line := []byte("[")
+	for i, row := range d.Rows {
+		if i > 0 {
+			line = append(line, ',')
+		}
+		line = append(line, "\n  {"...)
+		for j, v := range row {
+			if j > 0 {
+				line = append(line, ", "...)
+			}
+			switch line = append(append(line, quoted(d.Columns[j])...), ": "...); {
+			case !v.IsNumber:
+				line = append(line, quoted(v.Text)...)
+			case math.IsNaN(v.Number) || math.IsInf(v.Number, 0):
+				line = append(line, "null"...)
+			default:
+				line = append(line, v.String()...)
+			}
+		}
+		_, _ = out.Write(append(line, '}')) // Flush reports it
+		line = line[:0]
+	}
+	_, _ = out.Write(append(line, "\n]\n"...))
+	return out.Flush()
 }
 
 // WriteCSV writes the data with a header. A text that a spreadsheet would run

@@ -41,6 +41,17 @@ func signed(negative bool, digits string) string {
 	return digits
 }
 
+// Significant returns the format with the given number of digits, as papers
+// round large counts: 16,700 or 43.2. It has at most the given decimals.
+func Significant(digits, maxDecimals int) Format {
+	return func(x float64) string {
+		if size := math.Abs(x); size > 0 && !math.IsInf(size, 0) {
+			return Fixed(min(digits-1-int(math.Floor(math.Log10(size))), maxDecimals))(x)
+		}
+		return Fixed(0)(x)
+	}
+}
+
 // Range prints an interval as 1.2 to 3.4.
 func (f Format) Range(lower, upper float64) string {
 	if math.IsNaN(lower) && math.IsNaN(upper) {

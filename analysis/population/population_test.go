@@ -3,6 +3,7 @@ package population_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -50,4 +51,16 @@ func ExampleInterpolate() {
 	at := population.Interpolate(annual(analysis.AllAges, 2018, 1000, 1100), population.MidYear)
 	fmt.Printf("%.0f\n", at(analysis.Date(2019, 1, 1)))
 	// Output: 1050
+}
+
+func TestAStationaryPopulationProjectsToItself(t *testing.T) {
+	const m = 0.02
+	var counts analysis.Counts
+	for _, age := range analysis.OpenScale(0, 1, 5, 10, 15, 20, 25, 30) {
+		counts = append(counts, analysis.Count{Age: age, Exposure: 1e5 * (math.Exp(-m*float64(age.From)) - math.Exp(-m*float64(age.To)))})
+	}
+	rates := slices.Repeat([]float64{m}, len(counts))
+	for i, c := range testenv.Must(population.Project(counts, rates, rates)) {
+		testenv.Near(t, c.Age.String(), c.Exposure, counts[i].Exposure, 0.002)
+	}
 }

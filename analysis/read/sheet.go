@@ -20,6 +20,7 @@ var formats = []format{
 	{isSTMFFrame, readSTMFFrame},
 	{isSTMFExposureFrame, readSTMFExposureFrame},
 	{isHMD, readHMD},
+	{isPlain, readPlain},
 }
 
 func formatOf(h header) (format, bool) {
@@ -31,7 +32,7 @@ func formatOf(h header) (format, bool) {
 }
 
 func errUnknownFormat(columns []string) error {
-	return fmt.Errorf("not a known table of deaths or population (STMF input or output, or HMD text); it starts with %s",
+	return fmt.Errorf("not a known table of deaths or population (STMF, HMD, or a plain table with the columns year and deaths or population); it starts with %s",
 		quote(strings.Join(columns, ", ")))
 }
 

@@ -15,12 +15,6 @@ import (
 // Per is the number of person-years that every rate here is given for.
 const Per = 100_000
 
-// Count holds the deaths and person-years of one age group.
-type Count struct {
-	Age              analysis.AgeGroup
-	Deaths, Exposure float64
-}
-
 // Rate is deaths per 100,000 person-years, with a 95% interval.
 type Rate struct {
 	analysis.Estimate
@@ -53,13 +47,9 @@ func Crude(deaths, exposure float64) Rate {
 // Direct returns the directly standardised rate Σ wᵢ·deathsᵢ, where wᵢ is the
 // standard's share of group i over its exposure. The counts may be in any order.
 // The rate is missing if any count is, or if any exposure is zero.
-func Direct(counts []Count, standard Population, interval Interval) (Rate, error) {
-	counts = slices.SortedFunc(slices.Values(counts), func(a, b Count) int { return a.Age.Compare(b.Age) })
-	ages := make(analysis.AgeScale, len(counts))
-	for i, c := range counts {
-		ages[i] = c.Age
-	}
-	weights, err := standard.Shares(ages)
+func Direct(counts analysis.Counts, standard Population, interval Interval) (Rate, error) {
+	counts = slices.SortedFunc(slices.Values(counts), func(a, b analysis.Count) int { return a.Age.Compare(b.Age) })
+	weights, err := standard.Shares(counts.Ages())
 	if err != nil {
 		return Rate{}, err
 	}

@@ -23,9 +23,9 @@ func TestPublishedGammaIntervals(t *testing.T) {
 	ages := analysis.OpenScale(0, 20, 25, 30, 35, 40)
 	reference := standard.Population{Ages: ages, Weights: []float64{319933, 931318, 786511, 488235, 237863, 61313}}
 	cases, atRisk := []float64{0, 8, 63, 112, 262, 295}, []float64{327, 30666, 123419, 149919, 104088, 34392}
-	var counts []standard.Count
+	var counts []analysis.Count
 	for i, g := range slices.Backward(ages) {
-		counts = append(counts, standard.Count{Age: g, Deaths: cases[i], Exposure: atRisk[i]})
+		counts = append(counts, analysis.Count{Age: g, Deaths: cases[i], Exposure: atRisk[i]})
 	}
 	near(t, "Fay–Feuer", testenv.Must(standard.Direct(counts, reference, standard.FayFeuer)).Estimate, [3]float64{75.529, 67.702, 188.300}, 5e-4)
 	near(t, "Tiwari", testenv.Must(standard.Direct(counts, reference, standard.Tiwari)).Estimate, [3]float64{75.529, 67.702, 112.858}, 5e-4)

@@ -7,16 +7,22 @@ import (
 
 // Quantile returns the p quantile of x, interpolated as by R's default (type 7),
 // which gonum's stat.Quantile does not offer. It is NaN if x is empty or holds a NaN.
-func Quantile(x []float64, p float64) float64 {
+func Quantile(x []float64, p float64) float64 { return Quantiles(x, p)[0] }
+
+// Quantiles returns several of [Quantile] for the cost of one.
+func Quantiles(x []float64, p ...float64) []float64 {
 	if len(x) == 0 || slices.ContainsFunc(x, math.IsNaN) {
-		return math.NaN()
+		return slices.Repeat([]float64{math.NaN()}, len(p))
 	}
-	sorted := slices.Sorted(slices.Values(x))
-	below, fraction := math.Modf(min(max(p, 0), 1) * float64(len(x)-1))
-	if fraction == 0 {
-		return sorted[int(below)]
+	sorted, quantiles := slices.Clone(x), make([]float64, len(p))
+	slices.Sort(sorted)
+	for i := range p {
+		below, fraction := math.Modf(min(max(p[i], 0), 1) * float64(len(x)-1))
+		if quantiles[i] = sorted[int(below)]; fraction > 0 {
+			quantiles[i] = (1-fraction)*sorted[int(below)] + fraction*sorted[int(below)+1]
+		}
 	}
-	return (1-fraction)*sorted[int(below)] + fraction*sorted[int(below)+1]
+	return quantiles
 }
 
 // Median returns the 0.5 [Quantile].

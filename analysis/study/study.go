@@ -24,6 +24,9 @@ type Definition struct {
 // Sexes are female and male, in the order of every exhibit.
 var Sexes = []analysis.Sex{analysis.Female, analysis.Male}
 
+// SexesAndTotal have the total first.
+var SexesAndTotal = []analysis.Sex{analysis.BothSexes, analysis.Female, analysis.Male}
+
 // Maker computes some exhibits.
 type Maker func() ([]exhibit.Exhibit, error)
 
@@ -101,4 +104,27 @@ func Letter(i int) string {
 		return Letter(i/26-1) + Letter(i%26)
 	}
 	return string(rune('A' + i))
+}
+
+// Figure returns a finished figure.
+func (d *Data) Figure(id, title, caption string, data *exhibit.Data, drawing exhibit.Drawing, notes analysis.Notes) *exhibit.Figure {
+	f := &exhibit.Figure{Info: exhibit.Info{ID: id, Title: title, Caption: caption, Data: data}, Drawing: drawing}
+	d.Finish(f, notes)
+	return f
+}
+
+// Places returns the configured places in order of name or, if there are none, all that the table has.
+func Places(configured []analysis.Place, table *analysis.Table) []analysis.Place {
+	if len(configured) == 0 {
+		configured = table.Places()
+	}
+	return analysis.SortedByName(configured)
+}
+
+// Dagger returns a mark if only the paper's interval excludes zero.
+func Dagger(paper, sound analysis.Estimate) string {
+	if sound.Covers(0) && !paper.Covers(0) {
+		return "† "
+	}
+	return ""
 }

@@ -19,7 +19,7 @@ func stratumTitle(s analysis.Stratum) string {
 	if s.Sex == analysis.BothSexes {
 		title = "both sexes, " + s.Age.Label()
 	}
-	if s.Place == "" {
+	if s.Place == analysis.AllPlaces {
 		return title
 	}
 	return s.Place.Name() + ", " + title

@@ -5,6 +5,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -68,4 +69,18 @@ func TestScriptsOnRealData(t *testing.T) {
 	testenv.Program(t, "pdfcpu")
 	testenv.Program(t, "pdftotext")
 	runScripts(t, "testdata/real", "DATA="+testenv.Must(filepath.Abs(testenv.Data(t, ""))))
+}
+
+func TestLifetableOnEveryHMDCountryAndYear(t *testing.T) {
+	paths := testenv.Must(filepath.Glob(testenv.Data(t, "hmd") + "/*"))
+	for pair := range slices.Chunk(paths, 2) {
+		var stdout, stderr strings.Builder
+		status := run(t.Context(), append([]string{"lifetable", "--format", "csv"}, pair...), &stdout, &stderr)
+		if out := stdout.String(); status != 0 || !strings.Contains(out, ",2015,0,") || strings.Contains(out, ",,") || strings.Contains(out, ",\n") || strings.Contains(out, "Inf") {
+			t.Errorf("%s: exit status %d, or a number is missing\n%s", pair[0], status, &stderr)
+		}
+		if strings.Contains(pair[0], "BEL") && !strings.Contains(stderr.String(), "no life table for sex female in 1914 to 1918") {
+			t.Errorf("Belgium's missing years have no note:\n%s", &stderr)
+		}
+	}
 }

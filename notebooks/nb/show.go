@@ -16,6 +16,8 @@ import (
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/leecarter"
+	"example.org/graunt/analysis/lifetable"
 	"example.org/graunt/analysis/stats"
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/view"
@@ -103,6 +105,12 @@ func exhibitOf(value any) exhibit.Exhibit {
 		return view.Baseline(v)
 	case *excess.Change:
 		return view.Change(v)
+	case lifetable.Labelled:
+		return view.LifeTables(v)
+	case *lifetable.Table:
+		return view.LifeTables(lifetable.Labelled{Place: analysis.AllPlaces, Table: v})
+	case *leecarter.Forecast:
+		return view.LeeCarter(v)
 	case excess.Result:
 		return view.Excess(v)
 	case []excess.Result:

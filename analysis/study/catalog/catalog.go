@@ -6,6 +6,7 @@ import (
 
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/study/islamexcess"
+	"example.org/graunt/analysis/study/islamlife"
 	"example.org/graunt/internal/suggest"
 )
 
@@ -13,6 +14,7 @@ import (
 func All() []study.Definition {
 	return []study.Definition{
 		islamexcess.Definition(),
+		islamlife.Definition(),
 	}
 }
 

@@ -132,7 +132,7 @@ func (s *Study) FigureS2() ([]*exhibit.Figure, error) {
 		if facets.Y.Free = facets.IsLopsided(); facets.Y.Free {
 			caption += " The vertical scale differs between panels, as the smallest populations would otherwise flatten the rest."
 		}
-		figures = append(figures, s.figure("S2"+study.Letter(i), fmt.Sprintf("Percent change in weekly deaths in %s, age %s", s.config.Period, age.Label()),
+		figures = append(figures, s.data.Figure("S2"+study.Letter(i), fmt.Sprintf("Percent change in weekly deaths in %s, age %s", s.config.Period, age.Label()),
 			caption, data, facets, notes))
 	}
 	return figures, nil
@@ -163,7 +163,7 @@ func (s *Study) FigureS5() ([]*exhibit.Figure, error) {
 			layers := slices.Concat(view.Shades(s.config.LeaveOut[place]), []chart.Layer{chart.Rule{}}, ribbon(combined, s.config.Train, data))
 			facets.Panels = append(facets.Panels, chart.Panel{Title: place.Name(), Layers: layers})
 		}
-		figures = append(figures, s.figure("S5"+study.Letter(i), fmt.Sprintf("Percent change in weekly deaths in %s, %s", s.config.Train, sex),
+		figures = append(figures, s.data.Figure("S5"+study.Letter(i), fmt.Sprintf("Percent change in weekly deaths in %s, %s", s.config.Train, sex),
 			"The age groups are averaged with their expected deaths as weights. Bands are pointwise 95% intervals. "+
 				"A baseline that fits keeps the line near zero outside the grey dates.", data, facets, notes))
 	}

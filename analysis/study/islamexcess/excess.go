@@ -103,7 +103,7 @@ func (s *Study) FigureS1() ([]*exhibit.Figure, error) {
 			}
 			return append(layers, chart.Rule{})
 		})
-		figures = append(figures, s.figure("S1"+study.Letter(i), fmt.Sprintf("Monthly excess death rates in %s, age %s", s.config.Period, age.Label()),
+		figures = append(figures, s.data.Figure("S1"+study.Letter(i), fmt.Sprintf("Monthly excess death rates in %s, age %s", s.config.Period, age.Label()),
 			"A week counts in the month of its last day, so a month has four or five weeks. A bar below zero is a deficit.", data, facets, baselines.Notes))
 	}
 	return figures, nil
@@ -144,7 +144,7 @@ func (s *Study) FigureS6() (*exhibit.Figure, error) {
 		}
 		return layers
 	})
-	return s.figure("S6", fmt.Sprintf("Excess death rates in %s at ages %s, by sex and narrower age group", s.config.Period, span(ages).Label()),
+	return s.data.Figure("S6", fmt.Sprintf("Excess death rates in %s at ages %s, by sex and narrower age group", s.config.Period, span(ages).Label()),
 		fmt.Sprintf("The %d countries whose weekly deaths have these age groups. Whiskers are the paper's 95%% intervals.", len(baselines.Places)),
 		data, facets, baselines.Notes), nil
 }

@@ -17,14 +17,14 @@ import (
 
 // annualCount takes a year's 52 weeks for the year. If one is missing so is
 // the count, and notes says so.
-func annualCount(series analysis.Series, year int, notes *analysis.Notes) standard.Count {
+func annualCount(series analysis.Series, year int, notes *analysis.Notes) analysis.Count {
 	weeks := series.In(analysis.Year(year))
 	deaths, people := weeks.Total()
 	if usableWeeks(weeks) < lastWeek {
 		deaths = math.NaN()
 		notes.Add(series.Place, "%d has no annual rate, as some of its weeks are missing.", year)
 	}
-	return standard.Count{Age: series.Age, Deaths: deaths, Exposure: people}
+	return analysis.Count{Age: series.Age, Deaths: deaths, Exposure: people}
 }
 
 // AnnualRate is the age-standardised death rate of one place, sex and year.
@@ -47,7 +47,7 @@ func (s *Study) StandardisedRates() (AnnualRates, analysis.Notes, error) {
 	for _, place := range baselines.Places {
 		for _, sex := range study.Sexes {
 			for year := range s.config.years().All() {
-				var counts []standard.Count
+				var counts []analysis.Count
 				for _, age := range s.config.Ages {
 					counts = append(counts, annualCount(baselines.Of(place, sex, age).Series, year, &notes))
 				}
@@ -92,7 +92,7 @@ func (s *Study) FigureS3() ([]*exhibit.Figure, error) {
 	}
 	baselines, _ := s.Baselines()
 	data, facets := s.annualFacets(baselines.Places, span(s.config.Ages), "Age-standardised deaths per 100,000", func(k rateKey) standard.Rate { return rates[k] })
-	byYear := s.figure("S3A", fmt.Sprintf("Age-standardised annual death rates by sex, %s", s.config.years()),
+	byYear := s.data.Figure("S3A", fmt.Sprintf("Age-standardised annual death rates by sex, %s", s.config.years()),
 		"Standardised to the 2013 European Standard Population. Whiskers are 95% gamma intervals; most are shorter than their marker.", data, facets, notes)
 	return []*exhibit.Figure{byYear, s.sexGap(baselines.Places, rates, notes)}, nil
 }
@@ -141,7 +141,7 @@ func (s *Study) sexGap(places []analysis.Place, rates map[rateKey]standard.Rate,
 		facets.Panels[0].Layers = append(facets.Panels[0].Layers, differences[k].Forest(style)...)
 		facets.Panels[1].Layers = append(facets.Panels[1].Layers, ratios[k].Forest(style)...)
 	}
-	return s.figure("S3B", fmt.Sprintf("Difference and ratio of the sexes' age-standardised death rates, %s", years),
+	return s.data.Figure("S3B", fmt.Sprintf("Difference and ratio of the sexes' age-standardised death rates, %s", years),
 		"Within each country the years run from top to bottom. Whiskers are 95% intervals.", data, facets, notes)
 }
 
@@ -158,7 +158,7 @@ func (s *Study) FigureS4() ([]*exhibit.Figure, error) {
 			count := annualCount(baselines.Of(k.place, k.sex, age).Series, k.year, &notes)
 			return standard.Crude(count.Deaths, count.Exposure)
 		})
-		figures = append(figures, s.figure("S4"+study.Letter(i), fmt.Sprintf("Crude annual death rates, %s, age %s", s.config.years(), age.Label()),
+		figures = append(figures, s.data.Figure("S4"+study.Letter(i), fmt.Sprintf("Crude annual death rates, %s, age %s", s.config.years(), age.Label()),
 			"The deaths of weeks 1–52 over the year's mean population. Whiskers are exact 95% Poisson intervals.", data, facets, notes))
 	}
 	return figures, nil

@@ -6,6 +6,7 @@ import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/study"
 )
 
 // Total is the excess of all ages and both sexes, with two intervals.
@@ -17,7 +18,7 @@ type Total struct {
 	Sound analysis.Estimate
 }
 
-// Totals is step 7: the excess of each place and, last and without a place, of all together.
+// Totals is step 7: the excess of each place and, last, of all together.
 func (s *Study) Totals() ([]Total, error) {
 	baselines, err := s.Baselines()
 	if err != nil {
@@ -43,7 +44,7 @@ func (s *Study) Totals() ([]Total, error) {
 		}
 		totals = append(totals, Total{published, sound.Excess})
 	}
-	totals[len(totals)-1].Place = ""
+	totals[len(totals)-1].Place = analysis.AllPlaces
 	return totals, nil
 }
 
@@ -67,17 +68,10 @@ func (s *Study) SoundIntervals() (*exhibit.Table, error) {
 	t.Grid.AddNumeric("Observed", "Expected", "Excess", "P-score", "Paper's method", "Long-run variance", "Times as wide")
 	notes := baselines.Notes
 	for _, r := range totals {
-		key, name := string(r.Place), r.Place.Name()
-		if r.Place == "" {
-			key, name = "total", "All together"
-		}
-		if r.Sound.Covers(0) && !r.Excess.Covers(0) {
-			name += " †"
-		}
 		notes.Merge(r.Notes)
-		t.Data.Add(exhibit.Keys(key).Numbers(r.Observed, r.Expected, r.Excess.Value, r.PScore, r.Excess.Lower, r.Excess.Upper, r.Sound.Lower, r.Sound.Upper))
-		t.Grid.Lines = append(t.Grid.Lines, exhibit.Line{Strong: r.Place == "", Cells: exhibit.Cells(name, exhibit.Fixed(0)(r.Observed), rounded(r.Expected),
-			rounded(r.Excess.Value), exhibit.Fixed(1)(r.PScore), rounded.Range(r.Excess.Lower, r.Excess.Upper),
+		t.Data.Add(exhibit.Keys(r.Place).Numbers(r.Observed, r.Expected, r.Excess.Value, r.PScore, r.Excess.Lower, r.Excess.Upper, r.Sound.Lower, r.Sound.Upper))
+		t.Grid.Lines = append(t.Grid.Lines, exhibit.Line{Strong: r.Place == analysis.AllPlaces, Cells: exhibit.Cells(r.Place.Name(), exhibit.Fixed(0)(r.Observed), rounded(r.Expected),
+			study.Dagger(r.Excess, r.Sound)+rounded(r.Excess.Value), exhibit.Fixed(1)(r.PScore), rounded.Range(r.Excess.Lower, r.Excess.Upper),
 			rounded.Range(r.Sound.Lower, r.Sound.Upper), exhibit.Fixed(1)(r.widening()))})
 	}
 	s.data.Finish(t, notes)

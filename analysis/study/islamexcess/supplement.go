@@ -5,7 +5,6 @@ import (
 	"slices"
 	"strconv"
 
-	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/stats"
 	"example.org/graunt/analysis/study"
@@ -60,10 +59,4 @@ func (s *Study) Supplement() (*exhibit.Set, error) {
 		"widening": exhibit.Fixed(1)(stats.Median(widenings)),
 	})
 	return set, nil
-}
-
-func (s *Study) figure(id, title, caption string, data *exhibit.Data, drawing exhibit.Drawing, notes analysis.Notes) *exhibit.Figure {
-	f := &exhibit.Figure{Info: exhibit.Info{ID: id, Title: title, Caption: caption, Data: data}, Drawing: drawing}
-	s.data.Finish(f, notes)
-	return f
 }

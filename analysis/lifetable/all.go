@@ -1,0 +1,28 @@
+package lifetable
+
+import (
+	"example.org/graunt/analysis"
+)
+
+// Labelled is a life table that knows whose it is.
+type Labelled struct {
+	Place analysis.Place
+	Sex   analysis.Sex
+	Year  int
+	*Table
+}
+
+// All returns the life table of each place, sex and year of an annual table.
+// Notes name those that have none, and why. The options' sex is ignored.
+func All(table *analysis.Table, options Options) ([]Labelled, analysis.Notes) {
+	var tables []Labelled
+	notes := table.EachYear("life table", func(place analysis.Place, sex analysis.Sex, year int, counts analysis.Counts) error {
+		options.Sex = sex
+		t, err := New(counts, options)
+		if err == nil {
+			tables = append(tables, Labelled{place, sex, year, t})
+		}
+		return err
+	})
+	return tables, notes
+}
