@@ -17,6 +17,8 @@ const (
 	Daily     Calendar = "daily"
 	Monthly   Calendar = "monthly"
 	Annual    Calendar = "annual"
+	// Mixed is that of a table whose places differ in calendar; see [Table.ByCalendar].
+	Mixed Calendar = "mixed"
 )
 
 // UnknownPeriod is the [Time.Period] of deaths known only by their year.

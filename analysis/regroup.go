@@ -16,7 +16,7 @@ func (t *Table) Regroup(scale AgeScale) *Table {
 	for ages := range t.byPlaceAndSex() {
 		regrouped := make([]Series, len(scale))
 		for i, g := range scale {
-			regrouped[i] = Series{Stratum: Stratum{ages[0].Place, ages[0].Sex, g}, Calendar: t.Calendar}
+			regrouped[i] = Series{Stratum: Stratum{ages[0].Place, ages[0].Sex, g}, Calendar: ages[0].Calendar}
 		}
 		var tiledFor AgeScale
 		tilings := make([][]int, len(scale))
@@ -91,7 +91,7 @@ func (t *Table) WithBothSexes() *Table {
 			continue
 		}
 		stated, _ := of(BothSexes)
-		both := Series{Stratum: stated.Stratum, Calendar: t.Calendar}
+		both := Series{Stratum: stated.Stratum, Calendar: s.Calendar}
 		for _, at := range timesOf([]Series{female, male, stated}) {
 			f, m, total := female.At(at), male.At(at), stated.At(at)
 			deaths, _ := either(f.Deaths+m.Deaths, total.Deaths)

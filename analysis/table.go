@@ -115,12 +115,41 @@ func (t *Table) Map(change func(Series) Series) *Table {
 			out.Series = append(out.Series, s)
 		}
 	}
+	if t.Calendar == Mixed {
+		out.settleCalendar()
+	}
 	return out
+}
+
+func (t *Table) settleCalendar() {
+	for i, s := range t.Series {
+		if i == 0 {
+			t.Calendar = s.Calendar
+		} else if s.Calendar != t.Calendar {
+			t.Calendar = Mixed
+		}
+	}
+}
+
+// ByCalendar returns a table for each calendar in use.
+func (t *Table) ByCalendar() []*Table {
+	var tables []*Table
+	for _, first := range t.Series {
+		if !slices.ContainsFunc(tables, func(part *Table) bool { return part.Calendar == first.Calendar }) {
+			tables = append(tables, t.Map(func(s Series) Series {
+				if s.Calendar != first.Calendar {
+					s.Points = nil
+				}
+				return s
+			}))
+		}
+	}
+	return tables
 }
 
 // Merge joins tables by stratum and time, such as one of deaths with one of
 // population, or those of several places. It is an error for two to give
-// different values for the same thing.
+// different values for the same thing, or one place two calendars.
 func Merge(tables ...*Table) (*Table, error) {
 	if len(tables) == 0 {
 		return nil, fmt.Errorf("no tables to merge")
@@ -128,15 +157,15 @@ func Merge(tables ...*Table) (*Table, error) {
 	out := &Table{Calendar: tables[0].Calendar}
 	var all []Series
 	for _, t := range tables {
-		if t.Calendar != out.Calendar {
-			return nil, fmt.Errorf("cannot merge data on the %s calendar with data on the %s calendar", out.Calendar, t.Calendar)
-		}
 		all = append(all, t.Series...)
 		out.Notes.Merge(t.Notes)
 	}
 	slices.SortStableFunc(all, func(a, b Series) int { return a.Compare(b.Stratum) })
 	for _, s := range all {
 		last := len(out.Series) - 1
+		if last >= 0 && out.Series[last].Place == s.Place && out.Series[last].Calendar != s.Calendar {
+			return nil, fmt.Errorf("%s has data on the %s calendar and on the %s one; give an annual population apart from the deaths", s.Place.Name(), out.Series[last].Calendar, s.Calendar)
+		}
 		if last < 0 || out.Series[last].Stratum != s.Stratum {
 			out.Series = append(out.Series, s)
 			continue
@@ -147,6 +176,7 @@ func Merge(tables ...*Table) (*Table, error) {
 		}
 		out.Series[last] = merged
 	}
+	out.settleCalendar()
 	return out, nil
 }
 

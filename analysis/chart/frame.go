@@ -16,6 +16,9 @@ type frame struct {
 }
 
 func (f frame) draw(panel Panel) {
+	if len(panel.Layers) == 0 && f.y.extent == (extent{0, 1}) {
+		f.y.ticks = nil // a scale that no data gave
+	}
 	p := plot.New()
 	f.x.apply(&p.X)
 	f.y.apply(&p.Y)

@@ -22,6 +22,8 @@ const (
 	weather
 	annualDeaths
 	yearShocks
+	reports
+	indicators
 )
 
 // Weekly returns deaths and population for the ISO weeks of 2010–2021, by sex

@@ -4,6 +4,8 @@ package exhibit
 // phrases of its running text.
 type Set struct {
 	Exhibits []Exhibit
+	// Groups list the references of exhibits that a template places by one name, such as one figure for each country.
+	Groups map[string][]string
 	// Values are ready for print. An empty one counts as false in a condition.
 	Values map[string]string
 	// Sources are the files that the exhibits were computed from.

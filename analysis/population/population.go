@@ -59,6 +59,15 @@ func Interpolate(annual analysis.Series, anchor Anchor) func(time.Time) float64 
 // summed to those of the deaths by their bounds. Notes name the strata that
 // have no population, and the years that are extrapolated.
 func Attach(deaths, annual *analysis.Table, anchor Anchor) (*analysis.Table, error) {
+	return attach(deaths, annual, anchor, func(c analysis.Calendar, t analysis.Time) time.Time { return c.Dates(t).Middle() })
+}
+
+// AttachYearly is [Attach] with each year's mid-year population for all of its periods.
+func AttachYearly(deaths, annual *analysis.Table) (*analysis.Table, error) {
+	return attach(deaths, annual, MidYear, func(_ analysis.Calendar, t analysis.Time) time.Time { return MidYear(t.Year) })
+}
+
+func attach(deaths, annual *analysis.Table, anchor Anchor, instant func(analysis.Calendar, analysis.Time) time.Time) (*analysis.Table, error) {
 	if annual.Calendar != analysis.Annual {
 		return nil, errors.New("the population must be annual; see Table.AnnualPopulation")
 	}
@@ -72,7 +81,7 @@ func Attach(deaths, annual *analysis.Table, anchor Anchor) (*analysis.Table, err
 		at := Interpolate(source, anchor)
 		s.Points = slices.Clone(s.Points)
 		for i, p := range s.Points {
-			s.Points[i].Population = at(s.Calendar.Dates(p.Time).Middle())
+			s.Points[i].Population = at(instant(s.Calendar, p.Time))
 		}
 		return s
 	})

@@ -68,6 +68,7 @@ type outline struct {
 	Calendar      analysis.Calendar
 	Notes         analysis.Notes
 	Strata        []analysis.Stratum
+	Calendars     []analysis.Calendar
 	Lengths       []int
 	HasPopulation bool
 }
@@ -85,6 +86,7 @@ func encodeTable(table *analysis.Table) []byte {
 	o, points := outline{Calendar: table.Calendar, Notes: table.Notes, HasPopulation: table.HasPopulation()}, 0
 	for _, s := range table.Series {
 		o.Strata, o.Lengths, points = append(o.Strata, s.Stratum), append(o.Lengths, len(s.Points)), points+len(s.Points)
+		o.Calendars = append(o.Calendars, s.Calendar)
 	}
 	var head bytes.Buffer
 	_ = gob.NewEncoder(&head).Encode(o) // plain values into memory
@@ -104,7 +106,7 @@ func encodeTable(table *analysis.Table) []byte {
 func decodeTable(stored []byte) *analysis.Table {
 	var o outline
 	rest := bytes.NewBuffer(stored)
-	if gob.NewDecoder(rest).Decode(&o) != nil || len(o.Strata) != len(o.Lengths) {
+	if gob.NewDecoder(rest).Decode(&o) != nil || len(o.Strata) != len(o.Lengths) || len(o.Strata) != len(o.Calendars) {
 		return nil
 	}
 	b, size := rest.Bytes(), o.pointSize()
@@ -123,7 +125,7 @@ func decodeTable(stored []byte) *analysis.Table {
 		if n < 0 || n > len(points) {
 			return nil
 		}
-		table.Series, points = append(table.Series, analysis.Series{Stratum: o.Strata[i], Calendar: o.Calendar, Points: points[:n:n]}), points[n:]
+		table.Series, points = append(table.Series, analysis.Series{Stratum: o.Strata[i], Calendar: o.Calendars[i], Points: points[:n:n]}), points[n:]
 	}
 	return table
 }

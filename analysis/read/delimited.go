@@ -14,8 +14,8 @@ const maxTitleLines = 60
 // blanks as a separator stands for any run of spaces and tabs.
 const blanks = ' '
 
-// textSheet finds the header of delimited text, and with it the separator and the format.
-func textSheet(text string) (*sheet, error) {
+// textSheet finds the header of delimited text, and with it the separator.
+func textSheet(text string, want layout) (*sheet, error) {
 	var titles []string
 	for line, rest := 0, text; line < maxTitleLines && rest != ""; line++ {
 		for _, separator := range []byte{',', ';', '\t', '|', blanks} {
@@ -24,10 +24,10 @@ func textSheet(text string) (*sheet, error) {
 				continue
 			}
 			h := newHeader(trimEmptyEnd(start.cells))
-			if f, ok := formatOf(h); ok {
+			if want.matches(h) {
 				start.header, start.cells = h, nil
 				rows := func() cursor { c := start; return &c }
-				return &sheet{format: f, titles: titles, header: h, rows: rows, separator: separator}, nil
+				return &sheet{titles: titles, header: h, rows: rows, separator: separator}, nil
 			}
 		}
 		var title string
@@ -35,7 +35,7 @@ func textSheet(text string) (*sheet, error) {
 			titles = append(titles, trim(title))
 		}
 	}
-	return nil, errUnknownFormat(titles[:min(1, len(titles))])
+	return nil, want.errNotFound(titles[:min(1, len(titles))])
 }
 
 func trimEmptyEnd(cells []string) []string {

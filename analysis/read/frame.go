@@ -7,21 +7,21 @@ import (
 	"example.org/graunt/analysis/read/rdata"
 )
 
-// frameSheet returns the one data frame that has a known format.
-func frameSheet(frames []rdata.Frame) (*sheet, error) {
+// frameSheet returns the one data frame that has the layout.
+func frameSheet(frames []rdata.Frame, want layout) (*sheet, error) {
 	var found *sheet
 	var names []string
 	for i := range frames {
 		frame := &frames[i]
 		h := newHeader(columnNames(frame))
-		if f, ok := formatOf(h); ok {
+		if want.matches(h) {
 			names = append(names, frame.Name)
-			found = &sheet{format: f, header: h, rows: func() cursor { return &frameCursor{frame, -1} }}
+			found = &sheet{header: h, rows: func() cursor { return &frameCursor{frame, -1} }}
 		}
 	}
 	switch len(names) {
 	case 0:
-		return nil, errUnknownFormat(columnNames(&frames[0]))
+		return nil, want.errNotFound(columnNames(&frames[0]))
 	case 1:
 		return found, nil
 	}

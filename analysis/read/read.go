@@ -124,12 +124,11 @@ type content struct {
 }
 
 func parse(input Input) (content, error) {
-	s, err := open(input)
+	s, err := open(input, deathsOrPopulation)
 	if err != nil {
-		return content{}, &Error{File: input.Name, Cause: err}
+		return content{}, err
 	}
-	s.file = input.Name
-	c, err := s.format.read(s)
+	c, err := formats[formatOf(s.header)].read(s)
 	if err != nil {
 		return content{}, err
 	}
@@ -143,8 +142,17 @@ func parse(input Input) (content, error) {
 	return c, nil
 }
 
-// open finds the table in a file, and its format.
-func open(input Input) (*sheet, error) {
+// open finds the table of the given layout in a file.
+func open(input Input, want layout) (*sheet, error) {
+	s, err := findSheet(input, want)
+	if err != nil {
+		return nil, &Error{File: input.Name, Cause: err}
+	}
+	s.file = input.Name
+	return s, nil
+}
+
+func findSheet(input Input, want layout) (*sheet, error) {
 	plain, err := unpack.Reader(bytes.NewReader(input.Content))
 	if err != nil {
 		return nil, err
@@ -154,7 +162,7 @@ func open(input Input) (*sheet, error) {
 		if err != nil {
 			return nil, err
 		}
-		return frameSheet(frames)
+		return frameSheet(frames, want)
 	}
 	raw, err := io.ReadAll(plain)
 	if err != nil {
@@ -164,7 +172,7 @@ func open(input Input) (*sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	return textSheet(text)
+	return textSheet(text, want)
 }
 
 func withDeathsFromRates(exposures, rates *analysis.Table) (*analysis.Table, error) {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"time"
 
 	"golang.org/x/text/unicode/norm"
 
@@ -21,6 +22,7 @@ type scanner struct {
 	places memo[analysis.Place]
 	sexes  memo[analysis.Sex]
 	ages   memo[analysis.AgeGroup]
+	dates  map[int]*memo[time.Time]
 	// strangers are the places that are not known countries, with where each first occurs.
 	strangers map[analysis.Place]int
 }

@@ -20,26 +20,35 @@ var formats = []format{
 	{isSTMFFrame, readSTMFFrame},
 	{isSTMFExposureFrame, readSTMFExposureFrame},
 	{isHMD, readHMD},
+	{isWorldMortality, readWorldMortality},
+	{isWPPFrame, readWPPFrame},
+	{isGapminderWPP, readGapminderWPP},
+	{isWorldBank, readWorldBank},
 	{isPlain, readPlain},
 }
 
-func formatOf(h header) (format, bool) {
-	i := slices.IndexFunc(formats, func(f format) bool { return f.matches(h) })
-	if i < 0 {
-		return format{}, false
-	}
-	return formats[i], true
+func formatOf(h header) int {
+	return slices.IndexFunc(formats, func(f format) bool { return f.matches(h) })
 }
 
-func errUnknownFormat(columns []string) error {
-	return fmt.Errorf("not a known table of deaths or population (STMF, HMD, or a plain table with the columns year and deaths or population); it starts with %s",
-		quote(strings.Join(columns, ", ")))
+// layout is the kind of table that a file is searched for.
+type layout struct {
+	name    string
+	matches func(header) bool
+}
+
+var deathsOrPopulation = layout{
+	"table of deaths or population (a plain one needs a column year or date, and a column deaths or population)",
+	func(h header) bool { return formatOf(h) >= 0 },
+}
+
+func (l layout) errNotFound(start []string) error {
+	return fmt.Errorf("not a known %s; it starts with %s", l.name, quote(strings.Join(start, ", ")))
 }
 
 // sheet is a table in a file, whatever holds it: delimited text or an R data frame.
 type sheet struct {
-	file   string
-	format format
+	file string
 	// titles are the lines above the header.
 	titles []string
 	header header

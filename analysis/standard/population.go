@@ -24,6 +24,16 @@ func ESP2013() Population {
 	}
 }
 
+// WHO2000 returns the WHO World Standard Population for 2000–2025, in percent
+// as Ahmad and others printed it. Rounding makes those sum to 100.035.
+func WHO2000() Population {
+	return Population{
+		Name:    "WHO World Standard Population",
+		Ages:    analysis.OpenScale(0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75, 80, 85, 90, 95, 100),
+		Weights: []float64{8.86, 8.69, 8.60, 8.47, 8.22, 7.93, 7.61, 7.15, 6.59, 6.04, 5.37, 4.55, 3.72, 2.96, 2.21, 1.52, 0.91, 0.44, 0.15, 0.04, 0.005},
+	}
+}
+
 // Shares returns the standard's weight for each of the given groups, joined by
 // bounds and scaled to sum to 1. Groups that leave out some ages give a
 // truncated standard, such as that for the ages below 65.

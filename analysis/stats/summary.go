@@ -3,6 +3,7 @@ package stats
 import (
 	"fmt"
 	"math"
+	"strings"
 
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -57,4 +58,16 @@ func TermName(names []string, j int) string {
 		return names[j]
 	}
 	return fmt.Sprint("column ", j+1)
+}
+
+// AliasWarnings says which columns a fit left out, if any.
+func AliasWarnings(names []string, aliased []int) []string {
+	if len(aliased) == 0 {
+		return nil
+	}
+	left := make([]string, len(aliased))
+	for i, j := range aliased {
+		left[i] = TermName(names, j)
+	}
+	return []string{fmt.Sprintf("the data cannot tell %s from the other terms, so the fit leaves that out", strings.Join(left, ", "))}
 }

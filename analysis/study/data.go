@@ -13,6 +13,7 @@ import (
 	"sync"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/daily"
 	"example.org/graunt/analysis/demo"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/read"
@@ -24,6 +25,7 @@ import (
 const (
 	DemoWeekly = "demonstration/weekly"
 	DemoAnnual = "demonstration/annual"
+	DemoDaily  = "demonstration/daily"
 )
 
 var demoTables = map[string]func() *analysis.Table{DemoWeekly: sync.OnceValue(demo.Weekly), DemoAnnual: sync.OnceValue(demo.Annual)}
@@ -35,6 +37,7 @@ type Data struct {
 
 	mutex   sync.Mutex
 	sources map[string]exhibit.Source
+	tables  sync.Map // joined names → func() (*analysis.Table, error)
 }
 
 // Folder returns the data in a folder. A file that it lacks is an error.
@@ -108,8 +111,28 @@ func (d *Data) Load(name string) (read.Input, error) {
 	return input, nil
 }
 
-// Table reads the named inputs into one table. Do not change the result.
+// Table reads the named inputs into one table, once. Do not change the result.
 func (d *Data) Table(names ...string) (*analysis.Table, error) {
+	once, _ := d.tables.LoadOrStore(strings.Join(names, "\x00"), sync.OnceValues(func() (*analysis.Table, error) { return d.readTable(names) }))
+	return once.(func() (*analysis.Table, error))()
+}
+
+// Daily reads a file of daily series.
+func (d *Data) Daily(name string) (*daily.Data, error) {
+	if d.IsDemonstration() && name == DemoDaily {
+		provenance.RecordDemonstration()
+		return demoDaily(), nil
+	}
+	input, err := d.Load(name)
+	if err != nil {
+		return nil, err
+	}
+	return read.Daily(input)
+}
+
+var demoDaily = sync.OnceValue(demo.Daily)
+
+func (d *Data) readTable(names []string) (*analysis.Table, error) {
 	if d.IsDemonstration() && len(names) == 1 && d.Has(names[0]) {
 		provenance.RecordDemonstration()
 		return demoTables[names[0]](), nil

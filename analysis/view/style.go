@@ -52,3 +52,8 @@ func Shades(ranges []analysis.DateRange) []chart.Layer {
 	}
 	return layers
 }
+
+// Scatter returns the layers of a scatter plot whose points are named.
+func Scatter(x, y []float64, names []string) []chart.Layer {
+	return []chart.Layer{chart.Labels{X: x, Y: y, Texts: names}, chart.Points{X: x, Y: y, Style: chart.Series(0)}}
+}

@@ -82,6 +82,9 @@ func (c *composer) plain(source string) (string, error) {
 // parts: figure:S1 gives S1A, S1B and so on. A final * stands for any ending.
 func (c *composer) family(reference string) []exhibit.Exhibit {
 	var parts []exhibit.Exhibit
+	if members, isGroup := c.set.Groups[reference]; isGroup {
+		return slices.DeleteFunc(slices.Clone(c.set.Exhibits), func(e exhibit.Exhibit) bool { return !slices.Contains(members, exhibit.Reference(e)) })
+	}
 	prefix, isPattern := strings.CutSuffix(reference, "*")
 	for _, e := range c.set.Exhibits {
 		suffix, ok := strings.CutPrefix(exhibit.Reference(e), prefix)

@@ -42,7 +42,12 @@ func (t *table) pieces(heading string) []piece {
 	last.rule(black, heavyRule, 0, t.width(), last.height)
 	if t.rest != nil {
 		last.keep = false
-		pieces = append(pieces, spaced(12, t.rest.pieces(heading))...)
+		rest := spaced(12, t.rest.pieces(heading))
+		if len(rest) > 10 {
+			rest[0] = *rest[1].header
+			rest[0].newPage, rest[0].keep = true, true
+		}
+		pieces = append(pieces, rest...)
 	}
 	for i := range pieces {
 		pieces[i].orientation = t.orientation

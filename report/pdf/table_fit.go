@@ -39,7 +39,9 @@ func fitTable(g exhibit.Grid) *table {
 	}
 	t := &table{Grid: g, orientation: landscape, size: 7}
 	const stub = 1 // the first column is repeated
-	for end := len(g.Columns) - 1; end > stub; end-- {
+	// The parts are of like width, so that the last is not a stub of a column or two.
+	for parts := 2; parts < len(g.Columns); parts++ {
+		end := stub + (len(g.Columns)-stub+parts-1)/parts
 		if t.Grid = withColumns(g, func(j int) bool { return j < end }); t.fit() || end == stub+1 {
 			t.rest = fitTable(withColumns(g, func(j int) bool { return j < stub || j >= end }))
 			break

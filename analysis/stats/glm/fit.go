@@ -3,7 +3,6 @@ package glm
 import (
 	"fmt"
 	"math"
-	"strings"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -84,14 +83,7 @@ func (f *Fit) UnscaledVariance(x []float64) float64 {
 
 // Warnings says what makes the fit doubtful, and what would mend it.
 func (f *Fit) Warnings() []string {
-	var warnings []string
-	if len(f.Aliased) > 0 {
-		names := make([]string, len(f.Aliased))
-		for i, j := range f.Aliased {
-			names[i] = stats.TermName(f.Names, j)
-		}
-		warnings = append(warnings, fmt.Sprintf("the data cannot tell %s from the other terms, so the fit leaves that out", strings.Join(names, ", ")))
-	}
+	warnings := stats.AliasWarnings(f.Names, f.Aliased)
 	if !f.Converged {
 		warnings = append(warnings, fmt.Sprintf("the fit did not converge in %d iterations; use fewer terms or pool sparse counts", f.Iterations))
 	} else if f.Boundary {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/study/cmor"
 	"example.org/graunt/analysis/study/islamexcess"
 	"example.org/graunt/analysis/study/islamlife"
 	"example.org/graunt/internal/suggest"
@@ -15,6 +16,7 @@ func All() []study.Definition {
 	return []study.Definition{
 		islamexcess.Definition(),
 		islamlife.Definition(),
+		cmor.Definition(),
 	}
 }
 
