@@ -75,29 +75,32 @@ var ageSpellings = []struct {
 	pattern *regexp.Regexp
 	group   func(a, b int) AgeGroup
 }{
-	{regexp.MustCompile(`^(\d{1,3})$`), func(a, _ int) AgeGroup { return AgeGroup{a, a + 1} }},
-	{regexp.MustCompile(`^(\d{1,3})(?:[-–—_]|to)(\d{1,3})$`), func(a, b int) AgeGroup { return AgeGroup{a, b + 1} }},
-	{regexp.MustCompile(`^\[(\d{1,3}),(\d{1,3})\)$`), func(a, b int) AgeGroup { return AgeGroup{a, b} }},
-	{regexp.MustCompile(`^(?:<|under)(\d{1,3})$`), func(a, _ int) AgeGroup { return AgeGroup{0, a} }},
-	{regexp.MustCompile(`^(\d{1,3})(?:\+|p|plus|(?:and|or)(?:over|older|above))$`), openFrom},
-	{regexp.MustCompile(`^(?:≥|>=)(\d{1,3})$`), openFrom},
+	{regexp.MustCompile(`^y?(\d{1,3})$`), func(a, _ int) AgeGroup { return AgeGroup{a, a + 1} }},
+	{regexp.MustCompile(`^(?:y|from)?(\d{1,3})(?:[-‐‑−–—_]|to|\.\.|bis|à|a)(\d{1,3})$`), func(a, b int) AgeGroup { return AgeGroup{a, b + 1} }},
+	{regexp.MustCompile(`^\[(\d{1,3})[,;-](\d{1,3})[)\[]$`), func(a, b int) AgeGroup { return AgeGroup{a, b} }},
+	{regexp.MustCompile(`^(\d{1,3})(?:-|to)(?:<|under)(\d{1,3})$`), func(a, b int) AgeGroup { return AgeGroup{a, b} }},
+	{regexp.MustCompile(`^(?:<|under|below|lessthan|y_lt|lt|unter)(\d{1,3})$`), func(a, _ int) AgeGroup { return AgeGroup{0, a} }},
+	{regexp.MustCompile(`^(?:(?:≤|<=)(\d{1,3})|(\d{1,3})(?:and|or|&)(?:under|less|younger))$`), func(a, b int) AgeGroup { return AgeGroup{0, a + b + 1} }},
+	{regexp.MustCompile(`^(\d{1,3})(?:\+|p|_?plus|-|(?:and|or|&)(?:over|older|above|more|up)|undmehr|etplus)$`), openFrom},
+	{regexp.MustCompile(`^(?:≥|>=|y_ge|ge)(\d{1,3})$`), openFrom},
 	{regexp.MustCompile(`^\[(\d{1,3}),inf[)\]]$`), openFrom},
 }
 
 func openFrom(from, _ int) AgeGroup { return AgeGroup{from, OpenEnd} }
 
-var ageFiller = strings.NewReplacer(" ", "", "years", "", "year", "")
+var ageFiller = strings.NewReplacer(" ", "", "\u00a0", "", "yearsold", "", "years old", "", "years", "", "year", "", "yrs", "", "yr", "", "jahre", "", "ans", "", "aged", "", "ages", "", "age", "")
 
 // ParseAge reads an age group such as 0, 1-4, [15,65), <15, 85+, ≥85, total or
 // unknown.
 func ParseAge(s string) (AgeGroup, error) {
 	bare := ageFiller.Replace(strings.ToLower(strings.TrimSpace(s)))
 	switch bare {
-	case "total", "tot", "all", "allages":
+	case "total", "tot", "all", "all_", "totals":
 		return AllAges, nil
-	case "unknown", "unk":
+	case "unknown", "unk", "notstated", "notknown", "unspecified":
 		return UnknownAge, nil
 	}
+	bare = strings.TrimSuffix(bare, "y")
 	for _, spelling := range ageSpellings {
 		match := spelling.pattern.FindStringSubmatch(bare)
 		if match == nil {

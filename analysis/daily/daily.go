@@ -23,10 +23,13 @@ type Set map[analysis.Place]Series
 type Data struct {
 	// Cases and Deaths are cumulative.
 	Cases, Deaths Set
+	// DeathsByAge are cumulative too.
+	DeathsByAge map[analysis.AgeGroup]Set
 	// Stringency is the Oxford index, from 0 to 100. Vaccinated is the percentage fully vaccinated.
 	Stringency, Vaccinated Set
 	// Population is that which the file itself states.
 	Population map[analysis.Place]float64
+	Notes      analysis.Notes
 }
 
 // FromDays returns the series of the given days, with NaN between them.

@@ -26,15 +26,18 @@ var dailyFormats = []dailyFormat{
 	{[]string{"provincestate", "countryregion", "lat", "long"}, readJHUByProvince},
 	{[]string{"countrycode", "jurisdiction"}, readStringency},
 	{[]string{"entity", "day", "peoplefullyvaccinatedperhundred"}, readVaccinated},
+	{[]string{"issdate", "sesso", "agegroup", "deceduti"}, readISS},
+	{[]string{"place", "date", "cumulativedeaths"}, readPlainDaily},
 }
 
 // Daily reads daily series of COVID-19: cases and deaths from the ECDC or Johns
-// Hopkins, the Oxford stringency index, or Our World in Data's vaccinations.
+// Hopkins, Italy's deaths by age, the Oxford stringency index, Our World in Data's
+// vaccinations, or a table with the columns place, date and cumulative_deaths.
 func Daily(input Input) (*daily.Data, error) {
 	formatOf := func(h header) int {
 		return slices.IndexFunc(dailyFormats, func(f dailyFormat) bool { return h.has(f.columns...) })
 	}
-	s, err := open(input, layout{"daily series (ECDC, Johns Hopkins, OxCGRT or Our World in Data)", func(h header) bool { return formatOf(h) >= 0 }})
+	s, err := open(input, layout{"daily series (ECDC, Johns Hopkins, ISS, OxCGRT, Our World in Data, or the columns place, date and cumulative_deaths)", func(h header) bool { return formatOf(h) >= 0 }})
 	if err != nil {
 		return nil, err
 	}
@@ -42,6 +45,8 @@ func Daily(input Input) (*daily.Data, error) {
 	dailyFormats[formatOf(s.header)].read(sc, data)
 	return data, sc.err
 }
+
+func isOfThePandemic(day time.Time) bool { return day.Year() >= 2019 && day.Year() <= 2100 }
 
 // days collects one measure of a file that has a row for each place and day.
 type days map[analysis.Place]map[time.Time]float64
@@ -53,7 +58,7 @@ func (d days) add(sc *scanner, place analysis.Place, day time.Time, column int) 
 	if _, twice := d[place][day]; twice {
 		sc.check(column, fmt.Errorf("%s, %s is given twice; keep one of the rows", place.Name(), day.Format(time.DateOnly)))
 	}
-	if d[place][day] = sc.float(column); day.Year() < 2019 || day.Year() > 2100 {
+	if d[place][day] = sc.float(column); !isOfThePandemic(day) {
 		sc.check(column, fmt.Errorf("the date %s is not of the pandemic", day.Format(time.DateOnly)))
 		delete(d[place], day)
 	}
@@ -116,7 +121,7 @@ func wideRows(sc *scanner, layouts ...string) func() daily.Series {
 	columns := map[time.Time]int{}
 	for column, name := range sc.sheet.header.written {
 		for _, layout := range layouts {
-			if day, err := time.Parse(layout, name); err == nil && day.Year() >= 2019 && day.Year() <= 2100 {
+			if day, err := time.Parse(layout, name); err == nil && isOfThePandemic(day) {
 				columns[day] = column
 			}
 		}

@@ -13,7 +13,7 @@ type plainColumns struct {
 
 func plainColumnsOf(h header) plainColumns {
 	return plainColumns{
-		place: h.column("place", "country"), sex: h.column("sex"), age: h.column("age", "agegroup"),
+		place: h.column("place", "countrycode", "country"), sex: h.column("sex"), age: h.column("age", "agegroup"),
 		year: h.column("year"), week: h.column("week"), month: h.column("month"),
 		deaths: h.column("deaths"), population: h.column("population", "exposure"),
 	}

@@ -67,6 +67,14 @@ func (sc *scanner) place(column int) analysis.Place  { return sc.places.at(sc, c
 func (sc *scanner) sex(column int) analysis.Sex      { return sc.sexes.at(sc, column) }
 func (sc *scanner) age(column int) analysis.AgeGroup { return sc.ages.at(sc, column) }
 
+// optional returns nothing for the column −1.
+func (sc *scanner) optional(column int) string {
+	if column < 0 {
+		return ""
+	}
+	return sc.text(column)
+}
+
 // float returns NaN for a missing value.
 func (sc *scanner) float(column int) float64 {
 	if x, stored := sc.number(column); stored {
@@ -107,8 +115,10 @@ type memo[T any] struct {
 	last     T
 }
 
-func (m *memo[T]) at(sc *scanner, column int) T {
-	text := sc.text(column)
+func (m *memo[T]) at(sc *scanner, column int) T { return m.of(sc, column, sc.text(column)) }
+
+// of parses a text that comes from the given column.
+func (m *memo[T]) of(sc *scanner, column int, text string) T {
 	if m.known == nil {
 		m.known = map[string]T{}
 	} else if text == m.lastText {

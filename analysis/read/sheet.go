@@ -24,6 +24,9 @@ var formats = []format{
 	{isWPPFrame, readWPPFrame},
 	{isGapminderWPP, readGapminderWPP},
 	{isWorldBank, readWorldBank},
+	{isEurostatSDMX, readEurostatSDMX},
+	{isEurostatBulk, readEurostatBulk},
+	{isCompiledWeeks, readCompiledWeeks},
 	{isPlain, readPlain},
 }
 

@@ -26,13 +26,23 @@ func missingRate() Rate { return Rate{analysis.MissingEstimate(), math.NaN()} }
 // Interval names a confidence interval for a standardised rate. The empty value is [Tiwari].
 type Interval string
 
-// The intervals. Both refer the rate to a gamma distribution, and hold for small counts.
+// The intervals. The first two refer the rate to a gamma distribution, and hold for small counts.
 const (
 	// FayFeuer finds the upper limit by adding one death to the group of greatest weight.
 	FayFeuer Interval = "fay-feuer"
 	// Tiwari adds that death at the mean weight, which is less conservative.
 	Tiwari Interval = "tiwari"
+	// Dobson rescales [Byar]'s interval for the total deaths. It is too narrow below about ten.
+	Dobson Interval = "dobson"
 )
+
+// Validate reports a name that is no interval.
+func (i Interval) Validate() error {
+	if !slices.Contains([]Interval{"", Tiwari, FayFeuer, Dobson}, i) {
+		return fmt.Errorf("%q is not an interval for a standardised rate; choose %s, %s or %s", i, Tiwari, FayFeuer, Dobson)
+	}
+	return nil
+}
 
 // Crude returns deaths over exposure with the exact Poisson interval. It is
 // missing if either is, or if the exposure is zero.
@@ -53,12 +63,13 @@ func Direct(counts analysis.Counts, standard Population, interval Interval) (Rat
 	if err != nil {
 		return Rate{}, err
 	}
-	var rate, variance float64
+	var rate, variance, deaths float64
 	for i, c := range counts {
 		if !(c.Deaths >= 0 && c.Exposure > 0) {
 			return missingRate(), nil
 		}
 		weights[i] *= Per / c.Exposure
+		deaths += c.Deaths
 		rate += weights[i] * c.Deaths
 		variance += weights[i] * weights[i] * c.Deaths
 	}
@@ -68,8 +79,11 @@ func Direct(counts analysis.Counts, standard Population, interval Interval) (Rat
 		return gammaRate(rate, variance, greatest, greatest*greatest), nil
 	case Tiwari:
 		return gammaRate(rate, variance, floats.Sum(weights)/n, floats.Dot(weights, weights)/n), nil
+	case Dobson:
+		total, scale := Byar.around(deaths), math.Sqrt(variance/deaths)
+		return Rate{analysis.Estimate{Value: rate, Lower: max(rate+scale*(total.Lower-deaths), 0), Upper: rate + scale*(total.Upper-deaths)}, variance}, nil
 	}
-	return Rate{}, fmt.Errorf("%q is not an interval for a standardised rate; choose %s or %s", interval, Tiwari, FayFeuer)
+	return Rate{}, interval.Validate()
 }
 
 // gammaRate takes what one more death would add to the rate and to its variance.

@@ -33,7 +33,8 @@ var demoTables = map[string]func() *analysis.Table{DemoWeekly: sync.OnceValue(de
 // Data gives a study its inputs by name, and remembers which it read. It reads
 // nothing until asked, and is safe for concurrent use.
 type Data struct {
-	dir string // empty for the demonstration data
+	dir       string // empty if there are no files
+	simulated bool
 
 	mutex   sync.Mutex
 	sources map[string]exhibit.Source
@@ -44,28 +45,34 @@ type Data struct {
 func Folder(dir string) *Data { return &Data{dir: cmp.Or(dir, ".")} }
 
 // Demonstration returns the simulated data.
-func Demonstration() *Data { return &Data{} }
+func Demonstration() *Data { return &Data{simulated: true} }
+
+// NoFiles returns data without any input, for a study that embeds its own.
+func NoFiles() *Data { return &Data{} }
 
 // FindData returns the folder dir, or if that is empty $GRAUNT_DATA. With
 // neither it returns the user's cache folder if that holds all of the study's
-// inputs, and otherwise the demonstration data.
+// inputs, and otherwise the demonstration data, or no files for a self-contained study.
 func (def Definition) FindData(dir string) *Data {
 	if dir = cmp.Or(dir, os.Getenv("GRAUNT_DATA")); dir != "" {
 		return Folder(dir)
 	}
 	cached := Folder(pinned.CacheFolder())
 	if pinned.CacheFolder() == "" || slices.ContainsFunc(def.Inputs, func(name string) bool { return !cached.Has(name) }) {
-		return Demonstration()
+		return &Data{simulated: !def.SelfContained}
 	}
 	return cached
 }
 
 // IsDemonstration reports whether the data are simulated.
-func (d *Data) IsDemonstration() bool { return d.dir == "" }
+func (d *Data) IsDemonstration() bool { return d.simulated }
+
+// HasFolder reports whether there is a folder to read files from.
+func (d *Data) HasFolder() bool { return d.dir != "" }
 
 // Path returns where a named input is looked for.
 func (d *Data) Path(name string) string {
-	if d.IsDemonstration() || filepath.IsAbs(name) {
+	if !d.HasFolder() || filepath.IsAbs(name) {
 		return name
 	}
 	return filepath.Join(d.dir, filepath.FromSlash(name))

@@ -16,6 +16,8 @@ type Definition struct {
 	Name string
 	// Inputs are the pinned files that the paper's configuration reads.
 	Inputs []string
+	// SelfContained says that without its inputs the study runs on numbers that the paper prints, and not on the demonstration data.
+	SelfContained bool
 	// Build computes every exhibit, in the paper's configuration or, on the
 	// demonstration data, in the one for those.
 	Build func(*Data) (*exhibit.Set, error)

@@ -44,6 +44,13 @@ func action(work func(cmd *cobra.Command, args []string) error) func(*cobra.Comm
 	}
 }
 
+// require makes flags compulsory.
+func require(cmd *cobra.Command, flags ...string) {
+	for _, name := range flags {
+		cobra.CheckErr(cmd.MarkFlagRequired(name))
+	}
+}
+
 // group returns a command that only holds others.
 func group(use, short string, commands ...*cobra.Command) *cobra.Command {
 	cmd := &cobra.Command{Use: use, Short: short, SuggestionsMinimumDistance: 2, Args: cobra.ArbitraryArgs, RunE: func(cmd *cobra.Command, args []string) error {
@@ -62,7 +69,7 @@ func group(use, short string, commands ...*cobra.Command) *cobra.Command {
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := group("graunt", "Recompute mortality studies, and write their supplements", reportCommand(), dataCommand(), notebookCommand(), kernelCommand(),
-		lifetableCommand())
+		lifetableCommand(), standardiseCommand(), smrCommand())
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)

@@ -1,0 +1,45 @@
+package read
+
+import (
+	"errors"
+	"fmt"
+	"maps"
+	"slices"
+
+	"example.org/graunt/analysis"
+)
+
+// Weights reads a standard population: a table with the columns age, and population or weight.
+func Weights(input Input) (analysis.AgeScale, []float64, error) {
+	columns := func(h header) (age, weight int) {
+		return plainColumnsOf(h).age, max(plainColumnsOf(h).population, h.column("weight", "weights", "standard", "stdpop", "standardpopulation", "share"))
+	}
+	s, err := open(input, layout{"standard population (it needs the columns age, and population or weight)", func(h header) bool {
+		age, weight := columns(h)
+		return min(age, weight) >= 0
+	}})
+	if err != nil {
+		return nil, nil, err
+	}
+	age, weight := columns(s.header)
+	sc, byAge := newScanner(s), map[analysis.AgeGroup]float64{}
+	for sc.scan() {
+		group, x := sc.age(age), sc.count(weight)
+		if _, twice := byAge[group]; twice {
+			sc.check(age, fmt.Errorf("%s is given twice; a standard has one row for each age group", group))
+		} else if !(x >= 0) {
+			sc.check(weight, errors.New("the weight is missing; give one for each age group"))
+		}
+		byAge[group] = x
+	}
+	delete(byAge, analysis.AllAges)
+	ages := analysis.AgeScale(slices.SortedFunc(maps.Keys(byAge), analysis.AgeGroup.Compare))
+	if err := ages.Validate(); sc.err == nil && err != nil {
+		sc.err = s.errorAt(0, err)
+	}
+	weights := make([]float64, len(ages))
+	for i, g := range ages {
+		weights[i] = byAge[g]
+	}
+	return ages, weights, sc.err
+}

@@ -1,0 +1,134 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/read"
+	"example.org/graunt/analysis/standard"
+	"example.org/graunt/analysis/view"
+	"example.org/graunt/internal/suggest"
+)
+
+type standardiseFlags struct {
+	inputFlags
+	standard, reference, interval string
+}
+
+func standardiseCommand() *cobra.Command {
+	var flags standardiseFlags
+	cmd := &cobra.Command{
+		Use:     "standardise FILE… --standard esp2013|who2000|FILE",
+		Aliases: []string{"standardize"},
+		Short:   "Compute directly age-standardised death rates",
+		Example: "  graunt standardise deaths.csv --standard esp2013",
+		RunE:    action(flags.direct),
+	}
+	flags.addTo(cmd)
+	cmd.Flags().StringVar(&flags.standard, "standard", "", "esp2013, who2000, or a `file` with the columns age and population")
+	cmd.Flags().StringVar(&flags.interval, "interval", string(standard.Tiwari), "the interval's `name`: tiwari, fay-feuer or dobson")
+	require(cmd, "standard")
+	return cmd
+}
+
+func smrCommand() *cobra.Command {
+	var flags standardiseFlags
+	cmd := &cobra.Command{
+		Use:     "smr FILE… --reference PLACE|FILE",
+		Short:   "Compute standardised mortality ratios; a total of deaths is enough",
+		Example: "  graunt smr deaths.csv --population people.csv --reference Italy",
+		RunE:    action(flags.indirect),
+	}
+	flags.addTo(cmd)
+	cmd.Flags().StringVar(&flags.reference, "reference", "", "a `place` in the files, or a file of deaths and population by age")
+	cmd.Flags().StringVar(&flags.interval, "interval", string(standard.Exact), "the interval's `name`: exact or byar")
+	require(cmd, "reference")
+	return cmd
+}
+
+func (f *standardiseFlags) direct(cmd *cobra.Command, paths []string) error {
+	interval := standard.Interval(strings.ToLower(f.interval))
+	if err := interval.Validate(); err != nil {
+		return usage(err)
+	}
+	population, err := standardPopulation(f.standard)
+	if err != nil {
+		return err
+	}
+	table, err := f.annual(paths)
+	if err != nil {
+		return err
+	}
+	rates, notes := standard.DirectAll(table, population, interval)
+	printNotes(cmd, slices.Concat(table.Notes, notes).Lines())
+	if len(rates) == 0 {
+		return errors.New("no rate could be computed")
+	}
+	return f.format.print(cmd, view.Rates(rates...))
+}
+
+func standardPopulation(name string) (standard.Population, error) {
+	switch strings.ToLower(name) {
+	case "esp2013":
+		return standard.ESP2013(), nil
+	case "who2000":
+		return standard.WHO2000(), nil
+	}
+	if _, err := os.Stat(name); err != nil && !strings.ContainsAny(name, `./\`) {
+		return standard.Population{}, usage(fmt.Errorf("there is no standard or file %q; %s", name, suggest.Hint(name, []string{"esp2013", "who2000"})))
+	}
+	input, err := read.Load(name)
+	if err != nil {
+		return standard.Population{}, err
+	}
+	ages, weights, err := read.Weights(input)
+	return standard.Population{Name: name, Ages: ages, Weights: weights}, err
+}
+
+func (f *standardiseFlags) indirect(cmd *cobra.Command, paths []string) error {
+	interval := standard.CountInterval(strings.ToLower(f.interval))
+	if err := interval.Validate(); err != nil {
+		return usage(err)
+	}
+	table, err := f.annual(paths)
+	if err != nil {
+		return err
+	}
+	reference, err := f.referenceIn(table)
+	if err != nil {
+		return err
+	}
+	ratios, notes, err := standard.IndirectAll(table, reference, interval)
+	if err != nil {
+		return fmt.Errorf("%s: %w", f.reference, err)
+	}
+	printNotes(cmd, slices.Concat(table.Notes, notes).Lines())
+	if len(ratios) == 0 {
+		return errors.New("no SMR could be computed")
+	}
+	return f.format.print(cmd, view.SMRs(ratios...))
+}
+
+func (f *standardiseFlags) referenceIn(table *analysis.Table) (*analysis.Table, error) {
+	named, _ := analysis.ParsePlace(f.reference)
+	var names []string
+	for _, place := range table.Places() {
+		if names = append(names, place.Name()); place == named || strings.EqualFold(string(place), f.reference) {
+			return table.Select(analysis.Selection{Places: []analysis.Place{place}}), nil
+		}
+	}
+	if _, err := os.Stat(f.reference); err != nil {
+		return nil, fmt.Errorf("%q is neither a file nor a place in the data; %s", f.reference, suggest.Hint(f.reference, names))
+	}
+	reference, err := read.Files(f.reference)
+	if err != nil {
+		return nil, err
+	}
+	return reference.SpreadUnknown().CalendarYears().WithBothSexes(), nil
+}
