@@ -206,3 +206,6 @@ func (s scale) labelEvery(position func(float64) vg.Length, size func(string) vg
 	}
 	return n
 }
+
+// ListHeight returns the height of a panel whose [ListAxis] has n labels.
+func ListHeight(n int) vg.Length { return 12 + 11*vg.Length(n) }

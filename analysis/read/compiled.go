@@ -53,7 +53,7 @@ func readCompiledWeeks(s *sheet) (content, error) {
 		if k.Period <= analysis.MMWRWeeks.PeriodsIn(k.Year) {
 			builder.Add(analysis.Stratum{Place: k.place, Sex: analysis.BothSexes, Age: analysis.AllAges}, p)
 		} else if !math.IsNaN(p.Deaths) {
-			notes.AddIn(k.place, analysis.Year(k.Year), "week 53 of a year with 52 Sunday-to-Saturday weeks is left out.")
+			notes.AddIn("", analysis.Year(k.Year), "Week 53 of a year with 52 Sunday-to-Saturday weeks is left out.")
 		}
 	}
 	table, err := builder.Table()

@@ -2,6 +2,7 @@ package read
 
 import (
 	"fmt"
+	"math"
 	"strings"
 	"time"
 
@@ -10,33 +11,39 @@ import (
 )
 
 // readISS sums Italy's cumulative deaths over the sexes, unknown sex included.
-// The ISS hides counts under five, and writes >90 for 90 and over.
+// The ISS hides counts under five, and writes >90 for 90 and over. Some days were
+// published twice: they count once if the two agree, and are missing if not.
 func readISS(sc *scanner, data *daily.Data) {
 	h := sc.sheet.header
 	date, sex, age, deaths := h.column("issdateiso8601", "issdate"), h.column("sesso"), h.column("agegroup"), h.column("deceduti")
 	type cell struct {
-		day      time.Time
-		sex, age string
+		day time.Time
+		sex string
+		age analysis.AgeGroup
 	}
-	seen, sums := map[cell]bool{}, map[analysis.AgeGroup]map[time.Time]float64{}
+	counts, sums := map[cell]float64{}, map[analysis.AgeGroup]map[time.Time]float64{}
 	for sc.scan() {
-		day, group := sc.date(date), analysis.UnknownAge
+		c, count := cell{sc.date(date), sc.text(sex), analysis.UnknownAge}, 0.0
 		if !strings.EqualFold(sc.text(age), "Non noto") {
-			group = sc.ages.of(sc, age, strings.Replace(sc.text(age), ">", "≥", 1))
+			c.age = sc.ages.of(sc, age, strings.Replace(sc.text(age), ">", "≥", 1))
 		}
-		c := cell{day, sc.text(sex), sc.text(age)}
-		if seen[c] || !isOfThePandemic(day) {
-			sc.check(date, fmt.Errorf("%s, %s, %s is given twice or is not of the pandemic; remove the row", day.Format(time.DateOnly), c.sex, c.age))
+		if !isOfThePandemic(c.day) {
+			sc.check(date, fmt.Errorf("the date %s is not of the pandemic", c.day.Format(time.DateOnly)))
 			return
 		}
-		seen[c] = true
-		if sums[group] == nil {
-			sums[group] = map[time.Time]float64{}
-		}
-		if sums[group][day] += 0; sc.text(deaths) == "<5" {
+		if sc.text(deaths) == "<5" {
 			data.Notes.Add("ITA", "the ISS prints counts under five as <5; they are taken as 0.")
 		} else {
-			sums[group][day] += sc.count(deaths)
+			count = sc.count(deaths)
+		}
+		if sums[c.age] == nil {
+			sums[c.age] = map[time.Time]float64{}
+		}
+		if earlier, twice := counts[c]; !twice {
+			counts[c] = count
+			sums[c.age][c.day] += count
+		} else if earlier != count {
+			sums[c.age][c.day] = math.NaN()
 		}
 	}
 	data.DeathsByAge = map[analysis.AgeGroup]daily.Set{}

@@ -137,6 +137,15 @@ func (d *Data) Daily(name string) (*daily.Data, error) {
 	return read.Daily(input)
 }
 
+// Records calls do with each row of a named table that has the required columns.
+func (d *Data) Records(name string, required []string, do func(read.Record)) error {
+	input, err := d.Load(name)
+	if err != nil {
+		return err
+	}
+	return read.Records(input, required, do)
+}
+
 var demoDaily = sync.OnceValue(demo.Daily)
 
 func (d *Data) readTable(names []string) (*analysis.Table, error) {

@@ -5,9 +5,11 @@ import (
 	"fmt"
 
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/study/bilinski"
 	"example.org/graunt/analysis/study/cmor"
 	"example.org/graunt/analysis/study/islamexcess"
 	"example.org/graunt/analysis/study/islamlife"
+	"example.org/graunt/analysis/study/villani"
 	"example.org/graunt/internal/suggest"
 )
 
@@ -17,6 +19,8 @@ func All() []study.Definition {
 		islamexcess.Definition(),
 		islamlife.Definition(),
 		cmor.Definition(),
+		bilinski.Definition(),
+		villani.Definition(),
 	}
 }
 

@@ -1,0 +1,121 @@
+package villani
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/stats"
+	"example.org/graunt/analysis/stats/bootstrap"
+	"example.org/graunt/analysis/stats/design"
+	"example.org/graunt/analysis/stats/tree"
+	"example.org/graunt/analysis/view"
+)
+
+// candidates returns the indicators whose correlation lets a wave's tree split on them.
+func (s *Study) candidates(all *Correlations, wave Wave) (keys []string, columns []design.Column) {
+	for _, in := range all.traits.list {
+		if c, ok := all.Of[wave][in.key]; ok && c.P <= s.config.TreeP {
+			keys, columns = append(keys, in.key), append(columns, design.Column{Name: in.label, Values: all.traits.Column(in.key, wave)})
+		}
+	}
+	return keys, columns
+}
+
+// Figure3 draws the first wave's regression tree.
+func (s *Study) Figure3() (*exhibit.Figure, error) {
+	return s.treeFigure("3", "", First, s.Correlations)
+}
+
+// Figure4 draws the later waves' regression tree.
+func (s *Study) Figure4() (*exhibit.Figure, error) {
+	return s.treeFigure("4", "", Later, s.Correlations)
+}
+
+func (s *Study) treeFigure(id, suffix string, wave Wave, correlations func() (*Correlations, error)) (*exhibit.Figure, error) {
+	all, err := correlations()
+	if err != nil {
+		return nil, err
+	}
+	_, columns := s.candidates(all, wave)
+	root, err := tree.Fit(all.ratios.column(wave), columns, tree.Options{})
+	if err != nil {
+		return nil, fmt.Errorf("the tree of the %s: %w", strings.ToLower(wave.label()), err)
+	}
+	f, notes := view.Tree(root, columns, view.Names(all.ratios.Places)), all.notes()
+	names := []string{"none"}
+	for i, c := range columns {
+		names = append(names[:i], c.Name)
+	}
+	f.ID, f.Title = id, "Regression tree of the SMRs in the "+strings.ToLower(wave.label())+suffix
+	f.Caption = fmt.Sprintf("Each box gives the mean SMR of its countries. The indicators with p ≤ %g could split: %s.", s.config.TreeP, strings.Join(names, ", "))
+	if root.IsLeaf() {
+		notes.Add("", "The tree has no split: that needs an indicator, and 20 places or more.")
+	}
+	for i, place := range all.ratios.Places {
+		if !slices.Contains(root.Rows, i) {
+			notes.Add(place, "left out, since it lacks the SMR or all of these indicators.")
+		}
+	}
+	if c := all.Of[wave]["health_expenditure"]; wave == First && all.ratios.IsPrinted && len(s.config.Indicators) == 0 && c.P > s.config.TreeP {
+		notes.Add("", "The paper's second split is on health expenditure above 9%%. Its p is %s here, so it is no candidate. "+
+			"The split also needs Finland ranked above Malta, and both are printed as 9.0.", exhibit.Fixed(3)(c.P))
+	}
+	s.data.Finish(f, notes)
+	return f, nil
+}
+
+// SplitStability says how often each indicator splits the trees of resampled countries.
+func (s *Study) SplitStability() (*exhibit.Table, error) {
+	all, err := s.Correlations()
+	if err != nil {
+		return nil, err
+	}
+	t := &exhibit.Table{Info: exhibit.Info{ID: "split-stability", Title: "How often each split recurs",
+		Caption: "The percentage of trees, each grown on a resample of the countries, that split on an indicator. The candidates are held fixed, so the trees are less stable still.",
+		Data:    exhibit.NewData("wave indicator", "first_split any_split threshold lower upper")}}
+	t.Grid.Columns = exhibit.TextColumns("Wave", "Indicator")
+	t.Grid.AddNumeric("First split (%)", "Any split (%)", "Median threshold (middle 95%)")
+	for _, wave := range waves {
+		keys, columns := s.candidates(all, wave)
+		y := all.ratios.column(wave)
+		trees := bootstrap.Map(len(y), s.resampling(), func(rows []int) []tree.Split { return splitsOf(y, columns, rows) })
+		for v, column := range columns {
+			var first float64
+			var thresholds []float64
+			for _, splits := range trees {
+				if i := slices.IndexFunc(splits, func(split tree.Split) bool { return split.Variable == v }); i >= 0 {
+					if thresholds = append(thresholds, splits[i].Threshold); i == 0 {
+						first++
+					}
+				}
+			}
+			percent, at, digits := 100/float64(len(trees)), stats.Quantiles(thresholds, 0.5, 0.025, 0.975), exhibit.Significant(3, 3)
+			t.Data.Add(exhibit.Keys(string(wave), keys[v]).Numbers(percent*first, percent*float64(len(thresholds))).Numbers(at...))
+			t.Grid.AddLine(wave.label(), column.Name, exhibit.Fixed(0)(percent*first), exhibit.Fixed(0)(percent*float64(len(thresholds))), digits(at[0])+" "+digits.Interval(at[1], at[2]))
+		}
+	}
+	s.data.Finish(t, all.notes())
+	return t, nil
+}
+
+// splitsOf returns the splits of the tree on the given rows, from the root.
+func splitsOf(y []float64, columns []design.Column, rows []int) []tree.Split {
+	pick := func(values []float64) []float64 { return design.Kept(design.Frame{Rows: rows}, values) }
+	columns = slices.Clone(columns)
+	for i := range columns {
+		columns[i].Values = pick(columns[i].Values)
+	}
+	root, err := tree.Fit(pick(y), columns, tree.Options{})
+	if err != nil {
+		return nil // no complete row was drawn, so there is no split
+	}
+	var splits []tree.Split
+	for n := range root.All() {
+		if !n.IsLeaf() {
+			splits = append(splits, n.Split)
+		}
+	}
+	return splits
+}
