@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"time"
 
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/internal/safefile"
@@ -19,12 +20,14 @@ const (
 )
 
 type manifest struct {
-	Format  int              `json:"format"`
-	Graunt  string           `json:"graunt"`
-	Study   string           `json:"study,omitempty"`
-	Stamp   string           `json:"stamp,omitempty"`
-	Inputs  []exhibit.Source `json:"inputs"`
-	Outputs []output         `json:"outputs"`
+	Format        int              `json:"format"`
+	Graunt        string           `json:"graunt"`
+	Study         string           `json:"study,omitempty"`
+	Stamp         string           `json:"stamp,omitempty"`
+	Date          string           `json:"date,omitempty"`
+	Configuration map[string]any   `json:"configuration,omitempty"`
+	Inputs        []exhibit.Source `json:"inputs"`
+	Outputs       []output         `json:"outputs"`
 }
 
 type output struct {
@@ -36,6 +39,13 @@ func hash(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(conten
 
 func (r *Report) addManifest(set *exhibit.Set, options Options) error {
 	m := manifest{Format: manifestFormat, Graunt: version.Number, Study: options.Study, Stamp: set.Stamp, Inputs: append([]exhibit.Source{}, set.Sources...)}
+	if !options.Date.IsZero() {
+		m.Date = options.Date.UTC().Format(time.RFC3339)
+	}
+	var err error
+	if m.Configuration, err = configurationTree(set.Configuration); err != nil {
+		return err
+	}
 	for _, f := range r.files {
 		m.Outputs = append(m.Outputs, output{f.Name, hash(f.Content)})
 	}

@@ -57,11 +57,15 @@ type Report struct {
 // Build renders everything, and writes nothing yet. The CSV and SVG files are
 // those of the exhibits that the template places.
 func Build(template Template, set *exhibit.Set, options Options) (*Report, error) {
-	doc, err := document.Compose(template, set)
+	doc, err := document.Compose(template, withConfiguration(set))
 	if err != nil {
 		return nil, err
 	}
-	r := &Report{}
+	files, err := parallel.Map(doc.Exhibits, exhibitFiles)
+	if err != nil {
+		return nil, err
+	}
+	r := &Report{files: slices.Concat(files...)}
 	if len(options.Formats) == 0 {
 		options.Formats = []Format{PDF}
 	}
@@ -70,11 +74,6 @@ func Build(template Template, set *exhibit.Set, options Options) (*Report, error
 			return nil, err
 		}
 	}
-	files, err := parallel.Map(doc.Exhibits, exhibitFiles)
-	if err != nil {
-		return nil, err
-	}
-	r.files = append(r.files, slices.Concat(files...)...)
 	return r, r.addManifest(set, options)
 }
 
@@ -82,7 +81,13 @@ func (r *Report) render(doc *document.Document, format Format, options Options) 
 	if _, err := ParseFormat(string(format)); err != nil {
 		return err
 	}
-	content, warnings, err := pdf.Render(doc, pdf.Options{Date: options.Date})
+	var tables []pdf.Attachment
+	for _, f := range r.files {
+		if name, ok := strings.CutPrefix(f.Name, "tables/"); ok {
+			tables = append(tables, pdf.Attachment{Name: name, Content: f.Content})
+		}
+	}
+	content, warnings, err := pdf.Render(doc, pdf.Options{Date: options.Date, Attachments: tables})
 	r.files, r.Warnings = append(r.files, safefile.File{Name: "supplement." + string(format), Content: content}), append(r.Warnings, warnings...)
 	return err
 }

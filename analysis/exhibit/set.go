@@ -10,6 +10,8 @@ type Set struct {
 	Values map[string]string
 	// Sources are the files that the exhibits were computed from.
 	Sources []Source
+	// Configuration holds the choices that they were computed with, as TOML.
+	Configuration string
 	// Stamp is shown on every page. It marks simulated data.
 	Stamp string
 }

@@ -95,7 +95,7 @@ func (d *Data) Load(name string) (read.Input, error) {
 	input, err := read.Load(d.Path(name))
 	pin, isPinned := pinned.Named(name)
 	if errors.Is(err, fs.ErrNotExist) && isPinned {
-		return input, fmt.Errorf("%w; `graunt data list` says where to get it", err)
+		return input, fmt.Errorf("%w; `graunt data fetch` gets it", err)
 	} else if err != nil {
 		return input, err
 	}

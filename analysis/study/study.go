@@ -8,6 +8,7 @@ package study
 import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/verify"
 	"example.org/graunt/internal/parallel"
 )
 
@@ -21,6 +22,12 @@ type Definition struct {
 	// Build computes every exhibit, in the paper's configuration or, on the
 	// demonstration data, in the one for those.
 	Build func(*Data) (*exhibit.Set, error)
+	// Settings returns that configuration as commented TOML, and BuildFrom is Build for a
+	// user's own. name is that of its file, for errors. [Configure] sets all three.
+	Settings  func(*Data) (string, error)
+	BuildFrom func(data *Data, name, source string) (*exhibit.Set, error)
+	// Printed returns the numbers that the paper prints.
+	Printed func(*Data) (*verify.Paper, error)
 }
 
 // Sexes are female and male, in the order of every exhibit.

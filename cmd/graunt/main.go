@@ -68,7 +68,7 @@ func group(use, short string, commands ...*cobra.Command) *cobra.Command {
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	root := group("graunt", "Recompute mortality studies, and write their supplements", reportCommand(), dataCommand(), notebookCommand(), kernelCommand(),
+	root := group("graunt", "Recompute mortality studies, and write their supplements", reportCommand(), verifyCommand(), dataCommand(), notebookCommand(), kernelCommand(),
 		lifetableCommand(), standardiseCommand(), smrCommand())
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetArgs(append([]string{}, args...))

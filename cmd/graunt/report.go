@@ -86,9 +86,9 @@ func (f *reportFlags) write(cmd *cobra.Command, def study.Definition, options re
 	}
 	data := def.FindData(f.data)
 	if data.IsDemonstration() {
-		cmd.PrintErrf("%s: using demonstration data; for the real data, get the files of `graunt data list %[1]s` and pass --data DIR\n", def.Name)
+		cmd.PrintErrf("%s: using demonstration data; `graunt data fetch %[1]s` gets the real data\n", def.Name)
 	}
-	set, err := def.Build(data)
+	set, err := def.Supplement(data)
 	if err != nil {
 		return err
 	}

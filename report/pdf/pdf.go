@@ -18,6 +18,8 @@ type Options struct {
 	// Date goes into the file's metadata. If zero it is 1 January 1970, so that
 	// the same document always gives the same bytes.
 	Date time.Time
+	// Attachments are carried inside the PDF.
+	Attachments []Attachment
 }
 
 // Render returns the PDF, and a warning if it holds characters that its fonts lack.
@@ -52,10 +54,13 @@ func Render(doc *document.Document, options Options) (content []byte, warnings [
 	if err := f.Output(&out); err != nil {
 		return nil, nil, fmt.Errorf("writing the PDF: %w", err)
 	}
+	if content, err = attach(out.Bytes(), options.Attachments); err != nil {
+		return nil, nil, err
+	}
 	if pen.unprintable != "" {
 		warnings = append(warnings, fmt.Sprintf("the PDF's fonts lack characters of %q, and show them as □; the other outputs have them", pen.unprintable))
 	}
-	return out.Bytes(), warnings, nil
+	return content, warnings, nil
 }
 
 func addNavigation(f *fpdf.Fpdf, p *page, targets map[string]int, lastHeight float64) {

@@ -11,11 +11,11 @@ import (
 // Definition returns the study as the commands see it.
 func Definition() study.Definition {
 	c := Paper()
-	return study.Definition{
-		Name:   "bilinski",
-		Inputs: append([]string{c.Daily, c.Members, c.GDP}, c.Weekly...),
-		Build:  func(data *study.Data) (*exhibit.Set, error) { return New(data, Default(data)).Supplement() },
-	}
+	return study.Configure(study.Definition{
+		Name:    "bilinski",
+		Inputs:  append([]string{c.Daily, c.Members, c.GDP, published[0].file, published[1].file}, c.Weekly...),
+		Printed: printed,
+	}, Default, func(data *study.Data, c Config) (*exhibit.Set, error) { return New(data, c).Supplement() })
 }
 
 // FindData returns the study's data, as [study.Definition.FindData] does.

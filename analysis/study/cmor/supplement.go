@@ -11,11 +11,11 @@ import (
 
 // Definition returns the study as the commands see it.
 func Definition() study.Definition {
-	return study.Definition{
-		Name:   "cmor",
-		Inputs: Paper().inputs(),
-		Build:  func(data *study.Data) (*exhibit.Set, error) { return New(data, Default(data)).Supplement() },
-	}
+	return study.Configure(study.Definition{
+		Name:    "cmor",
+		Inputs:  Paper().inputs(),
+		Printed: printed,
+	}, Default, func(data *study.Data, c Config) (*exhibit.Set, error) { return New(data, c).Supplement() })
 }
 
 // FindData returns the study's data, as [study.Definition.FindData] does.

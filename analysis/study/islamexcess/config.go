@@ -20,22 +20,22 @@ import (
 
 // Config holds the inputs and choices of the study.
 type Config struct {
-	// Deaths names the files of weekly deaths, and Exposures those that give each year's population.
-	Deaths, Exposures []string
-	// DetailedDeaths and DetailedExposures are for Figure S6, which is left out if they are empty.
-	DetailedDeaths, DetailedExposures []string
+	Deaths            []string `toml:"deaths" comment:"Files of weekly deaths by sex and age."`
+	Exposures         []string `toml:"exposures" comment:"Files that give each year's population. If empty, the files of deaths do."`
+	DetailedDeaths    []string `toml:"detailed_deaths" comment:"The same in finer age groups, for Figure S6. It is left out if these are empty."`
+	DetailedExposures []string `toml:"detailed_exposures"`
 
-	Places []analysis.Place
-	// Providers credits each place's deaths, in Table S1.
-	Providers map[analysis.Place]string
-	// Train are the years that the baseline is fitted to, and Period those whose excess is wanted.
-	Train, Period analysis.Years
-	// LeaveOut holds each place's dates not to train on.
-	LeaveOut map[analysis.Place][]analysis.DateRange
-	// Ages are the groups of all exhibits but Figure S6, which has DetailedAges.
-	Ages, DetailedAges analysis.AgeScale
-	// Harmonics is the number of the baseline's seasonal waves, and KnotsPerYear that of the smoothing spline.
-	Harmonics, KnotsPerYear int
+	Places []analysis.Place `toml:"places" comment:"ISO codes or names. Empty means every place in the files."`
+	Train  analysis.Years   `toml:"train" comment:"The years that the baseline is fitted to."`
+	Period analysis.Years   `toml:"period" comment:"The years whose excess is wanted."`
+
+	Ages         analysis.AgeScale `toml:"ages" comment:"The age groups of all exhibits but Figure S6, which has the detailed ones."`
+	DetailedAges analysis.AgeScale `toml:"detailed_ages"`
+	Harmonics    int               `toml:"harmonics" comment:"The number of the baseline's seasonal waves."`
+	KnotsPerYear int               `toml:"knots_per_year" comment:"The knots of the spline that smooths the percent change."`
+
+	LeaveOut  map[analysis.Place][]analysis.DateRange `toml:"leave_out" comment:"Each place's dates not to train on, such as severe winters."`
+	Providers map[analysis.Place]string               `toml:"providers" comment:"Who is credited with each place's deaths, in Table S1."`
 }
 
 // ProviderFile is the name of the provider's own pooled STMF output. In a data

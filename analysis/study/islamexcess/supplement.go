@@ -13,11 +13,11 @@ import (
 // Definition returns the study as the commands see it.
 func Definition() study.Definition {
 	paper := Paper()
-	return study.Definition{
-		Name:   "islam-excess",
-		Inputs: slices.Concat(paper.Deaths, paper.Exposures, paper.DetailedDeaths, paper.DetailedExposures),
-		Build:  func(data *study.Data) (*exhibit.Set, error) { return New(data, Default(data)).Supplement() },
-	}
+	return study.Configure(study.Definition{
+		Name:    "islam-excess",
+		Inputs:  slices.Concat(paper.Deaths, paper.Exposures, paper.DetailedDeaths, paper.DetailedExposures),
+		Printed: printed,
+	}, Default, func(data *study.Data, c Config) (*exhibit.Set, error) { return New(data, c).Supplement() })
 }
 
 // FindData returns the study's data, as [study.Definition.FindData] does.

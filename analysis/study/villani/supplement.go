@@ -13,12 +13,12 @@ import (
 // Definition returns the study as the commands see it.
 func Definition() study.Definition {
 	c := Paper()
-	return study.Definition{
+	return study.Configure(study.Definition{
 		Name:          "villani",
 		Inputs:        append([]string{c.Deaths, c.ReferenceAges}, c.Population...),
 		SelfContained: true,
-		Build:         func(data *study.Data) (*exhibit.Set, error) { return New(data, Paper()).Supplement() },
-	}
+		Printed:       printed,
+	}, Default, func(data *study.Data, c Config) (*exhibit.Set, error) { return New(data, c).Supplement() })
 }
 
 // FindData returns the study's data, as [study.Definition.FindData] does.

@@ -1,0 +1,76 @@
+package catalog_test
+
+import (
+	"flag"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/study/catalog"
+	"example.org/graunt/analysis/verify"
+	"example.org/graunt/internal/testenv"
+	"example.org/graunt/internal/testenv/studytest"
+)
+
+var update = flag.Bool("update", false, "rewrite each study's record of known differences")
+
+func TestEveryDifferenceIsOnRecord(t *testing.T) {
+	var all []verify.Named
+	numbers := 0
+	for _, def := range catalog.All() {
+		findings := testenv.Must(def.Verify(study.Folder(testenv.Data(t, ""))))
+		all, numbers = append(all, verify.Named{Name: def.Name, Findings: findings}), numbers+len(findings)
+		if record := findings.Record(); *update && strings.Count(record, "\n") > 1 {
+			if err := os.WriteFile(filepath.Join("..", strings.ReplaceAll(def.Name, "-", ""), "known.csv"), []byte(record), 0o600); err != nil {
+				t.Fatal(err)
+			}
+			continue
+		}
+		for _, f := range findings {
+			if f.IsNew || f.Reason == "" && f.Verdict != verify.Reproduced {
+				t.Errorf("%s: %+v", def.Name, f)
+			}
+		}
+		studytest.Sound(t, &exhibit.Set{Exhibits: []exhibit.Exhibit{findings.Figure(), findings.Tolerances(), findings.Differences(def.Name)}})
+	}
+	if numbers < 5000 {
+		t.Errorf("only %d numbers have a verdict", numbers)
+	}
+	if board := verify.Scoreboard("Study", all...).Grid.Text(); !*update && !strings.Contains(string(testenv.Must(os.ReadFile("../../../README.md"))), board) {
+		t.Errorf("the README's scoreboard should be\n%s", board)
+	}
+}
+
+func TestConflictsAreFoundWithoutData(t *testing.T) {
+	for name, wanted := range map[string][]string{
+		"cmor": {
+			"table:S5 UKR observed", "table:S6 DNK excess", "table:S6 NOR observed", "table:S6 PER observed", "table:S6 POL observed",
+			"table:S10 KAZ 70+ observed", "table:S10 MUS 70+ observed", "table:S10 NOR 0-69 arrow", "table:S11 POL 0-69", "table:S12 DNK median_age", "table:S12 BEL pm25",
+		},
+		"villani": {"table:2 new_tests later p_difference", "figure:2 all p", "table:S3 PRT total_tests_later", "text abstract: highest SMR", "text abstract: highest of four", "text results: HDI"},
+	} {
+		def := testenv.Must(catalog.Select(name))[0]
+		data := study.Demonstration()
+		if def.SelfContained {
+			data = study.NoFiles()
+		}
+		findings := testenv.Must(def.Verify(data))
+		for _, want := range wanted {
+			if !slices.ContainsFunc(findings, func(f verify.Finding) bool {
+				return f.Verdict == verify.Conflict && strings.HasPrefix(f.Exhibit+" "+f.Row+" "+f.Column, want)
+			}) {
+				t.Errorf("%s: no conflict at %s", name, want)
+			}
+		}
+		// Neither simulated numbers nor the paper's own may pass for a recomputation.
+		for _, f := range findings {
+			if f.IsNew || (name == "cmor" || f.Exhibit == "table:1") && f.Verdict != verify.NoData && f.Verdict != verify.Conflict {
+				t.Errorf("%s: %+v", name, f)
+			}
+		}
+	}
+}
