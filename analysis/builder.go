@@ -9,20 +9,28 @@ import (
 type Builder struct {
 	calendar Calendar
 	series   map[Stratum]*Series
+	last     *Series
 }
 
 // NewBuilder returns an empty builder.
 func NewBuilder(calendar Calendar) *Builder {
-	return &Builder{calendar, map[Stratum]*Series{}}
+	return &Builder{calendar: calendar, series: map[Stratum]*Series{}}
 }
 
 // Add records one point of a stratum.
 func (b *Builder) Add(stratum Stratum, point Point) {
-	s := b.series[stratum]
+	s := b.last
+	if s == nil || s.Stratum != stratum {
+		s = b.series[stratum]
+	}
 	if s == nil {
 		s = &Series{Stratum: stratum, Calendar: b.calendar}
+		if b.last != nil { // series tend to be equally long
+			s.Points = make([]Point, 0, len(b.last.Points))
+		}
 		b.series[stratum] = s
 	}
+	b.last = s
 	s.Points = append(s.Points, point)
 }
 

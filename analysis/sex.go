@@ -19,11 +19,11 @@ const (
 // refuses numeric codes, on which providers disagree.
 func ParseSex(s string) (Sex, error) {
 	switch strings.ToLower(strings.TrimSpace(s)) {
-	case "f", "female", "females", "woman", "women":
+	case "f", "female", "females", "woman", "women", "w", "weiblich", "femmes":
 		return Female, nil
-	case "m", "male", "males", "man", "men":
+	case "m", "male", "males", "man", "men", "männlich", "hommes":
 		return Male, nil
-	case "b", "t", "both", "both sexes", "total", "all", "persons":
+	case "b", "t", "both", "both sexes", "total", "all", "persons", "people", "all sex", "all sexes", "all persons", "insgesamt":
 		return BothSexes, nil
 	}
 	return "", fmt.Errorf("%q is not a sex; write female, male or total", s)

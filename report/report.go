@@ -1,5 +1,5 @@
 // Package report turns a template and a set of exhibits into a supplement: a
-// PDF, each exhibit's numbers as CSV, each figure as SVG, and a manifest. It
+// PDF, a web page or a workbook, each exhibit's numbers as CSV, each figure as SVG, and a manifest. It
 // knows exhibits, and no epidemiology.
 package report
 
@@ -16,7 +16,9 @@ import (
 	"example.org/graunt/internal/safefile"
 	"example.org/graunt/internal/suggest"
 	"example.org/graunt/report/document"
+	"example.org/graunt/report/html"
 	"example.org/graunt/report/pdf"
+	"example.org/graunt/report/xlsx"
 )
 
 // Template is the Markdown source of a report; see docs/templates.md.
@@ -25,12 +27,16 @@ type Template = document.Template
 // Format is a kind of file that the whole supplement is written as.
 type Format string
 
-// PDF is the default format.
-const PDF Format = "pdf"
+// The formats. PDF is the default.
+const (
+	PDF  Format = "pdf"
+	HTML Format = "html"
+	XLSX Format = "xlsx"
+)
 
 // ParseFormat checks the name of a format.
 func ParseFormat(name string) (Format, error) {
-	format, known := Format(strings.ToLower(strings.TrimSpace(name))), []Format{PDF}
+	format, known := Format(strings.ToLower(strings.TrimSpace(name))), []Format{PDF, HTML, XLSX}
 	if !slices.Contains(known, format) {
 		return "", fmt.Errorf("there is no format %q; %s", name, suggest.Hint(format, known))
 	}
@@ -78,18 +84,28 @@ func Build(template Template, set *exhibit.Set, options Options) (*Report, error
 }
 
 func (r *Report) render(doc *document.Document, format Format, options Options) error {
-	if _, err := ParseFormat(string(format)); err != nil {
-		return err
+	format, err := ParseFormat(string(format))
+	file := safefile.File{Name: "supplement." + string(format)}
+	switch format {
+	case PDF:
+		file.Content, r.Warnings, err = pdf.Render(doc, pdf.Options{Date: options.Date, Attachments: r.tables()})
+	case HTML:
+		file.Content = html.Render(doc)
+	case XLSX:
+		file.Content, err = xlsx.Render(doc)
 	}
+	r.files = append(r.files, file)
+	return err
+}
+
+func (r *Report) tables() []pdf.Attachment {
 	var tables []pdf.Attachment
 	for _, f := range r.files {
 		if name, ok := strings.CutPrefix(f.Name, "tables/"); ok {
 			tables = append(tables, pdf.Attachment{Name: name, Content: f.Content})
 		}
 	}
-	content, warnings, err := pdf.Render(doc, pdf.Options{Date: options.Date, Attachments: tables})
-	r.files, r.Warnings = append(r.files, safefile.File{Name: "supplement." + string(format), Content: content}), append(r.Warnings, warnings...)
-	return err
+	return tables
 }
 
 var validID = regexp.MustCompile(`^[\pL\d][\pL\d._-]{0,99}$`)

@@ -1,12 +1,14 @@
 // Package excess estimates how many deaths were to be expected, and how far
 // the observed deaths depart from that.
 //
-// Fit a [Model] to a series to get its [Baseline], look at the baseline's
+// For a table, make [Groups] of its [Finest] strata and call [Plan.Estimate]; a
+// [Backtest] says how far to trust that. Step by step, fit a [Model] to a series to get its [Baseline], look at the baseline's
 // [Baseline.Residuals], then take [Sum] for a period's excess or
 // [Baseline.Smooth] for its course.
 package excess
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -63,6 +65,15 @@ func (b *Baseline) dispersion() float64 {
 	return max(1, b.Regression.Pearson/float64(b.Regression.ResidualDF))
 }
 
+// trainedYears returns how many years the training data span, to the nearest.
+func (b *Baseline) trainedYears() int {
+	first, last := slices.Index(b.Trained, true), len(b.Trained)-1
+	for !b.Trained[last] {
+		last--
+	}
+	return max(1, int(math.Round(float64(last-first+1)/float64(b.Calendar.PeriodsIn(b.Points[first].Year)))))
+}
+
 // Residuals returns (observed − expected) / √expected for each point, with NaN
 // outside the training data. Under a Poisson model their variance is 1.
 func (b *Baseline) Residuals() []float64 {
@@ -80,7 +91,8 @@ func (b *Baseline) Residuals() []float64 {
 type regression struct {
 	family glm.Family
 	train  analysis.Years
-	// uses says whether a period of the training years is fitted to.
+	// uses, if set, says whether a period of the training years is fitted to. share, if set, is the part of a year that it leaves.
+	share float64
 	uses  func(analysis.DateRange) bool
 	names []string
 	// terms fills in a period's row of the design.
@@ -111,11 +123,11 @@ func (r regression) fit(s analysis.Series) (*Baseline, error) {
 			exposure *= point.Population
 		}
 		offsets[i] = math.Log(exposure)
-		if b.Trained[i] = r.train.Contains(point.Year) && r.uses(dates) && exposure > 0 && !math.IsNaN(point.Deaths); b.Trained[i] {
+		if b.Trained[i] = r.train.Contains(point.Year) && (r.uses == nil || r.uses(dates)) && exposure > 0 && !math.IsNaN(point.Deaths); b.Trained[i] {
 			x, model.Y, model.Offset = append(x, b.design.RawRowView(i)...), append(model.Y, point.Deaths), append(model.Offset, offsets[i])
 		}
 	}
-	if needed := max(p+2, s.Calendar.PeriodsIn(r.train.First)); len(model.Y) < needed {
+	if needed := max(p+2, int(cmp.Or(r.share, 1)*float64(s.Calendar.PeriodsIn(r.train.First)))); len(model.Y) < needed {
 		return nil, fmt.Errorf("%s: %d usable %ss in %s are too few to train a baseline, which needs %d", s.Stratum, len(model.Y), s.Calendar.PeriodName(), r.train, needed)
 	}
 	model.X = mat.NewDense(len(model.Y), p, x)

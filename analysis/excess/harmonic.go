@@ -46,12 +46,11 @@ func (h Harmonic) Fit(s analysis.Series) (*Baseline, error) {
 	for k := 1; k <= harmonics; k++ {
 		names = append(names, fmt.Sprint("cos ", k), fmt.Sprint("sin ", k))
 	}
-	origin := analysis.Date(h.Train.First, 1, 1)
 	return regression{
 		family: h.Family, train: h.Train, names: names,
 		uses: func(dates analysis.DateRange) bool { return !isLeftOut(h.LeaveOut, dates) },
 		terms: func(row []float64, t analysis.Time, dates analysis.DateRange) {
-			years := dates.Middle().Sub(origin).Hours() / 24 / daysInYear
+			years := yearsSince(h.Train.First, dates)
 			season := years
 			if h.ByWeekNumber {
 				season = float64(t.Period) / 52

@@ -3,12 +3,17 @@ package excess
 import (
 	"fmt"
 	"math"
+	"slices"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/stats"
+	"example.org/graunt/internal/suggest"
 )
 
 // Interval names a way to find the variance of an excess. Each constant allows
-// for more than the one before it. The empty value is [LongRun].
+// for more than the one before it. The empty value is [Calibrated].
 type Interval string
 
 // The intervals. E is the sum of expected deaths, φ the dispersion, and G the
@@ -21,10 +26,29 @@ const (
 	// Delta has the variance φ(E + G), which adds the baseline's own uncertainty.
 	Delta Interval = "delta"
 	// LongRun replaces φ by the long-run variance of the residuals, over half a
-	// year of lags, which allows for serial correlation. It alone also allows
+	// year of lags, which allows for serial correlation. It and those below also allow
 	// for correlation between the strata of a sum.
 	LongRun Interval = "long-run"
+	// Student widens LongRun by Student's t, with a degree of freedom for each
+	// training year: each year gives one look at how far a whole year can stray.
+	Student Interval = "student"
+	// Calibrated multiplies LongRun by the 95th percentile of the errors of
+	// earlier forecasts. That needs a [Plan] and enough history; otherwise it is Student.
+	Calibrated Interval = "calibrated"
 )
+
+// Intervals returns every name, from the narrowest.
+func Intervals() []Interval {
+	return []Interval{Poisson, Overdispersed, Delta, LongRun, Student, Calibrated}
+}
+
+// Validate reports a name that is no interval.
+func (interval Interval) Validate() error {
+	if interval != "" && !slices.Contains(Intervals(), interval) {
+		return fmt.Errorf("%q is not an interval; %s", interval, suggest.Hint(interval, Intervals()))
+	}
+	return nil
+}
 
 func (interval Interval) variance(parts []part) (float64, error) {
 	var of func(part) float64
@@ -35,10 +59,17 @@ func (interval Interval) variance(parts []part) (float64, error) {
 		of = func(p part) float64 { return p.dispersion() * p.expected }
 	case Delta:
 		of = func(p part) float64 { return p.dispersion() * p.poissonVariance() }
-	case LongRun, "":
+	case LongRun:
 		return longRunVariance(parts), nil
+	case Student, Calibrated, "":
+		years := parts[0].trainedYears()
+		for _, p := range parts {
+			years = min(years, p.trainedYears())
+		}
+		factor := distuv.StudentsT{Sigma: 1, Nu: float64(years)}.Quantile(0.975) / analysis.Z95
+		return factor * factor * longRunVariance(parts), nil
 	default:
-		return 0, fmt.Errorf("%q is not an interval; choose %s, %s, %s or %s", interval, Poisson, Overdispersed, Delta, LongRun)
+		return 0, interval.Validate()
 	}
 	var sum float64
 	for _, p := range parts {

@@ -44,7 +44,7 @@ func ParseCached(inputs ...Input) (*analysis.Table, error) {
 	h.Write(readerHash())
 	for _, input := range inputs {
 		// An HMD file without its title is known by its name and folder.
-		h.Write(fmt.Appendln(nil, input.SHA256(), filepath.Base(input.Name), hmdFolderPlace(input.Name)))
+		h.Write(fmt.Appendln(nil, input.SHA256(), filepath.Base(input.Name), hmdFolderPlace(input.Name), input.Calendar))
 		size += len(input.Content)
 	}
 	if size < cacheFrom {

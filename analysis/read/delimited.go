@@ -27,7 +27,7 @@ func textSheet(text string, want layout) (*sheet, error) {
 			if want.matches(h) {
 				start.header, start.cells = h, nil
 				rows := func() cursor { c := start; return &c }
-				return &sheet{titles: titles, header: h, rows: rows, separator: separator}, nil
+				return &sheet{titles: titles, header: h, headerAt: start.lastLine, rows: rows, separator: separator}, nil
 			}
 		}
 		var title string

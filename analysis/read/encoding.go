@@ -39,8 +39,10 @@ func decodeText(raw []byte) (string, error) {
 		return "", errors.New("this is a Git LFS pointer, and not the data; download the file itself")
 	case strings.HasPrefix(start, "pk\x03\x04"):
 		return "", errors.New("this is a zip archive; unpack it and give the files in it")
+	case bytes.HasPrefix(raw, []byte("\xd0\xcf\x11\xe0")):
+		return "", errors.New("this is an old or an encrypted Excel file; save it as xlsx or CSV")
 	case strings.ContainsRune(start, 0):
-		return "", errors.New("this is neither text nor an R data file")
+		return "", errors.New("this is neither text, an xlsx workbook nor an R data file")
 	}
 	if strings.IndexByte(text, '\r') >= 0 && strings.Count(text, "\r") != strings.Count(text, "\r\n") {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)

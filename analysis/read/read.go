@@ -4,11 +4,9 @@
 package read
 
 import (
-	"bytes"
 	"crypto/sha256"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"math"
 	"os"
@@ -16,9 +14,7 @@ import (
 	"slices"
 
 	"example.org/graunt/analysis"
-	"example.org/graunt/analysis/read/rdata"
 	"example.org/graunt/internal/provenance"
-	"example.org/graunt/internal/unpack"
 )
 
 // Error says what is wrong with a file, and where.
@@ -47,6 +43,8 @@ type Input struct {
 	// Name appears in errors. An HMD file without its title is known by it.
 	Name    string
 	Content []byte
+	// Calendar is that of a plain table's weeks. If empty it is ISO, unless the table itself says otherwise.
+	Calendar analysis.Calendar
 
 	hash string
 }
@@ -124,11 +122,7 @@ type content struct {
 }
 
 func parse(input Input) (content, error) {
-	s, err := open(input, deathsOrPopulation)
-	if err != nil {
-		return content{}, err
-	}
-	c, err := formats[formatOf(s.header)].read(s)
+	c, err := recognise(input)
 	if err != nil {
 		return content{}, err
 	}
@@ -140,39 +134,6 @@ func parse(input Input) (content, error) {
 	}
 	c.file = input.Name
 	return c, nil
-}
-
-// open finds the table of the given layout in a file.
-func open(input Input, want layout) (*sheet, error) {
-	s, err := findSheet(input, want)
-	if err != nil {
-		return nil, &Error{File: input.Name, Cause: err}
-	}
-	s.file = input.Name
-	return s, nil
-}
-
-func findSheet(input Input, want layout) (*sheet, error) {
-	plain, err := unpack.Reader(bytes.NewReader(input.Content))
-	if err != nil {
-		return nil, err
-	}
-	if head, _ := plain.Peek(8); rdata.HasSignature(head) {
-		frames, err := rdata.Read(plain)
-		if err != nil {
-			return nil, err
-		}
-		return frameSheet(frames, want)
-	}
-	raw, err := io.ReadAll(plain)
-	if err != nil {
-		return nil, err
-	}
-	text, err := decodeText(raw)
-	if err != nil {
-		return nil, err
-	}
-	return textSheet(text, want)
 }
 
 func withDeathsFromRates(exposures, rates *analysis.Table) (*analysis.Table, error) {

@@ -29,7 +29,7 @@ type scanner struct {
 
 func newScanner(s *sheet) *scanner {
 	sc := &scanner{cursor: s.rows(), sheet: s, numbers: numberReader{sheet: s}, strangers: map[analysis.Place]int{}}
-	sc.places.parse, sc.sexes.parse, sc.ages.parse = sc.parsePlace, analysis.ParseSex, analysis.ParseAge
+	sc.places.parse, sc.sexes.parse, sc.ages.parse = sc.parsePlace, analysis.ParseSex, parseAge
 	return sc
 }
 
@@ -54,6 +54,9 @@ func (sc *scanner) check(column int, err error) {
 func (sc *scanner) parsePlace(s string) (analysis.Place, error) {
 	if s == "" {
 		return "", errors.New("the place is missing; give it in every row")
+	}
+	if isTotal(s) {
+		return analysis.AllPlaces, nil
 	}
 	place, err := analysis.ParsePlace(s)
 	if err != nil {
@@ -149,20 +152,21 @@ func collect(s *sheet, calendar analysis.Calendar, readRow func(*scanner, emit))
 	}
 	table, err := builder.Table()
 	if duplicate := (*analysis.DuplicateError)(nil); errors.As(err, &duplicate) {
-		return nil, nil, locateDuplicate(s, duplicate, readRow)
+		at := positionsOf(s, duplicate.Stratum, duplicate.Time, readRow)
+		return nil, nil, s.errorAt(at[1], fmt.Errorf("%w, here and in %s; keep one of them, or add them up if they are parts", duplicate, s.positionName(at[0])))
 	}
 	return table, sc, err
 }
 
-// locateDuplicate reads the sheet again, which spares sound files a position for each point.
-func locateDuplicate(s *sheet, duplicate *analysis.DuplicateError, readRow func(*scanner, emit)) error {
+// positionsOf reads the sheet again for the first two rows of a point, which spares sound files a position for each.
+func positionsOf(s *sheet, stratum analysis.Stratum, at analysis.Time, readRow func(*scanner, emit)) [2]int {
 	var positions []int
 	for sc := newScanner(s); len(positions) < 2 && sc.scan(); {
-		readRow(sc, func(stratum analysis.Stratum, p analysis.Point) {
-			if stratum == duplicate.Stratum && p.Time == duplicate.Time {
+		readRow(sc, func(own analysis.Stratum, p analysis.Point) {
+			if own == stratum && p.Time == at {
 				positions = append(positions, sc.position())
 			}
 		})
 	}
-	return s.errorAt(positions[1], fmt.Errorf("%w, here and in %s; keep one of them", duplicate, s.positionName(positions[0])))
+	return [2]int(append(positions, 0, 0))
 }

@@ -5,6 +5,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"example.org/graunt/analysis"
 )
 
 // format is one layout of table, known by its header.
@@ -49,12 +51,16 @@ func (l layout) errNotFound(start []string) error {
 	return fmt.Errorf("not a known %s; it starts with %s", l.name, quote(strings.Join(start, ", ")))
 }
 
-// sheet is a table in a file, whatever holds it: delimited text or an R data frame.
+// sheet is a table in a file, whatever holds it: delimited text, a workbook or an R data frame.
 type sheet struct {
 	file string
 	// titles are the lines above the header.
 	titles []string
 	header header
+	// headerAt is the position of the header, and 0 in an R data frame.
+	headerAt int
+	// calendar is that of the weeks, if the user has said.
+	calendar analysis.Calendar
 	// rows returns a new cursor before the first row of data.
 	rows func() cursor
 	// separator is that of delimited text, and 0 in other files.

@@ -34,6 +34,7 @@ var demoTables = map[string]func() *analysis.Table{DemoWeekly: sync.OnceValue(de
 // nothing until asked, and is safe for concurrent use.
 type Data struct {
 	dir       string // empty if there are no files
+	own       string // a project's folder, which is looked in first
 	simulated bool
 
 	mutex   sync.Mutex
@@ -75,6 +76,13 @@ func (d *Data) Path(name string) string {
 	if !d.HasFolder() || filepath.IsAbs(name) {
 		return name
 	}
+	if own := filepath.Join(d.own, filepath.FromSlash(name)); d.own != "" {
+		_, isPinned := pinned.Named(name)
+		_, errOwn := os.Stat(own)
+		if _, err := os.Stat(filepath.Join(d.dir, filepath.FromSlash(name))); errOwn == nil || err != nil && !isPinned {
+			return own
+		}
+	}
 	return filepath.Join(d.dir, filepath.FromSlash(name))
 }
 
@@ -90,7 +98,7 @@ func (d *Data) Has(name string) bool {
 // Load returns a file's content, and records it among the sources.
 func (d *Data) Load(name string) (read.Input, error) {
 	if d.IsDemonstration() {
-		return read.Input{}, fmt.Errorf("%s is not part of the demonstration data; name a data folder", name)
+		return read.Input{}, fmt.Errorf("%s cannot be mixed with the demonstration data; name a data folder, and no input that starts with demonstration/", name)
 	}
 	input, err := read.Load(d.Path(name))
 	pin, isPinned := pinned.Named(name)

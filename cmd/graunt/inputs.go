@@ -23,14 +23,38 @@ func (f *inputFlags) addTo(cmd *cobra.Command) {
 	f.format.addTo(cmd)
 }
 
-// annual returns the files' deaths and population by calendar year.
-func (f *inputFlags) annual(paths []string) (*analysis.Table, error) {
-	table, err := read.Files(paths...)
+// readDeaths reads files that must hold deaths. A calendar, if given, is that of their weeks.
+func readDeaths(paths []string, calendar analysis.Calendar) (*analysis.Table, error) {
+	inputs := make([]read.Input, len(paths))
+	for i, path := range paths {
+		var err error
+		if inputs[i], err = read.Load(path); err != nil {
+			return nil, err
+		}
+		inputs[i].Calendar = calendar
+	}
+	table, err := read.ParseCached(inputs...)
 	if err != nil {
 		return nil, err
 	}
 	if !table.HasDeaths() {
 		return nil, fmt.Errorf("%s: there are no deaths", strings.Join(paths, ", "))
+	}
+	// Providers number some countries' MMWR weeks as if they were ISO weeks.
+	if calendar != "" && table.Calendar.IsWeekly() {
+		table.Calendar = calendar
+		for i := range table.Series {
+			table.Series[i].Calendar = calendar
+		}
+	}
+	return table, nil
+}
+
+// annual returns the files' deaths and population by calendar year.
+func (f *inputFlags) annual(paths []string) (*analysis.Table, error) {
+	table, err := readDeaths(paths, "")
+	if err != nil {
+		return nil, err
 	}
 	if table = table.SpreadUnknown().CalendarYears(); len(table.Series) == 0 {
 		return nil, fmt.Errorf("%s: no calendar year is there in full", strings.Join(paths, ", "))

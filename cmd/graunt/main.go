@@ -68,8 +68,8 @@ func group(use, short string, commands ...*cobra.Command) *cobra.Command {
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	root := group("graunt", "Recompute mortality studies, and write their supplements", reportCommand(), verifyCommand(), dataCommand(), notebookCommand(), kernelCommand(),
-		lifetableCommand(), standardiseCommand(), smrCommand())
+	root := group("graunt", "Recompute mortality studies, and write their supplements", reportCommand(), verifyCommand(), initCommand(), dataCommand(), notebookCommand(), kernelCommand(),
+		excessCommand(), backtestCommand(), lifetableCommand(), standardiseCommand(), smrCommand())
 	root.SilenceErrors, root.SilenceUsage = true, true
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)

@@ -5,11 +5,14 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 	"time"
 
 	"github.com/spf13/cobra"
 
+	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/study/catalog"
 	"example.org/graunt/report"
@@ -28,17 +31,18 @@ func addDataFlag(cmd *cobra.Command, dir *string) {
 func reportCommand() *cobra.Command {
 	var flags reportFlags
 	cmd := &cobra.Command{
-		Use:   "report [STUDY…]",
-		Short: "Write each study's supplement, with its tables and figures as files",
+		Use:   "report [STUDY… | DIR]",
+		Short: "Write each study's supplement, or your own, with its tables and figures as files",
 		Long: "Report writes OUT/STUDY/ for each study named, or for all: supplement.pdf, tables/ID.csv,\n" +
-			"figures/ID.svg, figures/ID.csv and manifest.json. Without real data it uses demonstration data.",
-		Example:   "  graunt report\n  graunt report islam-excess --data data --out out",
-		ValidArgs: catalog.Names(),
-		RunE:      action(flags.run),
+			"figures/ID.svg, figures/ID.csv and manifest.json. Without real data it uses demonstration data.\n" +
+			"For a folder that `graunt init` made, it writes OUT/FOLDER/.",
+		Example:           "  graunt report\n  graunt report islam-excess --data data --out out\n  graunt report mine --format pdf,html,xlsx",
+		ValidArgsFunction: cobra.FixedCompletions(catalog.Names(), cobra.ShellCompDirectiveDefault),
+		RunE:              action(flags.run),
 	}
 	addDataFlag(cmd, &flags.data)
 	cmd.Flags().StringVar(&flags.out, "out", "out", "the `folder` to write to")
-	cmd.Flags().StringSliceVar(&flags.formats, "format", []string{string(report.PDF)}, "the supplement's `formats`")
+	cmd.Flags().StringSliceVar(&flags.formats, "format", []string{string(report.PDF)}, "the supplement's `formats`: pdf, html, xlsx")
 	return cmd
 }
 
@@ -61,54 +65,102 @@ func (f *reportFlags) options() (report.Options, error) {
 	return options, nil
 }
 
+// supplement is a template with its exhibits. name is that of its folder in the output.
+type supplement struct {
+	name, study string
+	template    report.Template
+	set         *exhibit.Set
+}
+
+// isProject prefers a folder with a configuration to a study of the same name.
+func isProject(arg string) bool {
+	_, errConfiguration := os.Stat(filepath.Join(arg, study.ConfigurationFile))
+	_, errFolder := os.Stat(arg)
+	return errConfiguration == nil || errFolder == nil && !slices.Contains(catalog.Names(), arg) || strings.ContainsAny(arg, `/\`)
+}
+
 func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
-	studies, err := catalog.Select(args...)
-	if err != nil {
+	_, errNames := catalog.Select(slices.DeleteFunc(slices.Clone(args), isProject)...)
+	options, err := f.options()
+	if err = errors.Join(errNames, err); err != nil {
 		return usage(err)
 	}
-	options, err := f.options()
-	if err != nil {
-		return usage(err)
+	if len(args) == 0 {
+		args = catalog.Names()
 	}
 	var failures []error
-	for _, def := range studies {
-		if err := f.write(cmd, def, options); err != nil {
-			failures = append(failures, fmt.Errorf("%s: %w", def.Name, err))
+	for _, arg := range args {
+		compute := f.ofStudy
+		if cmd.Flags().NArg() > 0 && isProject(arg) {
+			compute = f.ofProject
+		}
+		bar := newProgress(cmd, arg)
+		s, err := compute(arg)
+		if bar.set(1, 2); err == nil {
+			err = f.write(cmd, s, options, bar)
+		}
+		if bar.set(1, 1); err != nil {
+			failures = append(failures, fmt.Errorf("%s: %w", arg, err))
 		}
 	}
 	return errors.Join(failures...)
 }
 
-func (f *reportFlags) write(cmd *cobra.Command, def study.Definition, options report.Options) error {
-	template, err := templates.Of(def.Name)
+func (f *reportFlags) ofStudy(name string) (supplement, error) {
+	s := supplement{name: name, study: name}
+	studies, err := catalog.Select(name)
+	if err != nil {
+		return s, err
+	}
+	if s.template, err = templates.Of(name); err == nil {
+		s.set, err = studies[0].Supplement(studies[0].FindData(f.data))
+	}
+	return s, err
+}
+
+func (f *reportFlags) ofProject(dir string) (supplement, error) {
+	project, err := study.OpenProject(dir, f.data)
+	if err != nil {
+		return supplement{}, err
+	}
+	studies, err := catalog.Select(project.Study)
+	if err != nil {
+		return supplement{}, fmt.Errorf("%s: %w", project.File, err)
+	}
+	whole, errPath := filepath.Abs(dir)
+	source, err := os.ReadFile(filepath.Join(dir, templateFile))
+	if err = errors.Join(errPath, err); err != nil {
+		return supplement{}, err
+	}
+	set, err := studies[0].BuildFrom(project.Data, project.File, project.Settings)
+	return supplement{filepath.Base(whole), project.Study, report.Template{Name: filepath.Join(dir, templateFile), Source: string(source)}, set}, err
+}
+
+func (f *reportFlags) write(cmd *cobra.Command, s supplement, options report.Options, bar progress) error {
+	options.Study = s.study
+	built, err := report.Build(s.template, s.set, options)
 	if err != nil {
 		return err
 	}
-	data := def.FindData(f.data)
-	if data.IsDemonstration() {
-		cmd.PrintErrf("%s: using demonstration data; `graunt data fetch %[1]s` gets the real data\n", def.Name)
-	}
-	set, err := def.Supplement(data)
-	if err != nil {
-		return err
-	}
-	options.Study = def.Name
-	built, err := report.Build(template, set, options)
-	if err != nil {
-		return err
-	}
-	dir := filepath.Join(f.out, def.Name)
+	dir := filepath.Join(f.out, s.name)
 	if err := built.Write(dir); err != nil {
 		return err
 	}
-	for _, source := range set.Sources {
+	if bar.set(1, 1); s.set.Stamp != "" {
+		cmd.PrintErrf("%s: using demonstration data; `graunt data fetch %s` gets the real data\n", s.name, s.study)
+	}
+	for _, source := range s.set.Sources {
 		if source.OtherVintage {
-			cmd.PrintErrf("%s: %s is another vintage than the pinned file\n", def.Name, source.Name)
+			cmd.PrintErrf("%s: %s is another vintage than the pinned file\n", s.name, source.Name)
 		}
 	}
 	for _, warning := range built.Warnings {
-		cmd.PrintErrf("%s: %s\n", def.Name, warning)
+		cmd.PrintErrf("%s: %s\n", s.name, warning)
 	}
-	_, err = fmt.Fprintln(cmd.OutOrStdout(), filepath.Join(dir, "supplement.pdf"))
-	return err
+	for _, format := range options.Formats {
+		if _, err := fmt.Fprintln(cmd.OutOrStdout(), filepath.Join(dir, "supplement."+string(format))); err != nil {
+			return err
+		}
+	}
+	return nil
 }

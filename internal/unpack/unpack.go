@@ -13,6 +13,16 @@ import (
 	"github.com/ulikunitz/xz"
 )
 
+// MaxSize is the most bytes that a file may have, before and after it is decompressed.
+const MaxSize = 1 << 30
+
+// IsPacked reports whether content is gzip, bzip2 or xz.
+func IsPacked(content []byte) bool {
+	return bytes.HasPrefix(content, []byte(gzipStart)) || bytes.HasPrefix(content, []byte(bzip2Start)) || bytes.HasPrefix(content, []byte(xzStart))
+}
+
+const gzipStart, bzip2Start, xzStart = "\x1f\x8b", "BZh", "\xfd7zXZ\x00"
+
 // Reader returns r decompressed, if it is gzip, bzip2 or xz, and else as it is.
 func Reader(r io.Reader) (*bufio.Reader, error) {
 	packed := bufio.NewReaderSize(r, 1<<16)
@@ -20,11 +30,11 @@ func Reader(r io.Reader) (*bufio.Reader, error) {
 	var plain io.Reader
 	var err error
 	switch {
-	case bytes.HasPrefix(head, []byte("\x1f\x8b")):
+	case bytes.HasPrefix(head, []byte(gzipStart)):
 		plain, err = gzip.NewReader(packed)
-	case bytes.HasPrefix(head, []byte("BZh")):
+	case bytes.HasPrefix(head, []byte(bzip2Start)):
 		plain = bzip2.NewReader(packed)
-	case bytes.HasPrefix(head, []byte("\xfd7zXZ\x00")):
+	case bytes.HasPrefix(head, []byte(xzStart)):
 		plain, err = xz.NewReader(packed)
 	default:
 		return packed, nil

@@ -24,18 +24,7 @@ type Options struct {
 
 // Render returns the PDF, and a warning if it holds characters that its fonts lack.
 func Render(doc *document.Document, options Options) (content []byte, warnings []string, err error) {
-	f := fpdf.New("P", "pt", "A4", "")
-	if options.Date.IsZero() {
-		options.Date = time.Unix(0, 0)
-	}
-	f.SetCreationDate(options.Date.UTC())
-	f.SetModificationDate(options.Date.UTC())
-	f.SetCatalogSort(true)
-	f.SetAutoPageBreak(false, 0)
-	f.SetTitle(doc.Title, true)
-	f.SetCreator("Graunt "+version.Number, true)
-	f.SetLang("en")
-
+	f := newFile(doc.Title, options.Date)
 	pages := layOut(doc)
 	targets := map[string]int{}
 	for i, p := range pages {
@@ -61,6 +50,21 @@ func Render(doc *document.Document, options Options) (content []byte, warnings [
 		warnings = append(warnings, fmt.Sprintf("the PDF's fonts lack characters of %q, and show them as □; the other outputs have them", pen.unprintable))
 	}
 	return content, warnings, nil
+}
+
+func newFile(title string, date time.Time) *fpdf.Fpdf {
+	f := fpdf.New("P", "pt", "A4", "")
+	if date.IsZero() {
+		date = time.Unix(0, 0)
+	}
+	f.SetCreationDate(date.UTC())
+	f.SetModificationDate(date.UTC())
+	f.SetCatalogSort(true)
+	f.SetAutoPageBreak(false, 0)
+	f.SetTitle(title, true)
+	f.SetCreator("Graunt "+version.Number, true)
+	f.SetLang("en")
+	return f
 }
 
 func addNavigation(f *fpdf.Fpdf, p *page, targets map[string]int, lastHeight float64) {

@@ -47,10 +47,14 @@ func (p *pen) drawPage(page *page) {
 	if page.orientation == landscape {
 		direction = "L"
 	}
-	p.f.AddPageFormat(direction, fpdf.SizeType{Wd: shortSide, Ht: longSide})
-	_, p.height = page.orientation.size()
+	p.drawSheet(direction, fpdf.SizeType{Wd: shortSide, Ht: longSide}, page.marks)
+}
+
+func (p *pen) drawSheet(direction string, size fpdf.SizeType, marks []vector.Mark) {
+	p.f.AddPageFormat(direction, size)
+	_, p.height = p.f.GetPageSize()
 	p.current, p.pending = penState{alpha: 255}, append(p.pending, "0 J 1 j\n"...)
-	for _, m := range page.marks {
+	for _, m := range marks {
 		switch {
 		case m.Image != nil:
 			p.image(m)

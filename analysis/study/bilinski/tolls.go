@@ -29,6 +29,11 @@ type Study struct {
 
 // New returns the study. It reads nothing yet.
 func New(data *study.Data, config Config) *Study {
+	// A date from a configuration file is in local time.
+	config.End, config.Periods = analysis.Date(config.End.Date()), slices.Clone(config.Periods)
+	for i, p := range config.Periods {
+		config.Periods[i].From = analysis.Date(p.From.Date())
+	}
 	s := &Study{config: config, data: data}
 	s.reports = sync.OnceValues(func() (*daily.Data, error) { return data.Daily(config.Daily) })
 	s.reported, s.excess = sync.OnceValues(s.countReported), sync.OnceValues(s.countExcess)

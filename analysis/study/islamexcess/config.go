@@ -112,8 +112,8 @@ func Default(data *study.Data) Config {
 
 func (c Config) validate() error {
 	switch {
-	case len(c.Places) == 0:
-		return errors.New("the configuration has no places")
+	case len(c.Deaths) == 0:
+		return errors.New("the configuration has no files of deaths")
 	case len(c.Ages) == 0:
 		return errors.New("the configuration has no age groups")
 	case c.Train.Len() == 0 || c.Period.Len() == 0 || c.Train.Last >= c.Period.First:

@@ -16,7 +16,7 @@ func (s *Study) TableS1() (*exhibit.Table, error) {
 	t := &exhibit.Table{Info: exhibit.Info{ID: "S1", Title: "Sources of the weekly deaths",
 		Caption: "As the configuration credits them. Nothing here is computed.", Data: exhibit.NewData("place", "name source")}}
 	t.Grid.Columns = exhibit.TextColumns("Code", "Country", "Source")
-	for _, place := range s.config.Places {
+	for _, place := range s.places() {
 		t.Data.Add(exhibit.Keys(string(place), place.Name(), s.config.Providers[place]))
 		t.Grid.AddLine(string(place), place.Name(), cmp.Or(s.config.Providers[place], exhibit.Missing))
 	}
@@ -32,7 +32,7 @@ func (s *Study) TableS2() (*exhibit.Table, error) {
 	t.Grid.Columns = exhibit.TextColumns("Countries", "Dates")
 	var choices []string
 	sharing := map[string][]string{}
-	for _, place := range s.config.Places {
+	for _, place := range s.places() {
 		var ranges []string
 		for _, r := range s.config.LeaveOut[place] {
 			t.Data.Add(exhibit.Keys(string(place), r.First.Format(time.DateOnly), r.Last.Format(time.DateOnly)))
@@ -58,7 +58,7 @@ func (s *Study) DataQuality() (*exhibit.Table, error) {
 		return nil, err
 	}
 	weeks := slices.DeleteFunc(source.Calendar.Periods(s.config.years()), func(t analysis.Time) bool { return t.Period > lastWeek })
-	t := view.Quality(source, s.config.Places, weeks)
+	t := view.Quality(source, s.places(), weeks)
 	t.Caption = "Weeks 1–52 of " + s.config.years().String() + ". " + t.Caption
 	s.data.Finish(t, source.Notes)
 	return t, nil

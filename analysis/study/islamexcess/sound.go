@@ -2,11 +2,15 @@ package islamexcess
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/population"
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/view"
 )
 
 // Total is the excess of all ages and both sexes, with two intervals.
@@ -75,5 +79,48 @@ func (s *Study) SoundIntervals() (*exhibit.Table, error) {
 			rounded.Range(r.Sound.Lower, r.Sound.Upper), exhibit.Fixed(1)(r.widening()))})
 	}
 	s.data.Finish(t, notes)
+	return t, nil
+}
+
+// readHistory returns the study's strata in every year that the files have, with the population that goes with the deaths.
+func (s *Study) readHistory() (*analysis.Table, error) {
+	baselines, err := s.Baselines()
+	if err != nil {
+		return nil, err
+	}
+	table, _ := s.data.WeeklyDeaths(s.config.Deaths...)
+	table = table.Select(analysis.Selection{Places: baselines.Places, Sexes: study.Sexes}).DropUndated().SpreadUnknown().Regroup(s.config.Ages)
+	if table.HasPopulation() {
+		return table, nil
+	}
+	annual, _ := s.data.AnnualPopulation(s.config.Exposures...)
+	return population.Attach(table, annual, population.Week26)
+}
+
+// Backtest says how often each interval held in the years before the period.
+func (s *Study) Backtest() (*exhibit.Table, error) {
+	history, err := s.history()
+	if err != nil {
+		return nil, err
+	}
+	return s.data.Backtest(history, s.config.Train)
+}
+
+// Calibrated gives each place's excess by Graunt's default method.
+func (s *Study) Calibrated() (*exhibit.Table, error) {
+	history, err := s.history()
+	if err != nil {
+		return nil, err
+	}
+	train := analysis.Years{First: min(s.config.Train.First, s.config.Train.Last-4), Last: s.config.Train.Last}
+	estimates, err := excess.Plan{Train: train, Period: s.config.Period}.Estimate(excess.Groups(history, excess.By{Place: true}))
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(estimates, func(a, b excess.Estimate) int { return strings.Compare(a.Place.Name(), b.Place.Name()) })
+	t := view.Estimates(estimates...)
+	t.ID, t.Title = "calibrated", fmt.Sprintf("Excess deaths in %s, with a calibrated interval", s.config.Period)
+	t.Caption = fmt.Sprintf("The baseline is trained on all of %s, severe winters included, and any week 53 counts. So the estimates differ from the paper's method too.", train)
+	s.data.Finish(t, nil)
 	return t, nil
 }

@@ -20,17 +20,23 @@ type Study struct {
 	config Config
 	data   *study.Data
 
-	source, deaths         func() (*analysis.Table, error)
-	baselines, detailed    func() (*Baselines, error)
-	periodChange, modelFit func() (*Changes, error)
+	history, source, deaths func() (*analysis.Table, error)
+	baselines, detailed     func() (*Baselines, error)
+	periodChange, modelFit  func() (*Changes, error)
 }
 
 // New returns the study. It reads nothing yet.
 func New(data *study.Data, config Config) *Study {
-	config.Places = analysis.SortedByName(config.Places)
+	if config.Places = analysis.SortedByName(config.Places); len(config.Exposures) == 0 {
+		config.Exposures = config.Deaths
+	}
+	if len(config.DetailedExposures) == 0 {
+		config.DetailedExposures = config.Exposures
+	}
 	s := &Study{config: config, data: data}
 	s.source = sync.OnceValues(func() (*analysis.Table, error) { return s.read(config.Deaths) })
 	s.deaths = sync.OnceValues(func() (*analysis.Table, error) { return s.prepare(s.source, config.Exposures, config.Ages) })
+	s.history = sync.OnceValues(s.readHistory)
 	s.baselines = sync.OnceValues(s.fitMain)
 	s.detailed = sync.OnceValues(s.fitDetailed)
 	s.periodChange = sync.OnceValues(func() (*Changes, error) { return s.smooth(config.Period) })
@@ -41,6 +47,14 @@ func New(data *study.Data, config Config) *Study {
 // Deaths is step 1: the deaths of weeks 1–52 by place, sex and age, with each
 // year's population put at week 26 and interpolated.
 func (s *Study) Deaths() (*analysis.Table, error) { return s.deaths() }
+
+// places are the configured ones, or else all that the files of deaths have.
+func (s *Study) places() []analysis.Place {
+	if source, err := s.source(); err == nil {
+		return study.Places(s.config.Places, source)
+	}
+	return s.config.Places
+}
 
 func (s *Study) read(names []string) (*analysis.Table, error) {
 	if err := s.config.validate(); err != nil {
@@ -131,11 +145,11 @@ func (s *Study) fitDetailed() (*Baselines, error) {
 
 // fit leaves out, with a note, each place that has a stratum it cannot fit.
 func (s *Study) fit(deaths *analysis.Table, ages analysis.AgeScale, needsEveryWeek bool) *Baselines {
-	fitted, reasons := make([][]*excess.Baseline, len(s.config.Places)), make([]string, len(s.config.Places))
-	parallel.Each(len(fitted), func(i int) { fitted[i], reasons[i] = s.fitPlace(deaths, s.config.Places[i], ages, needsEveryWeek) })
+	fitted, reasons := make([][]*excess.Baseline, len(s.places())), make([]string, len(s.places()))
+	parallel.Each(len(fitted), func(i int) { fitted[i], reasons[i] = s.fitPlace(deaths, s.places()[i], ages, needsEveryWeek) })
 	all := &Baselines{byStratum: map[analysis.Stratum]*excess.Baseline{}}
 	var notes analysis.Notes
-	for i, place := range s.config.Places {
+	for i, place := range s.places() {
 		if reasons[i] != "" {
 			all.Notes.Add(place, "left out, as %s.", reasons[i])
 			continue

@@ -59,7 +59,7 @@ func TestTheTrueExcessIsRecovered(t *testing.T) {
 func TestTheDemonstrationHasEveryExhibit(t *testing.T) {
 	set := testenv.Must(demonstration().Supplement())
 	studytest.Sound(t, set)
-	if len(set.Exhibits) != 6+20 || set.Stamp == "" {
+	if len(set.Exhibits) != 8+20 || set.Stamp == "" {
 		t.Errorf("%d exhibits, stamped %q", len(set.Exhibits), set.Stamp)
 	}
 	testenv.Near(t, "missing weeks", studytest.Find(t, set, "table:data-quality").Data.Lookup("XAC", "missing"), 2, 0)
@@ -137,7 +137,7 @@ func TestAConfigurationThatCannotWorkIsRefused(t *testing.T) {
 	data := study.Demonstration()
 	for want, change := range map[string]func(*islamexcess.Config){
 		"must come before": func(c *islamexcess.Config) { c.Train.Last = 2020 },
-		"no places":        func(c *islamexcess.Config) { c.Places = nil },
+		"no files":         func(c *islamexcess.Config) { c.Deaths = nil },
 		"has no place":     func(c *islamexcess.Config) { c.Places = []analysis.Place{"NOR"} },
 		"no weekly deaths": func(c *islamexcess.Config) { c.Deaths = c.Exposures },
 	} {

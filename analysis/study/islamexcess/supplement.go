@@ -32,6 +32,7 @@ func (s *Study) Supplement() (*exhibit.Set, error) {
 	}
 	set, err := s.data.Gather(append(makers,
 		study.One(s.TableS1), study.One(s.TableS2), study.One(s.TableS4), study.One(s.DataQuality), study.One(s.SoundIntervals),
+		study.One(s.Backtest), study.One(s.Calibrated),
 		study.Several(s.FigureS1), study.Several(s.FigureS2), study.Several(s.FigureS3), study.Several(s.FigureS4), study.Several(s.FigureS5),
 	)...)
 	if err != nil {

@@ -32,6 +32,8 @@ func New(data *study.Data, config Config) *Study {
 	if data.IsDemonstration() {
 		data = study.NoFiles()
 	}
+	// A date from a configuration file is in local time.
+	config.FirstWaveEnd, config.End = analysis.Date(config.FirstWaveEnd.Date()), analysis.Date(config.End.Date())
 	s := &Study{config: config, data: data}
 	s.indicators, s.computed, s.printed = sync.OnceValues(s.readIndicators), sync.OnceValues(s.standardise), sync.OnceValues(s.readPrinted)
 	s.correlations = sync.OnceValues(func() (*Correlations, error) { return s.correlate(s.input) })

@@ -1,0 +1,50 @@
+package excess
+
+import (
+	"maps"
+	"slices"
+
+	"example.org/graunt/analysis"
+)
+
+// Step is one week, month or day of an estimate.
+type Step struct {
+	analysis.Time
+	Observed float64
+	// Expected has the interval in which one period's deaths should fall.
+	Expected analysis.Estimate
+}
+
+// Course returns each period of an estimate that kept its baselines, training years included. The
+// interval of a sum allows for the correlation of its parts' residuals. A period that a part lacks is left out.
+func (e Estimate) Course() []Step {
+	type sum struct {
+		parts, trained               int
+		observed, expected, variance float64
+		poisson                      float64
+	}
+	sums := map[analysis.Time]sum{}
+	for _, b := range e.Baselines {
+		for i, p := range b.Points {
+			s, mu := sums[p.Time], b.Expected[i]
+			s.parts, s.observed, s.expected = s.parts+1, s.observed+p.Deaths, s.expected+mu
+			s.poisson, s.variance = s.poisson+b.dispersion()*mu, s.variance+b.dispersion()*mu+mu*mu*b.LogVariance(i)
+			if b.Trained[i] {
+				s.trained++
+			}
+			sums[p.Time] = s
+		}
+	}
+	times := slices.DeleteFunc(slices.SortedFunc(maps.Keys(sums), analysis.Time.Compare), func(t analysis.Time) bool { return sums[t].parts < len(e.Baselines) })
+	var squares, n float64
+	for _, t := range times {
+		if s := sums[t]; s.trained == s.parts && s.poisson > 0 {
+			squares, n = squares+(s.observed-s.expected)*(s.observed-s.expected)/s.poisson, n+1
+		}
+	}
+	steps := make([]Step, len(times))
+	for i, t := range times {
+		steps[i] = Step{t, sums[t].observed, TwoThirdsInterval(sums[t].expected, sums[t].variance*max(1, squares/max(n, 1)))}
+	}
+	return steps
+}

@@ -1,0 +1,88 @@
+package study
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"regexp"
+	"strings"
+
+	"example.org/graunt/internal/pinned"
+	"example.org/graunt/internal/settings"
+)
+
+const (
+	// ConfigurationFile is the name of the configuration in a project's folder.
+	ConfigurationFile = "graunt.toml"
+	// ConfigurationFormat is the version of that file.
+	ConfigurationFormat = 1
+)
+
+// Project is a folder with a user's own configuration of a study.
+type Project struct {
+	// Study is the name of the study, and File the path of the configuration.
+	Study, File string
+	// Settings is the configuration less its head, with the same line numbers.
+	Settings string
+	// Data looks for each input in the project's folder first.
+	Data *Data
+}
+
+var (
+	headLine  = regexp.MustCompile(`(?m)^[ \t]*(format|study)[ \t]*=.*$`)
+	simulated = regexp.MustCompile(`(?m)^[^#\n]*['"]demonstration/`)
+)
+
+// NewConfiguration returns the text of a project's configuration, with the choices that suit the data.
+func (def Definition) NewConfiguration(data *Data) (string, error) {
+	choices, err := def.Settings(data)
+	return fmt.Sprintf(`# The inputs and choices of your supplement. Change them, then run: graunt report FOLDER
+# A file is looked for beside this one, then in the data folder. Names that start with
+# demonstration/ are simulated data: replace all of them, or none.
+format = %d
+study = '%s'
+
+%s`, ConfigurationFormat, def.Name, choices), err
+}
+
+// OpenProject reads the configuration in a folder. dataDir may name the data folder.
+func OpenProject(dir, dataDir string) (*Project, error) {
+	p := &Project{File: filepath.Join(dir, ConfigurationFile)}
+	content, err := os.ReadFile(p.File)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, fmt.Errorf("%s has no %s; `graunt init` writes one", dir, ConfigurationFile)
+	} else if err != nil {
+		return nil, err
+	}
+	source := strings.TrimPrefix(string(content), "\ufeff")
+	var head struct {
+		Format int    `toml:"format"`
+		Study  string `toml:"study"`
+	}
+	var headOnly strings.Builder
+	for line := range strings.Lines(source) {
+		headOnly.WriteString(strings.TrimSpace(headLine.FindString(line)) + "\n")
+	}
+	switch err := settings.Decode(p.File, headOnly.String(), &head); {
+	case err != nil:
+		return nil, err
+	case head.Format > ConfigurationFormat:
+		return nil, fmt.Errorf("%s has format %d, and this Graunt reads up to %d; install a later one", p.File, head.Format, ConfigurationFormat)
+	case head.Format < 1 || head.Study == "":
+		return nil, fmt.Errorf("%s must start with format = %d and the key study", p.File, ConfigurationFormat)
+	}
+	p.Study, p.Settings = head.Study, headLine.ReplaceAllString(source, "")
+	if p.Data = Demonstration(); !simulated.MatchString(source) {
+		p.Data = &Data{own: dir, dir: cmp.Or(dataDir, os.Getenv("GRAUNT_DATA"), pinned.CacheFolder(), dir)}
+	}
+	return p, nil
+}
+
+// Choices returns a project's configuration as the Config of its study.
+func Choices[C any](p *Project) (config C, err error) {
+	err = settings.Decode(p.File, p.Settings, &config)
+	return config, err
+}

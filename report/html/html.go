@@ -1,0 +1,152 @@
+// Package html writes a document as one web page that needs no other file, and runs no script.
+package html
+
+import (
+	"fmt"
+	stdhtml "html"
+	"strings"
+
+	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/internal/vector"
+	"example.org/graunt/report/document"
+	"example.org/graunt/report/equation"
+)
+
+const head = `<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<style>
+body{margin:0;color:#222;background:#fff;font:17px/1.5 "Liberation Serif","Times New Roman",serif}
+main{max-width:54rem;margin:0 auto;padding:2rem 1rem 4rem}
+h1,h2,h3,h4,nav,.subtitle,.banner{font-family:"Liberation Sans",Arial,Helvetica,sans-serif}
+h1,h2{color:#048;line-height:1.2}h2{margin-top:2.2em}a{color:#048}[id]{scroll-margin-top:2.5rem}
+.subtitle{color:#555;font-size:1.15em;border-bottom:2px solid #048;padding-bottom:1em}
+.banner{position:sticky;top:0;z-index:1;background:#c8324a;color:#fff;text-align:center;font-weight:bold;padding:.2em}
+blockquote{margin:1em 0;padding-left:1em;border-left:3px solid #048}pre{overflow-x:auto;font-size:.8em}
+nav{font-size:14px}nav a{display:block;text-decoration:none;padding:.1em 0}nav .level1{font-weight:bold;margin-top:.5em}nav .level2,nav .level3{padding-left:1.2em}
+section{margin:1.8em 0}.math{display:inline-block}.math svg{display:block;width:100%;height:100%}
+.equation{display:flex;align-items:center;gap:1em;margin:1em 0;overflow-x:auto}.equation .math{flex:none;margin:auto}
+@media(min-width:90rem){nav{position:fixed;top:2rem;bottom:0;left:1rem;width:calc(50% - 29rem);max-width:22rem;overflow-y:auto;font-size:12px}}
+@media print{nav{position:static}.break{break-after:page}}
+</style>`
+
+// fontSize is that of the text, in pixels.
+const fontSize = 17
+
+var escape = stdhtml.EscapeString
+
+type page struct{ strings.Builder }
+
+func (p *page) printf(format string, args ...any) { fmt.Fprintf(p, format, args...) }
+
+// Render returns the page. All text from the template and the data is escaped.
+func Render(doc *document.Document) []byte {
+	var p page
+	p.printf("%s%s<title>%s</title></head><body>\n", head, exhibit.Style, escape(doc.Title))
+	if doc.Stamp != "" {
+		p.printf(`<div class="banner">%s</div>`, escape(doc.Stamp))
+	}
+	p.printf("<main><h1>%s</h1><p class=\"subtitle\">%s</p>\n", escape(doc.Title), escape(doc.Subtitle))
+	p.blocks(doc.Front)
+	p.contents(doc.Body)
+	p.blocks(doc.Body)
+	p.WriteString("</main></body></html>\n")
+	return []byte(p.String())
+}
+
+func (p *page) contents(blocks []document.Block) {
+	const entry = `<a class="level%d" href="#%s">%s</a>`
+	p.WriteString(`<nav aria-label="Contents">`)
+	for _, block := range blocks {
+		switch b := block.(type) {
+		case document.Heading:
+			p.printf(entry, min(b.Level, 3), escape(b.Anchor), escape(b.Text.String()))
+		case document.Placed:
+			p.printf(entry, 2, escape(exhibit.Reference(b.Exhibit)), escape(exhibit.Heading(b.Exhibit)))
+		}
+	}
+	p.WriteString("</nav>\n")
+}
+
+func (p *page) blocks(blocks []document.Block) {
+	for _, block := range blocks {
+		p.block(block)
+		p.WriteString("\n")
+	}
+}
+
+func (p *page) block(block document.Block) {
+	switch b := block.(type) {
+	case document.Heading:
+		p.printf(`<h%d%s>%s</h%[1]d>`, min(b.Level+1, 6), id(b.Anchor), text(b.Text))
+	case document.Paragraph:
+		p.printf("<p>%s</p>", text(b.Text))
+	case document.Code:
+		p.printf("<pre>%s</pre>", escape(b.Text))
+	case document.Quote:
+		p.WriteString("<blockquote>")
+		p.blocks(b.Blocks)
+		p.WriteString("</blockquote>")
+	case document.List:
+		p.list(b)
+	case document.Equation:
+		p.printf(`<div class="equation"%s>%s<span>(%d)</span></div>`, id(b.Anchor), formula(b.Formula, fmt.Sprint("Equation ", b.Number), true), b.Number)
+	case document.Grid:
+		p.printf(`<div class="graunt"><div class="scroll">%s</div></div>`, b.HTML())
+	case document.Placed:
+		p.printf("<section%s>%s</section>", id(exhibit.Reference(b.Exhibit)), strings.Replace(b.HTML(), exhibit.Style, "", 1))
+	case document.PageBreak:
+		p.WriteString(`<div class="break"></div>`)
+	}
+}
+
+func (p *page) list(list document.List) {
+	open, end := "<ul>", "</ul>"
+	if list.Start > 0 {
+		open, end = fmt.Sprintf(`<ol start="%d">`, list.Start), "</ol>"
+	}
+	p.WriteString(open)
+	for _, item := range list.Items {
+		p.printf("<li%s>", id(item.Anchor))
+		p.blocks(item.Blocks)
+		p.WriteString("</li>")
+	}
+	p.WriteString(end)
+}
+
+func id(anchor string) string {
+	if anchor == "" {
+		return ""
+	}
+	return ` id="` + escape(anchor) + `"`
+}
+
+func text(spans document.Text) string {
+	var b strings.Builder
+	for _, span := range spans {
+		content := strings.ReplaceAll(escape(span.Text), "\n", "<br>")
+		if span.Formula != nil {
+			content = formula(span.Formula, span.Text, false)
+		}
+		wrap := func(when bool, tag, attributes string) {
+			if when {
+				content = "<" + tag + attributes + ">" + content + "</" + tag + ">"
+			}
+		}
+		wrap(span.Code, "code", "")
+		wrap(span.Italic, "em", "")
+		wrap(span.Bold, "strong", "")
+		wrap(span.Target != "", "a", ` href="#`+escape(span.Target)+`"`)
+		wrap(span.Target == "" && span.URL != "", "a", ` href="`+escape(span.URL)+`"`)
+		b.WriteString(content)
+	}
+	return b.String()
+}
+
+// formula is drawn by the typesetter of the PDF, so the two look the same.
+func formula(node equation.Node, title string, display bool) string {
+	const pad = 1.5
+	box := equation.Typeset(node, fontSize, display)
+	canvas := vector.Canvas{Width: box.Width + 2*pad, Height: box.Ascent + box.Descent + 2*pad, Marks: vector.Moved(box.Marks, 1, pad, box.Ascent+pad)}
+	return fmt.Sprintf(`<span class="math" style="width:%.1fpx;height:%.1fpx;vertical-align:%.1fpx">%s</span>`, canvas.Width, canvas.Height, -box.Descent-pad, canvas.SVG(title))
+}

@@ -1,0 +1,16 @@
+// Package graunt holds the library's own source and the studies' notebooks. A
+// project gets a copy of them, so that its notebook runs with no checkout of
+// Graunt, and with the code that made its supplement. The library itself is package analysis.
+package graunt
+
+import "embed"
+
+// Source has the files of the module that a notebook can import, with their tests.
+//
+//go:embed go.mod go.sum LICENSE analysis internal notebooks/nb
+var Source embed.FS
+
+// Notebooks has notebooks/STUDY.ipynb.
+//
+//go:embed notebooks/*.ipynb
+var Notebooks embed.FS
