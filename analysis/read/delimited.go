@@ -14,9 +14,11 @@ const maxTitleLines = 60
 // blanks as a separator stands for any run of spaces and tabs.
 const blanks = ' '
 
-// textSheet finds the header of delimited text, and with it the separator.
+// textSheet finds the header of delimited text, and with it the separator. A title
+// such as "Deaths by week" can pass for a header, so one with a row of data under it is preferred.
 func textSheet(text string, want layout) (*sheet, error) {
 	var titles []string
+	var doubtful *sheet
 	for line, rest := 0, text; line < maxTitleLines && rest != ""; line++ {
 		for _, separator := range []byte{',', ';', '\t', '|', blanks} {
 			start := textCursor{rest: rest, separator: separator, lastLine: line}
@@ -24,16 +26,26 @@ func textSheet(text string, want layout) (*sheet, error) {
 				continue
 			}
 			h := newHeader(trimEmptyEnd(start.cells))
-			if want.matches(h) {
-				start.header, start.cells = h, nil
-				rows := func() cursor { c := start; return &c }
-				return &sheet{titles: titles, header: h, headerAt: start.lastLine, rows: rows, separator: separator}, nil
+			if !want.matches(h) {
+				continue
 			}
+			start.header, start.cells = h, nil
+			s := &sheet{titles: titles, header: h, headerAt: start.lastLine, rows: func() cursor { c := start; return &c }, separator: separator}
+			if more, _ := s.rows().next(); more {
+				return s, nil
+			}
+			if doubtful == nil || doubtful.separator == blanks {
+				doubtful = s
+			}
+			break
 		}
 		var title string
 		if title, rest, _ = strings.Cut(rest, "\n"); trim(title) != "" {
 			titles = append(titles, trim(title))
 		}
+	}
+	if doubtful != nil {
+		return doubtful, nil
 	}
 	return nil, want.errNotFound(titles[:min(1, len(titles))])
 }

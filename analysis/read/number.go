@@ -116,14 +116,25 @@ func (r *numberReader) sheetMark() byte {
 }
 
 func (r *numberReader) examine() byte {
-	rows := r.sheet.rows()
+	rows, width := r.sheet.rows(), len(r.sheet.header.written)
+	grouped, small := make([]byte, width), make([]bool, width)
 	for more, _ := rows.next(); more; more, _ = rows.next() {
-		for column := range r.sheet.header.written {
-			if cell := rows.text(column); strings.ContainsAny(cell, ".,") && !isMissing(cell) {
-				if mark, _ := decimalMarkOf(groupSpaces.Replace(cell)); mark != 0 {
-					return mark
-				}
+		for column := range width {
+			cell := rows.text(column)
+			if i := strings.IndexAny(cell, ".,"); i < 0 {
+				_, isNumber := parsePlain(cell)
+				small[column] = small[column] || isNumber && len(cell) <= 3
+			} else if mark, ok := decimalMarkOf(groupSpaces.Replace(cell)); mark != 0 && !isMissing(cell) {
+				return mark
+			} else if ok {
+				grouped[column] = cell[i]
 			}
+		}
+	}
+	// Beside 405, a 60.162 is in thousands: with three decimals throughout, the first would be 405.000.
+	for column, separator := range grouped {
+		if separator != 0 && small[column] && r.sheet.separator != ',' {
+			return '.' + ',' - separator
 		}
 	}
 	if r.sheet.separator == ',' {

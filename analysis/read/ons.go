@@ -37,11 +37,12 @@ func readONS(file string, g grid) (content, error) {
 	}
 	table, _, err := collect(s, analysis.ISOWeeks, func(sc *scanner, add emit) {
 		stratum := analysis.Stratum{Place: "GB-EAW", Sex: sexes[sc.position()-1], Age: analysis.AllAges}
-		if strings.HasPrefix(foldName(sc.text(0)), "totaldeathsallages") {
+		switch {
+		case strings.HasPrefix(foldName(sc.text(0)), "totaldeathsallages"):
 			stratum.Sex = analysis.BothSexes
-		} else if stratum.Sex == "" {
+		case stratum.Sex == "":
 			return
-		} else {
+		default:
 			stratum.Age = sc.age(1)
 		}
 		for column, name := range s.header.written {

@@ -90,7 +90,7 @@ func readPlain(s *sheet) (content, error) {
 }
 
 func isTotal(s string) bool {
-	if s == "" || s[0] <= '9' {
+	if s == "" || !strings.ContainsRune("tTaAsSgGoOiI", rune(s[0])) || len(s) > 15 {
 		return false
 	}
 	return slices.Contains([]string{"total", "totals", "all", "sum", "grandtotal", "subtotal", "overall", "allweeks", "allyears", "allplaces", "allcountries", "gesamt", "summe", "insgesamt"}, foldName(s))
@@ -102,6 +102,10 @@ func isUnknown(s string) bool {
 
 // holdsNoData reports a total over time, and a row of units under the header.
 func (r *plainReader) holdsNoData(sc *scanner) bool {
+	// A spreadsheet's last row sums every column, years and weeks too, and has its label in the first.
+	if isTotal(sc.text(0)) && slices.ContainsFunc([]int{r.place, r.sex, r.age, r.date}, func(column int) bool { return column > 0 && sc.text(column) == "" }) {
+		return true
+	}
 	dated := true
 	for _, column := range [...]int{r.year, r.week, r.month, r.date} {
 		if text := sc.optional(column); isTotal(text) {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -54,9 +55,28 @@ func readWorkbook(content []byte) (grids []grid, err error) {
 		if err != nil {
 			return nil, err
 		}
+		settleDecimals(book, name, rows)
 		grids = append(grids, grid{name, rows})
 	}
 	return grids, nil
+}
+
+// mayBeThousands matches a number whose point could also separate thousands.
+var mayBeThousands = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}$`)
+
+// settleDecimals gives such a number a fourth decimal if it is stored as a number, and not as text.
+func settleDecimals(book *excelize.File, sheet string, rows [][]string) {
+	for i, row := range rows {
+		for j, text := range row {
+			if !mayBeThousands.MatchString(text) {
+				continue
+			}
+			cell, _ := excelize.CoordinatesToCellName(j+1, i+1)
+			if kind, err := book.GetCellType(sheet, cell); err == nil && (kind == excelize.CellTypeUnset || kind == excelize.CellTypeNumber) {
+				row[j] += "0"
+			}
+		}
+	}
 }
 
 // gridSheet returns the one sheet that has the layout.
@@ -125,5 +145,5 @@ func (c *gridCursor) position() int          { return c.row + 1 }
 
 func (c *gridCursor) number(column int) (float64, bool) {
 	x, err := strconv.ParseFloat(c.text(column), 64)
-	return x, err == nil && !math.IsInf(x, 0)
+	return x, err == nil && !math.IsInf(x, 0) && !mayBeThousands.MatchString(c.text(column))
 }

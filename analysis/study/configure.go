@@ -19,11 +19,11 @@ func Configure[C any](def Definition, defaults func(*Data) C, supplement func(*D
 		if err != nil {
 			return nil, err
 		}
-		set.Configuration, err = encode(config)
+		set.Configuration, err = Encode(config)
 		return set, err
 	}
 	def.Build = func(data *Data) (*exhibit.Set, error) { return build(data, defaults(data)) }
-	def.Settings = func(data *Data) (string, error) { return encode(defaults(data)) }
+	def.Settings = func(data *Data) (string, error) { return Encode(defaults(data)) }
 	def.BuildFrom = func(data *Data, name, source string) (*exhibit.Set, error) {
 		var config C
 		if err := settings.Decode(name, source, &config); err != nil {
@@ -39,7 +39,8 @@ var (
 	keyAfterNone = regexp.MustCompile(`(?m)^([^#\n].*\n)#`)
 )
 
-func encode[C any](config C) (string, error) {
+// Encode returns a configuration as commented TOML.
+func Encode[C any](config C) (string, error) {
 	content, err := toml.Marshal(config)
 	if err != nil {
 		return "", fmt.Errorf("writing the configuration: %w", err)

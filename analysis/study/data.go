@@ -73,17 +73,20 @@ func (d *Data) HasFolder() bool { return d.dir != "" }
 
 // Path returns where a named input is looked for.
 func (d *Data) Path(name string) string {
-	if !d.HasFolder() || filepath.IsAbs(name) {
+	if filepath.IsAbs(name) || d.dir+d.own == "" {
 		return name
 	}
-	if own := filepath.Join(d.own, filepath.FromSlash(name)); d.own != "" {
-		_, isPinned := pinned.Named(name)
-		_, errOwn := os.Stat(own)
-		if _, err := os.Stat(filepath.Join(d.dir, filepath.FromSlash(name))); errOwn == nil || err != nil && !isPinned {
-			return own
-		}
+	own, shared := filepath.Join(d.own, filepath.FromSlash(name)), filepath.Join(d.dir, filepath.FromSlash(name))
+	_, isPinned := pinned.Named(name)
+	if d.own != "" && (exists(own) || !d.HasFolder() || !isPinned && !exists(shared)) {
+		return own
 	}
-	return filepath.Join(d.dir, filepath.FromSlash(name))
+	return shared
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }
 
 // Has reports whether the named input exists.
@@ -91,8 +94,7 @@ func (d *Data) Has(name string) bool {
 	if d.IsDemonstration() {
 		return demoTables[name] != nil
 	}
-	_, err := os.Stat(d.Path(name))
-	return err == nil
+	return exists(d.Path(name))
 }
 
 // Load returns a file's content, and records it among the sources.

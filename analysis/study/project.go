@@ -76,7 +76,10 @@ func OpenProject(dir, dataDir string) (*Project, error) {
 	}
 	p.Study, p.Settings = head.Study, headLine.ReplaceAllString(source, "")
 	if p.Data = Demonstration(); !simulated.MatchString(source) {
-		p.Data = &Data{own: dir, dir: cmp.Or(dataDir, os.Getenv("GRAUNT_DATA"), pinned.CacheFolder(), dir)}
+		p.Data = &Data{own: dir, dir: cmp.Or(dataDir, os.Getenv("GRAUNT_DATA"))}
+		if exists(pinned.CacheFolder()) {
+			p.Data.dir = cmp.Or(p.Data.dir, pinned.CacheFolder())
+		}
 	}
 	return p, nil
 }

@@ -3,6 +3,7 @@
 package settings
 
 import (
+	"encoding"
 	"errors"
 	"fmt"
 	"reflect"
@@ -30,7 +31,38 @@ func Decode[T any](name, source string, into *T) error {
 	case err != nil:
 		return fmt.Errorf("%s: %w", name, err)
 	}
-	return nil
+	return parseNames(reflect.ValueOf(into).Elem())
+}
+
+// parseNames passes each string that has its own UnmarshalText through it, which the TOML decoder does not do.
+func parseNames(v reflect.Value) error {
+	var failures []error
+	switch v.Kind() {
+	case reflect.String:
+		if name, ok := v.Addr().Interface().(encoding.TextUnmarshaler); ok {
+			return name.UnmarshalText([]byte(v.String()))
+		}
+	case reflect.Slice:
+		for i := range v.Len() {
+			failures = append(failures, parseNames(v.Index(i)))
+		}
+	case reflect.Struct:
+		for field, value := range v.Fields() {
+			if field.IsExported() {
+				failures = append(failures, parseNames(value))
+			}
+		}
+	case reflect.Map:
+		for _, key := range v.MapKeys() {
+			parsed, value := reflect.New(key.Type()).Elem(), v.MapIndex(key)
+			parsed.Set(key)
+			failures = append(failures, parseNames(parsed))
+			v.SetMapIndex(key, reflect.Value{})
+			v.SetMapIndex(parsed, value)
+		}
+	default:
+	}
+	return errors.Join(failures...)
 }
 
 // keysOf returns the keys of a struct and of all that it holds.

@@ -2,11 +2,13 @@
 package html
 
 import (
+	"encoding/base64"
 	"fmt"
 	stdhtml "html"
 	"strings"
 
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/internal/typeface"
 	"example.org/graunt/internal/vector"
 	"example.org/graunt/report/document"
 	"example.org/graunt/report/equation"
@@ -14,10 +16,10 @@ import (
 
 const head = `<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width,initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:; font-src data:">
 <style>
 body{margin:0;color:#222;background:#fff;font:17px/1.5 "Liberation Serif","Times New Roman",serif}
-main{max-width:54rem;margin:0 auto;padding:2rem 1rem 4rem}
+main{max-width:58rem;margin:0 auto;padding:2rem 1rem 4rem}
 h1,h2,h3,h4,nav,.subtitle,.banner{font-family:"Liberation Sans",Arial,Helvetica,sans-serif}
 h1,h2{color:#048;line-height:1.2}h2{margin-top:2.2em}a{color:#048}[id]{scroll-margin-top:2.5rem}
 .subtitle{color:#555;font-size:1.15em;border-bottom:2px solid #048;padding-bottom:1em}
@@ -26,7 +28,7 @@ blockquote{margin:1em 0;padding-left:1em;border-left:3px solid #048}pre{overflow
 nav{font-size:14px}nav a{display:block;text-decoration:none;padding:.1em 0}nav .level1{font-weight:bold;margin-top:.5em}nav .level2,nav .level3{padding-left:1.2em}
 section{margin:1.8em 0}.math{display:inline-block}.math svg{display:block;width:100%;height:100%}
 .equation{display:flex;align-items:center;gap:1em;margin:1em 0;overflow-x:auto}.equation .math{flex:none;margin:auto}
-@media(min-width:90rem){nav{position:fixed;top:2rem;bottom:0;left:1rem;width:calc(50% - 29rem);max-width:22rem;overflow-y:auto;font-size:12px}}
+@media(min-width:90rem){nav{position:fixed;top:2rem;bottom:0;left:1rem;width:calc(50% - 31rem);max-width:22rem;overflow-y:auto;font-size:12px}}
 @media print{nav{position:static}.break{break-after:page}}
 </style>`
 
@@ -37,12 +39,12 @@ var escape = stdhtml.EscapeString
 
 type page struct{ strings.Builder }
 
-func (p *page) printf(format string, args ...any) { fmt.Fprintf(p, format, args...) }
+func (p *page) printf(format string, args ...any) { fmt.Fprintf(&p.Builder, format, args...) }
 
 // Render returns the page. All text from the template and the data is escaped.
 func Render(doc *document.Document) []byte {
 	var p page
-	p.printf("%s%s<title>%s</title></head><body>\n", head, exhibit.Style, escape(doc.Title))
+	p.printf("%s%s%s<title>%s</title></head><body>\n", head, exhibit.Style, fonts(), escape(doc.Title))
 	if doc.Stamp != "" {
 		p.printf(`<div class="banner">%s</div>`, escape(doc.Stamp))
 	}
@@ -52,6 +54,21 @@ func Render(doc *document.Document) []byte {
 	p.blocks(doc.Body)
 	p.WriteString("</main></body></html>\n")
 	return []byte(p.String())
+}
+
+// fonts embeds those that equations and figures were laid out in; in others their letters would collide.
+func fonts() string {
+	css := "<style>"
+	for _, face := range []typeface.Face{typeface.Serif, typeface.SerifItalic, typeface.Sans, typeface.SansBold} {
+		var style string
+		if face.IsItalic() {
+			style = "font-style:italic;"
+		} else if face.IsBold() {
+			style = "font-weight:bold;"
+		}
+		css += fmt.Sprintf(`@font-face{font-family:"Liberation %s";%ssrc:url(data:font/ttf;base64,%s)}`, face.Variant(), style, base64.StdEncoding.EncodeToString(face.TTF()))
+	}
+	return css + "</style>"
 }
 
 func (p *page) contents(blocks []document.Block) {

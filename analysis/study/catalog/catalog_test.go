@@ -74,3 +74,16 @@ func TestConflictsAreFoundWithoutData(t *testing.T) {
 		}
 	}
 }
+
+func TestAWrittenConfigurationGivesTheSameExhibits(t *testing.T) {
+	for _, def := range catalog.All() {
+		data := study.Demonstration()
+		if def.SelfContained {
+			data = study.NoFiles()
+		}
+		want, got := testenv.Must(def.Build(data)), testenv.Must(def.BuildFrom(data, "graunt.toml", testenv.Must(def.Settings(data))))
+		if !slices.EqualFunc(got.Exhibits, want.Exhibits, func(a, b exhibit.Exhibit) bool { return a.HTML() == b.HTML() }) || got.Configuration != want.Configuration {
+			t.Errorf("%s differs after its configuration is written and read", def.Name)
+		}
+	}
+}

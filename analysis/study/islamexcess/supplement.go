@@ -1,6 +1,7 @@
 package islamexcess
 
 import (
+	"fmt"
 	"maps"
 	"slices"
 	"strconv"
@@ -51,10 +52,14 @@ func (s *Study) Supplement() (*exhibit.Set, error) {
 	if slices.Equal(s.config.Places, Paper().Places) {
 		paperPlaces = "yes"
 	}
+	where := fmt.Sprintf("the %d countries", len(places))
+	if len(places) == 1 {
+		where = totals[0].Place.Name()
+	}
 	maps.Copy(set.Values, map[string]string{
 		"train": s.config.Train.String(), "period": s.config.Period.String(), "years": s.config.years().String(),
 		"ages": s.config.Ages.Label(), "harmonics": strconv.Itoa(s.config.Harmonics), "knots": strconv.Itoa(s.config.KnotsPerYear),
-		"places": strconv.Itoa(len(places)), "paper-places": paperPlaces,
+		"places": strconv.Itoa(len(places)), "paper-places": paperPlaces, "where": where,
 		"excess": rounded(all.Excess.Value), "p-score": exhibit.Fixed(1)(all.PScore),
 		"paper-interval": rounded.Range(all.Excess.Lower, all.Excess.Upper), "sound-interval": rounded.Range(all.Sound.Lower, all.Sound.Upper),
 		"widening": exhibit.Fixed(1)(stats.Median(widenings)),

@@ -36,8 +36,7 @@ type Config struct {
 	Draws int     `toml:"draws" comment:"The size and the random state of the bootstrap."`
 	Seed  uint64  `toml:"seed"`
 
-	// UsePrinted makes Table 2, the figures and the trees take the paper's printed SMRs as input, and say so.
-	UsePrinted bool `toml:"-"`
+	UsePrinted bool `toml:"use_printed" comment:"If true, Table 2, the figures and the trees take the paper's printed SMRs as input, and say so. Set it to false for your own data."`
 }
 
 // Paper returns the paper's configuration.

@@ -13,12 +13,19 @@ import (
 // Definition returns the study as the commands see it.
 func Definition() study.Definition {
 	c := Paper()
-	return study.Configure(study.Definition{
+	def := study.Configure(study.Definition{
 		Name:          "villani",
 		Inputs:        append([]string{c.Deaths, c.ReferenceAges}, c.Population...),
 		SelfContained: true,
 		Printed:       printed,
 	}, Default, func(data *study.Data, c Config) (*exhibit.Set, error) { return New(data, c).Supplement() })
+	// A user's own configuration takes computed SMRs, if there are files to compute them from.
+	def.Settings = func(data *study.Data) (string, error) {
+		own := Paper()
+		own.UsePrinted = !data.HasFolder()
+		return study.Encode(own)
+	}
+	return def
 }
 
 // FindData returns the study's data, as [study.Definition.FindData] does.
