@@ -8,30 +8,47 @@ import (
 // Builder collects points in any order and makes a [Table] of them.
 type Builder struct {
 	calendar Calendar
-	series   map[Stratum]*Series
-	last     *Series
+	series   map[Stratum]*growing
+	last     *growing
+}
+
+// growing is a series with the one that came after it last time. Files go through their strata in a fixed order, so that spares most lookups.
+type growing struct {
+	Series
+	next *growing
 }
 
 // NewBuilder returns an empty builder.
 func NewBuilder(calendar Calendar) *Builder {
-	return &Builder{calendar: calendar, series: map[Stratum]*Series{}}
+	return &Builder{calendar, map[Stratum]*growing{}, &growing{}}
 }
 
 // Add records one point of a stratum.
 func (b *Builder) Add(stratum Stratum, point Point) {
-	s := b.last
+	s := b.last.next
 	if s == nil || s.Stratum != stratum {
 		s = b.series[stratum]
 	}
 	if s == nil {
-		s = &Series{Stratum: stratum, Calendar: b.calendar}
-		if b.last != nil { // series tend to be equally long
-			s.Points = make([]Point, 0, len(b.last.Points))
-		}
+		// Series tend to be equally long.
+		s = &growing{Series: Series{stratum, b.calendar, make([]Point, 0, min(len(b.last.Points), 1<<12))}}
 		b.series[stratum] = s
 	}
-	b.last = s
-	s.Points = append(s.Points, point)
+	if len(s.Points) == cap(s.Points) {
+		s.Points = slices.Grow(s.Points, len(s.Points)+1)
+	}
+	b.last.next, b.last, s.Points = s, s, append(s.Points, point)
+}
+
+// Absorb takes over the points of another builder, which must not be used afterwards.
+func (b *Builder) Absorb(other *Builder) {
+	for stratum, s := range other.series {
+		if own := b.series[stratum]; own != nil {
+			own.Points = append(own.Points, s.Points...)
+		} else {
+			b.series[stratum] = s
+		}
+	}
 }
 
 // DuplicateError reports a stratum that was given twice for one time.
@@ -50,10 +67,17 @@ func (e *DuplicateError) Error() string {
 func (b *Builder) Table() (*Table, error) {
 	t := &Table{Calendar: b.calendar}
 	for _, s := range b.series {
-		t.Series = append(t.Series, *s)
+		t.Series = append(t.Series, s.Series)
 	}
 	t.sort()
 	for _, s := range t.Series {
+		rising := 1
+		for rising < len(s.Points) && s.Points[rising-1].Compare(s.Points[rising].Time) < 0 {
+			rising++
+		}
+		if rising >= len(s.Points) {
+			continue
+		}
 		slices.SortFunc(s.Points, func(p, q Point) int { return p.Compare(q.Time) })
 		for i := 1; i < len(s.Points); i++ {
 			if s.Points[i].Time == s.Points[i-1].Time {

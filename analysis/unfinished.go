@@ -10,7 +10,10 @@ import (
 // is four Poisson standard deviations below it, and is lower than the same period in every earlier year.
 func (s Series) Unfinished() []Time {
 	const recent = 8
-	points := slices.DeleteFunc(slices.Clone(s.Points), func(p Point) bool { return math.IsNaN(p.Deaths) || p.Period == UnknownPeriod })
+	points, isUnusable := s.Points, func(p Point) bool { return math.IsNaN(p.Deaths) || p.Period == UnknownPeriod }
+	if slices.ContainsFunc(points, isUnusable) {
+		points = slices.DeleteFunc(slices.Clone(points), isUnusable)
+	}
 	var times []Time
 	for last := len(points) - 1; last >= recent && s.Calendar != Annual; last-- {
 		p := points[last]

@@ -10,6 +10,11 @@ import (
 // both in proportion to the known deaths. Deaths with no known ones to follow
 // are dropped. Notes give the numbers.
 func (t *Table) SpreadUnknown() *Table {
+	if !slices.ContainsFunc(t.Series, func(s Series) bool {
+		return s.Age == UnknownAge || slices.ContainsFunc(s.Points, func(p Point) bool { return p.Period == UnknownPeriod })
+	}) {
+		return &Table{t.Calendar, slices.Clone(t.Series), slices.Clip(t.Notes)}
+	}
 	out := t.Map(func(s Series) Series {
 		s.Points = slices.Clone(s.Points)
 		return s

@@ -108,11 +108,11 @@ func (r *Report) tables() []pdf.Attachment {
 	return tables
 }
 
-var validID = regexp.MustCompile(`^[\pL\d][\pL\d._-]{0,99}$`)
+var validID = regexp.MustCompile(`^[\pL\d][\pL\d._-]*$`)
 
 func exhibitFiles(e exhibit.Exhibit) ([]safefile.File, error) {
 	info := e.About()
-	if !validID.MatchString(info.ID) {
+	if !validID.MatchString(info.ID) || len(info.ID) > 100 {
 		return nil, fmt.Errorf("the exhibit id %q cannot name a file; use letters, digits and hyphens", info.ID)
 	}
 	stem := string(e.Kind()) + "s/" + info.ID

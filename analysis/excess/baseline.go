@@ -89,6 +89,8 @@ func (b *Baseline) Residuals() []float64 {
 
 // regression describes a log-linear baseline.
 type regression struct {
+	// model differs for any two regressions whose terms or training periods do.
+	model  string
 	family glm.Family
 	train  analysis.Years
 	// uses, if set, says whether a period of the training years is fitted to. share, if set, is the part of a year that it leaves.
@@ -106,37 +108,37 @@ func (r regression) fit(s analysis.Series) (*Baseline, error) {
 	if len(s.Points) == 0 {
 		return nil, fmt.Errorf("%s: there are no deaths", s.Stratum)
 	}
-	n, p := len(s.Points), len(r.names)
-	b := &Baseline{Series: s, Expected: make([]float64, n), Trained: make([]bool, n), design: mat.NewDense(n, p, nil)}
+	if i := slices.IndexFunc(s.Points, func(p analysis.Point) bool { return p.Period == analysis.UnknownPeriod }); i >= 0 {
+		return nil, fmt.Errorf("%s: some deaths of %d have no date; call Table.SpreadUnknown first", s.Stratum, s.Points[i].Year)
+	}
+	n, p, periods := len(s.Points), len(r.names), r.timetable(s)
+	b := &Baseline{Series: s, Expected: make([]float64, n), Trained: make([]bool, n), design: periods.design}
 	hasPopulation := slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Population) })
-	offsets := make([]float64, n)
-	model := glm.Model{Family: r.family, Names: r.names}
-	var x []float64
+	model := glm.Model{Family: r.family, Names: r.names, Y: make([]float64, 0, n), Offset: make([]float64, 0, n)}
+	exposures := b.Expected // until the fit multiplies them by its rates
 	for i, point := range s.Points {
-		if point.Period == analysis.UnknownPeriod {
-			return nil, fmt.Errorf("%s: some deaths of %d have no date; call Table.SpreadUnknown first", s.Stratum, point.Year)
+		if exposures[i] = periods.years[i]; hasPopulation {
+			exposures[i] *= point.Population
 		}
-		dates := s.Calendar.Dates(point.Time)
-		r.terms(b.design.RawRowView(i), point.Time, dates)
-		exposure := float64(dates.Days()) / daysInYear
-		if hasPopulation {
-			exposure *= point.Population
-		}
-		offsets[i] = math.Log(exposure)
-		if b.Trained[i] = r.train.Contains(point.Year) && (r.uses == nil || r.uses(dates)) && exposure > 0 && !math.IsNaN(point.Deaths); b.Trained[i] {
-			x, model.Y, model.Offset = append(x, b.design.RawRowView(i)...), append(model.Y, point.Deaths), append(model.Offset, offsets[i])
+		if b.Trained[i] = periods.usable[i] && exposures[i] > 0 && !math.IsNaN(point.Deaths); b.Trained[i] {
+			model.Y, model.Offset = append(model.Y, point.Deaths), append(model.Offset, math.Log(exposures[i]))
 		}
 	}
 	if needed := max(p+2, int(cmp.Or(r.share, 1)*float64(s.Calendar.PeriodsIn(r.train.First)))); len(model.Y) < needed {
 		return nil, fmt.Errorf("%s: %d usable %ss in %s are too few to train a baseline, which needs %d", s.Stratum, len(model.Y), s.Calendar.PeriodName(), r.train, needed)
 	}
-	model.X = mat.NewDense(len(model.Y), p, x)
+	model.X = periods.rows(b.Trained, len(model.Y))
 	var err error
 	if b.Regression, err = model.Fit(); err != nil {
 		return nil, fmt.Errorf("%s: %w", s.Stratum, err)
 	}
-	for i := range s.Points {
-		b.Expected[i] = math.Exp(offsets[i] + b.Regression.Linear(b.design.RawRowView(i)))
+	fitted := b.Regression.Fitted
+	for i, isTrained := range b.Trained {
+		if isTrained {
+			b.Expected[i], fitted = fitted[0], fitted[1:]
+		} else {
+			b.Expected[i] = exposures[i] * math.Exp(b.Regression.Linear(b.design.RawRowView(i)))
+		}
 	}
 	noteWarnings(&b.Notes, s.Stratum, "baseline", b.Regression)
 	return b, nil

@@ -44,6 +44,9 @@ func (g Group) isComplete(years analysis.Years) bool {
 
 // window returns the complete years at the end of train, if the period is complete too and they are enough.
 func (g Group) window(train, period analysis.Years) (analysis.Years, bool) {
+	if g.Parts[0].Years().First > train.Last+1-min(leastWindow, train.Len()) {
+		return train, false
+	}
 	own := analysis.Years{First: train.Last + 1, Last: train.Last}
 	for own.First > train.First && g.isComplete(analysis.Year(own.First-1)) {
 		own.First--
@@ -117,8 +120,11 @@ func (p Plan) calibrate(groups []Group) *calibration {
 	}
 	var trials []trial
 	years, lead := map[int]bool{}, p.Period.Last-p.Train.Last
+	// The earliest of the least number of forecasts needs this year.
+	needed := p.Train.Last - lead - leastYears + 2 - min(leastWindow, p.Train.Len())
+	canPool := slices.ContainsFunc(groups, func(g Group) bool { return g.Parts[0].Years().First <= needed })
 	for _, g := range groups {
-		for back := lead; back < lead+lookBack; back++ {
+		for back := lead; back < lead+lookBack && canPool; back++ {
 			period := analysis.Years{First: p.Period.First - back, Last: p.Period.Last - back}
 			if train, ok := g.window(analysis.Years{First: p.Train.First - back, Last: p.Train.Last - back}, period); ok {
 				trials, years[period.Last] = append(trials, trial{g, train, period}), true

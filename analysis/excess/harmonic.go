@@ -47,7 +47,7 @@ func (h Harmonic) Fit(s analysis.Series) (*Baseline, error) {
 		names = append(names, fmt.Sprint("cos ", k), fmt.Sprint("sin ", k))
 	}
 	return regression{
-		family: h.Family, train: h.Train, names: names,
+		model: fmt.Sprint(HarmonicModel, h), family: h.Family, train: h.Train, names: names,
 		uses: func(dates analysis.DateRange) bool { return !isLeftOut(h.LeaveOut, dates) },
 		terms: func(row []float64, t analysis.Time, dates analysis.DateRange) {
 			years := yearsSince(h.Train.First, dates)

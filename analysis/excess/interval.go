@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -66,7 +67,7 @@ func (interval Interval) variance(parts []part) (float64, error) {
 		for _, p := range parts {
 			years = min(years, p.trainedYears())
 		}
-		factor := distuv.StudentsT{Sigma: 1, Nu: float64(years)}.Quantile(0.975) / analysis.Z95
+		factor := studentQuantiles()[min(years, mostYears)-1] / analysis.Z95
 		return factor * factor * longRunVariance(parts), nil
 	default:
 		return 0, interval.Validate()
@@ -77,6 +78,16 @@ func (interval Interval) variance(parts []part) (float64, error) {
 	}
 	return sum, nil
 }
+
+const mostYears = 30
+
+// studentQuantiles are for 1 to mostYears degrees of freedom.
+var studentQuantiles = sync.OnceValue(func() (quantiles [mostYears]float64) {
+	for i := range quantiles {
+		quantiles[i] = distuv.StudentsT{Sigma: 1, Nu: float64(i + 1)}.Quantile(0.975)
+	}
+	return quantiles
+})
 
 func (p part) poissonVariance() float64 {
 	return p.expected + p.Regression.UnscaledVariance(p.gradient)

@@ -66,12 +66,12 @@ type part struct {
 
 func (b *Baseline) over(span analysis.Span) part {
 	p := part{Baseline: b, gradient: make([]float64, len(b.Regression.Coefficients))}
-	used := map[analysis.Time]bool{}
+	var used []analysis.Time
 	for i, point := range b.Points {
 		if !span.Contains(point.Time) || math.IsNaN(point.Deaths+b.Expected[i]) {
 			continue
 		}
-		used[point.Time] = true
+		used = append(used, point.Time)
 		p.observed += point.Deaths
 		p.expected += b.Expected[i]
 		for j, x := range b.design.RawRowView(i) {
@@ -82,8 +82,9 @@ func (b *Baseline) over(span analysis.Span) part {
 		p.observed, p.expected = math.NaN(), math.NaN()
 	}
 	p.gaps = slices.DeleteFunc(b.Calendar.Periods(span.Years()), func(t analysis.Time) bool {
+		_, isUsed := slices.BinarySearchFunc(used, t, analysis.Time.Compare)
 		// A span that ends in week 52 is of 52-week years, and does not miss an earlier week 53.
-		return used[t] || !span.Contains(t) || b.Calendar.IsWeekly() && t.Period == 53 && t.Year < span.Last.Year && span.Last.Period == 52
+		return isUsed || !span.Contains(t) || b.Calendar.IsWeekly() && t.Period == 53 && t.Year < span.Last.Year && span.Last.Period == 52
 	})
 	return p
 }

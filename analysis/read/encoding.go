@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"strings"
 	"unicode/utf8"
+	"unsafe"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -27,8 +28,9 @@ func decodeText(raw []byte) (string, error) {
 			return "", err
 		}
 	}
+	// The text shares the file's bytes, which halves the memory; whatever outlives the reading is cloned.
 	// DOS programs end a file with Ctrl-Z.
-	text := strings.TrimSuffix(strings.TrimLeft(string(raw), "\ufeff"), "\x1a")
+	text := strings.TrimSuffix(strings.TrimLeft(unsafe.String(unsafe.SliceData(raw), len(raw)), "\ufeff"), "\x1a")
 	start := strings.ToLower(strings.TrimSpace(text[:min(len(text), 1024)]))
 	switch {
 	case strings.TrimSpace(text) == "":

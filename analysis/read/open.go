@@ -1,9 +1,7 @@
 package read
 
 import (
-	"bufio"
 	"bytes"
-	"io"
 	"slices"
 
 	"example.org/graunt/analysis"
@@ -24,17 +22,18 @@ func unwrap(content []byte) (c container, err error) {
 		if err != nil {
 			return c, err
 		}
-		if head, _ := plain.Peek(8); rdata.HasSignature(head) {
-			c.frames, err = rdata.Read(plain)
-			return c, err
+		if head, _ := plain.Peek(8); !rdata.HasSignature(head) {
+			content, err = unpack.ReadAll(plain)
+		} else if c.frames, err = rdata.Read(plain); err == nil {
+			return c, nil
 		}
-		if content, err = io.ReadAll(plain); err != nil {
+		if err != nil {
 			return c, err
 		}
 	}
 	switch {
 	case rdata.HasSignature(content[:min(len(content), 8)]):
-		c.frames, err = rdata.Read(bufio.NewReader(bytes.NewReader(content)))
+		c.frames, err = rdata.Read(bytes.NewReader(content))
 	case isWorkbook(content):
 		c.grids, err = readWorkbook(content)
 	default:

@@ -73,7 +73,10 @@ func readPlain(s *sheet) (content, error) {
 	if r.clock, err = newPlainClock(s, r); err != nil {
 		return content{}, err
 	}
-	table, _, err := collect(s, r.clock.calendar, r.readRow)
+	table := r.readShared(s)
+	if table == nil {
+		table, _, err = collect(s, r.clock.calendar, r.readRow)
+	}
 	if err == nil {
 		r.openBareAges(s, table)
 		err = r.refuseOverlaps(s, table)
@@ -89,15 +92,22 @@ func readPlain(s *sheet) (content, error) {
 	return content{table: table}, nil
 }
 
+var totalWords = []string{"total", "totals", "all", "sum", "grand total", "subtotal", "overall", "all weeks", "all years", "all places", "all countries", "gesamt", "summe", "insgesamt"}
+
 func isTotal(s string) bool {
-	if s == "" || !strings.ContainsRune("tTaAsSgGoOiI", rune(s[0])) || len(s) > 15 {
+	if s == "" {
 		return false
 	}
-	return slices.Contains([]string{"total", "totals", "all", "sum", "grandtotal", "subtotal", "overall", "allweeks", "allyears", "allplaces", "allcountries", "gesamt", "summe", "insgesamt"}, foldName(s))
+	switch s[0] | 0x20 {
+	case 't', 'a', 's', 'g', 'o', 'i':
+		s = strings.TrimSuffix(s, ":")
+		return slices.ContainsFunc(totalWords, func(word string) bool { return len(word) == len(s) && strings.EqualFold(word, s) })
+	}
+	return false
 }
 
 func isUnknown(s string) bool {
-	return len(s) > 0 && s[0] > '9' && s[0] != 'f' && s[0] != 'm' && slices.Contains([]string{"unknown", "unk", "u", "notstated", "notknown", "unspecified"}, foldName(s))
+	return len(s) > 0 && (s[0]|0x20 == 'u' || s[0]|0x20 == 'n') && slices.Contains([]string{"unknown", "unk", "u", "notstated", "notknown", "unspecified"}, foldName(s))
 }
 
 // holdsNoData reports a total over time, and a row of units under the header.
@@ -108,10 +118,13 @@ func (r *plainReader) holdsNoData(sc *scanner) bool {
 	}
 	dated := true
 	for _, column := range [...]int{r.year, r.week, r.month, r.date} {
-		if text := sc.optional(column); isTotal(text) {
-			return true
-		} else if column >= 0 && (text == "" || text[0] > '9' || text[0] < '0') {
-			dated = false
+		if column < 0 {
+			continue
+		}
+		if text := sc.text(column); text == "" || text[0]-'0' > 9 {
+			if dated = false; isTotal(text) {
+				return true
+			}
 		}
 	}
 	if dated {

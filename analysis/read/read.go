@@ -9,12 +9,13 @@ import (
 	"fmt"
 	"io/fs"
 	"math"
-	"os"
 	"path/filepath"
 	"slices"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/internal/provenance"
+	"example.org/graunt/internal/safefile"
+	"example.org/graunt/internal/unpack"
 )
 
 // Error says what is wrong with a file, and where.
@@ -49,7 +50,7 @@ type Input struct {
 	hash string
 }
 
-// SHA256 returns the hash of the content, as it was when loaded, in hexadecimal.
+// SHA256 returns the hash of the content, in hexadecimal.
 func (in Input) SHA256() string {
 	if in.hash != "" {
 		return in.hash
@@ -59,13 +60,15 @@ func (in Input) SHA256() string {
 
 // Load returns the file at path as an input.
 func Load(path string) (Input, error) {
-	content, err := os.ReadFile(path)
+	content, err := safefile.Read(path, unpack.MaxSize)
 	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
 		return Input{}, &Error{File: path, Cause: pathErr.Err}
 	}
 	input := Input{Name: path, Content: content}
-	input.hash = input.SHA256()
-	provenance.Record(filepath.Base(path), input.hash)
+	if provenance.IsWanted() {
+		input.hash = input.SHA256()
+		provenance.Record(filepath.Base(path), input.hash)
+	}
 	return input, err
 }
 

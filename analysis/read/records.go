@@ -40,7 +40,7 @@ func (r Record) Text(column string) string {
 	if r.column(column) < 0 {
 		return ""
 	}
-	return r.sc.text(r.column(column))
+	return strings.Clone(r.sc.text(r.column(column)))
 }
 
 // Number returns a cell as a number, or NaN if it or its column is missing.

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 	"time"
 
 	"golang.org/x/text/unicode/norm"
@@ -60,7 +61,7 @@ func (sc *scanner) parsePlace(s string) (analysis.Place, error) {
 	}
 	place, err := analysis.ParsePlace(s)
 	if err != nil {
-		place = analysis.Place(norm.NFC.String(s))
+		place = analysis.Place(strings.Clone(norm.NFC.String(s)))
 		sc.strangers[place] = sc.position()
 	}
 	return place, nil

@@ -100,9 +100,9 @@ type header struct {
 }
 
 func newHeader(names []string) header {
-	h := header{written: slices.Clone(names)}
+	var h header
 	for _, name := range names {
-		h.folded = append(h.folded, foldName(name))
+		h.written, h.folded = append(h.written, strings.Clone(name)), append(h.folded, foldName(name))
 	}
 	return h
 }

@@ -52,7 +52,15 @@ func mendAgeIntervals(table *analysis.Table) (*analysis.Table, error) {
 		if s.Age.IsOpen() {
 			continue
 		}
-		ages := table.Select(analysis.Selection{Places: []analysis.Place{s.Place}, Sexes: []analysis.Sex{s.Sex}}).Series
+		isAlike := func(other analysis.Series) bool { return other.Place == s.Place && other.Sex == s.Sex }
+		from, to := i, i
+		for from > 0 && isAlike(table.Series[from-1]) {
+			from--
+		}
+		for to < len(table.Series) && isAlike(table.Series[to]) {
+			to++
+		}
+		ages := table.Series[from:to]
 		if !isSuspect(s, ages) {
 			continue
 		}

@@ -42,7 +42,8 @@ func readWorkbook(content []byte) (grids []grid, err error) {
 			err = fmt.Errorf("the workbook cannot be read (%w); save it again, as xlsx or CSV", err)
 		}
 	}()
-	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{RawCellValue: true, UnzipSizeLimit: unpack.MaxSize, UnzipXMLSizeLimit: unpack.MaxSize})
+	limit := min(unpack.Limit(int64(len(content))), unpack.MaxSize/4)
+	book, err := excelize.OpenReader(bytes.NewReader(content), excelize.Options{RawCellValue: true, UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit})
 	if err != nil {
 		return nil, err
 	}

@@ -46,20 +46,18 @@ func Known(x []float64) []float64 { return slices.DeleteFunc(slices.Clone(x), ma
 // of the variance that each term adds to a long sum of a correlated series.
 // The autocovariances γₖ are taken about zero. x is evenly spaced, with NaN in its gaps.
 func LongRunVariance(x []float64, lags int) float64 {
-	var sum, n float64
-	for i, v := range x {
-		if math.IsNaN(v) {
-			continue
+	// Bartlett's weights count the windows of lags+1 terms that hold both of a pair, so this is a sum of squared window sums.
+	var window, squares, n float64
+	for i := range len(x) + lags {
+		if i < len(x) && !math.IsNaN(x[i]) {
+			window, n = window+x[i], n+1
 		}
-		n++
-		sum += v * v
-		for k := 1; k <= lags && k <= i; k++ {
-			if earlier := x[i-k]; !math.IsNaN(earlier) {
-				sum += 2 * (1 - float64(k)/float64(lags+1)) * v * earlier
-			}
+		if gone := i - lags - 1; gone >= 0 && !math.IsNaN(x[gone]) {
+			window -= x[gone]
 		}
+		squares += window * window
 	}
-	return sum / n
+	return squares / float64(lags+1) / n
 }
 
 // Autocorrelation returns that of x at the given lag, about zero. x is evenly

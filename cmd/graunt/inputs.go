@@ -9,6 +9,8 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/read"
+	"example.org/graunt/internal/provenance"
+	"example.org/graunt/internal/unpack"
 )
 
 // inputFlags are those of the commands that read the user's own files.
@@ -25,15 +27,19 @@ func (f *inputFlags) addTo(cmd *cobra.Command) {
 
 // readDeaths reads files that must hold deaths. A calendar, if given, is that of their weeks.
 func readDeaths(paths []string, calendar analysis.Calendar) (*analysis.Table, error) {
-	inputs := make([]read.Input, len(paths))
+	provenance.Skip()
+	inputs, parse := make([]read.Input, len(paths)), read.Parse
 	for i, path := range paths {
 		var err error
 		if inputs[i], err = read.Load(path); err != nil {
 			return nil, err
 		}
-		inputs[i].Calendar = calendar
+		// Plain text is parsed about as quickly as it is hashed and cached.
+		if inputs[i].Calendar = calendar; unpack.IsPacked(inputs[i].Content) {
+			parse = read.ParseCached
+		}
 	}
-	table, err := read.ParseCached(inputs...)
+	table, err := parse(inputs...)
 	if err != nil {
 		return nil, err
 	}

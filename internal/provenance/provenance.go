@@ -5,6 +5,7 @@ package provenance
 import (
 	"maps"
 	"sync"
+	"sync/atomic"
 )
 
 // Demonstration is the name under which simulated data are recorded.
@@ -14,6 +15,14 @@ var (
 	mutex  sync.Mutex
 	inputs = map[string]string{}
 )
+
+var unwanted atomic.Bool
+
+// Skip spares a program that shows no provenance the hashing of its inputs.
+func Skip() { unwanted.Store(true) }
+
+// IsWanted reports that [Skip] has not been called.
+func IsWanted() bool { return !unwanted.Load() }
 
 // Record notes an input by its base name, which holds on any machine, and its hash.
 func Record(name, sha256 string) {

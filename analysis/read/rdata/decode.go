@@ -236,7 +236,16 @@ func (d *decoder) contents(o *object, flags int32) {
 func (d *decoder) strings(o *object, n int) {
 	o.integers = make([]int32, 0, min(n, trustedLength))
 	codes := map[string]int32{}
+	var spellings []string
+	var last string
+	var lastHead uint64
+	var code int32
 	for ; n > 0 && d.err == nil; n-- {
+		// Columns mostly come in runs, and hold short texts.
+		if size := len(last) + 8; code > 0 && len(d.unread) >= size && binary.BigEndian.Uint64(d.unread) == lastHead && string(d.unread[8:size]) == last {
+			o.integers, d.unread = append(o.integers, code), d.unread[size:]
+			continue
+		}
 		head := binary.BigEndian.Uint64(d.take(8))
 		flags, size := int32(head>>32), int32(head)
 		if sexpType(flags) != character || size < -1 {
@@ -248,12 +257,13 @@ func (d *decoder) strings(o *object, n int) {
 			continue
 		}
 		raw := d.take(int(size))
-		code, seen := codes[string(raw)]
-		if !seen {
-			o.levels = append(o.levels, toUTF8(raw, flags))
+		var seen bool
+		if code, seen = codes[string(raw)]; !seen {
+			o.levels, spellings = append(o.levels, toUTF8(raw, flags)), append(spellings, string(raw))
 			code = int32(len(o.levels))
-			codes[string(raw)] = code
+			codes[spellings[code-1]] = code
 		}
+		last, lastHead = spellings[code-1], head
 		o.integers = append(o.integers, code)
 	}
 }

@@ -16,7 +16,9 @@ func Read(r io.Reader) ([]Frame, error) {
 	if err != nil {
 		return nil, err
 	}
-	d := &decoder{stream: newStream(plain)}
+	ahead := unpack.Ahead(plain)
+	defer func() { _ = ahead.Close() }()
+	d := &decoder{stream: newStream(ahead)}
 	isWorkspace := d.header()
 	root := d.object()
 	d.finish()

@@ -8,6 +8,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -61,6 +63,8 @@ func (m Model) Fit() (*Fit, error) {
 	s := newState(m)
 	s.work()
 	design := lsq.NewDesign(m.X, s.z, s.w)
+	defer design.Release()
+	defer states.Put(s)
 	if len(design.Columns) == 0 {
 		return nil, errors.New("glm: every column of X is zero on the rows in use")
 	}
@@ -125,22 +129,42 @@ type state struct {
 	logY, eta, mu, z, w []float64
 }
 
+var states = sync.Pool{New: func() any { return new(state) }}
+
 func newState(m Model) *state {
-	n := len(m.Y)
-	vector := func() []float64 { return make([]float64, n) }
-	s := &state{m, vector(), vector(), vector(), vector(), vector()}
+	n, s := len(m.Y), states.Get().(*state)
+	reuse := func(v []float64) []float64 { return slices.Grow(v[:0], n)[:n] }
+	// The fit keeps mu.
+	*s = state{m, reuse(s.logY), reuse(s.eta), make([]float64, n), reuse(s.z), reuse(s.w)}
 	if s.Offset == nil {
-		s.Offset = vector()
+		s.Offset = make([]float64, n)
 	}
+	known := logsOfCounts()
 	for i, y := range m.Y {
-		s.mu[i] = y + 0.1
-		s.eta[i] = math.Log(s.mu[i])
-		if y > 0 {
-			s.logY[i] = math.Log(y)
+		if s.mu[i] = y + 0.1; y < float64(len(known)) && y == math.Trunc(y) {
+			s.eta[i], s.logY[i] = known[int(y)][0], known[int(y)][1]
+		} else {
+			s.eta[i], s.logY[i] = startingLogs(y)
 		}
 	}
 	return s
 }
+
+func startingLogs(y float64) (eta, logY float64) {
+	if y > 0 {
+		logY = math.Log(y)
+	}
+	return math.Log(y + 0.1), logY
+}
+
+// logsOfCounts spares most rows their two logarithms.
+var logsOfCounts = sync.OnceValue(func() *[2048][2]float64 {
+	var logs [2048][2]float64
+	for y := range logs {
+		logs[y][0], logs[y][1] = startingLogs(float64(y))
+	}
+	return &logs
+})
 
 func (s *state) weight(i int) float64 {
 	if s.Weights == nil {
@@ -170,9 +194,10 @@ func (s *state) deviance() float64 {
 // stepTo moves to beta, or back towards previous until the deviance is finite.
 func (s *state) stepTo(design *lsq.Design, beta, previous []float64) (deviance float64) {
 	for range defaultIterations {
-		for i := range s.Y {
-			s.eta[i] = s.Offset[i] + design.Predict(i, beta)
-			s.mu[i] = max(math.Exp(s.eta[i]), smallestMean)
+		copy(s.eta, s.Offset)
+		design.AddPredictions(s.eta, beta)
+		for i, eta := range s.eta {
+			s.mu[i] = max(math.Exp(eta), smallestMean)
 		}
 		if deviance = s.deviance(); isFinite(deviance) {
 			break

@@ -2,7 +2,9 @@ package lsq
 
 import (
 	"slices"
+	"sync"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 )
 
@@ -13,13 +15,17 @@ type Design struct {
 	Solver  *Solver
 	starts  []int
 	bands   [][]float64
+	// dense holds a design without bands to speak of by columns, for vector instructions. The last is for working.
+	dense   [][]float64
+	storage []float64
 }
 
 // NewDesign leaves out each column of x that those before it determine on the
 // rows of positive weight, as R does, and solves for y.
 func NewDesign(x *mat.Dense, y, weights []float64) *Design {
 	n, p := x.Dims()
-	d := &Design{Columns: make([]int, p), starts: make([]int, n), bands: make([][]float64, n)}
+	d := designs.Get().(*Design)
+	d.Columns, d.starts, d.bands = make([]int, p), slices.Grow(d.starts[:0], n)[:n], slices.Grow(d.bands[:0], n)[:n]
 	for j := range p {
 		d.Columns[j] = j
 	}
@@ -32,6 +38,7 @@ func NewDesign(x *mat.Dense, y, weights []float64) *Design {
 			d.starts[i], d.bands[i] = Band(row)
 		}
 		d.Solver = New(len(d.Columns))
+		d.transposeIfDense()
 		d.Load(y, weights)
 		aliased := d.Solver.FirstAliased()
 		if aliased < 0 {
@@ -40,6 +47,11 @@ func NewDesign(x *mat.Dense, y, weights []float64) *Design {
 		d.Columns = slices.Delete(d.Columns, aliased, aliased+1)
 	}
 }
+
+var designs = sync.Pool{New: func() any { return new(Design) }}
+
+// Release lets the next design reuse this one's memory, which matters over thousands of small fits. It must not be used afterwards.
+func (d *Design) Release() { designs.Put(d) }
 
 // Reduce returns the kept columns of a full row.
 func (d *Design) Reduce(row []float64) []float64 {
@@ -52,6 +64,9 @@ func (d *Design) Reduce(row []float64) []float64 {
 
 // Load factorises the design anew, for another response and weights.
 func (d *Design) Load(y, weights []float64) {
+	if d.loadNormal(y, weights) {
+		return
+	}
 	d.Solver.Reset()
 	for i, band := range d.bands {
 		d.Solver.Add(d.starts[i], band, y[i], weights[i])
@@ -66,6 +81,19 @@ func (d *Design) Predict(i int, beta []float64) float64 {
 		sum += x * beta[k]
 	}
 	return sum
+}
+
+// AddPredictions adds each row's [Design.Predict] to sums.
+func (d *Design) AddPredictions(sums, beta []float64) {
+	if d.dense == nil {
+		for i := range sums {
+			sums[i] += d.Predict(i, beta)
+		}
+		return
+	}
+	for j, b := range beta {
+		floats.AddScaled(sums, b, d.dense[j])
+	}
 }
 
 // Expand returns the coefficients and scale × (X'WX)⁻¹ for all p columns, with
