@@ -11,6 +11,10 @@ import (
 // maxTitleLines is how far down a file its header is looked for.
 const maxTitleLines = 60
 
+const maxColumns = 20_000
+
+var errTooWide = fmt.Errorf("the row has over the limit of %d columns", maxColumns)
+
 // blanks as a separator stands for any run of spaces and tabs.
 const blanks = ' '
 
@@ -130,13 +134,18 @@ func (c *textCursor) split() error {
 	c.rest, c.unterminated = rest, !terminated
 	if c.separator == blanks {
 		for cell := range strings.FieldsSeq(line) {
-			c.cells = append(c.cells, strings.Trim(cell, `"`))
+			if c.cells = append(c.cells, strings.Trim(cell, `"`)); len(c.cells) > maxColumns {
+				return errTooWide
+			}
 		}
 		return nil
 	}
 	start := 0
 	for i := range len(line) {
 		if line[i] == c.separator {
+			if len(c.cells) == maxColumns {
+				return errTooWide
+			}
 			c.cells, start = append(c.cells, trim(line[start:i])), i+1
 		}
 	}
@@ -146,7 +155,7 @@ func (c *textCursor) split() error {
 
 func (c *textCursor) splitQuoted() error {
 	ends := string([]byte{c.separator, '\n'})
-	for {
+	for len(c.cells) < maxColumns {
 		var quoted string
 		if rest, ok := strings.CutPrefix(strings.TrimLeft(c.rest, " "), `"`); ok {
 			end := closingQuote(rest)
@@ -167,6 +176,7 @@ func (c *textCursor) splitQuoted() error {
 			return nil
 		}
 	}
+	return errTooWide
 }
 
 func closingQuote(s string) int {

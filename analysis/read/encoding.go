@@ -14,6 +14,8 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 )
 
+const maxLines = 20_000_000
+
 // decodeText returns a text file as UTF-8 with LF or CRLF line ends.
 func decodeText(raw []byte) (string, error) {
 	if enc := encodingOf(raw); enc != nil {
@@ -48,6 +50,9 @@ func decodeText(raw []byte) (string, error) {
 	}
 	if strings.IndexByte(text, '\r') >= 0 && strings.Count(text, "\r") != strings.Count(text, "\r\n") {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+	}
+	if strings.Count(text, "\n") > maxLines {
+		return "", fmt.Errorf("the file has over the limit of %d lines; split it, or sum it to fewer strata", maxLines)
 	}
 	return text, nil
 }

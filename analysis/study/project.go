@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"example.org/graunt/internal/pinned"
+	"example.org/graunt/internal/safefile"
 	"example.org/graunt/internal/settings"
 )
 
@@ -51,7 +52,7 @@ study = '%s'
 // OpenProject reads the configuration in a folder. dataDir may name the data folder.
 func OpenProject(dir, dataDir string) (*Project, error) {
 	p := &Project{File: filepath.Join(dir, ConfigurationFile)}
-	content, err := os.ReadFile(p.File)
+	content, err := safefile.Read(p.File, 4<<20)
 	if errors.Is(err, fs.ErrNotExist) {
 		return nil, fmt.Errorf("%s has no %s; `graunt init` writes one", dir, ConfigurationFile)
 	} else if err != nil {

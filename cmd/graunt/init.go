@@ -71,7 +71,7 @@ func initialise(cmd *cobra.Command, dir string, def study.Definition, data *stud
 	if err != nil {
 		return err
 	}
-	if err := safefile.WriteAll(dir, append(library, own...)...); err != nil {
+	if err := uninterrupted(func() error { return safefile.WriteAll(dir, append(library, own...)...) }); err != nil {
 		return err
 	}
 	cmd.PrintErrf("Name your files, places and years in the first, edit the prose in the second, then run: graunt report %s\n", dir)

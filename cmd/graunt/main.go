@@ -8,9 +8,12 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"runtime"
 	"strings"
 
 	"github.com/spf13/cobra"
+
+	"example.org/graunt/internal/version"
 )
 
 const (
@@ -44,6 +47,13 @@ func action(work func(cmd *cobra.Command, args []string) error) func(*cobra.Comm
 	}
 }
 
+func versionCommand() *cobra.Command {
+	return &cobra.Command{Use: "version", Short: "Print Graunt's version", Example: "  graunt version", Args: cobra.NoArgs, RunE: action(func(cmd *cobra.Command, _ []string) error {
+		_, err := fmt.Fprintf(cmd.OutOrStdout(), "graunt %s (%s, %s/%s)\n", version.Number, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+		return err
+	})}
+}
+
 // require makes flags compulsory.
 func require(cmd *cobra.Command, flags ...string) {
 	for _, name := range flags {
@@ -63,14 +73,27 @@ func group(use, short string, commands ...*cobra.Command) *cobra.Command {
 		}
 		return fmt.Errorf("there is no command %q", args[0])
 	}}
+	var examples []string
+	for _, sub := range commands {
+		if first, _, _ := strings.Cut(sub.Example, "\n"); first != "" && len(examples) < 3 {
+			examples = append(examples, first)
+		}
+	}
+	cmd.Example = strings.Join(examples, "\n")
 	cmd.AddCommand(commands...)
 	return cmd
 }
 
-func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	root := group("graunt", "Recompute mortality studies, and write their supplements", reportCommand(), verifyCommand(), initCommand(), dataCommand(), notebookCommand(), kernelCommand(),
-		excessCommand(), backtestCommand(), lifetableCommand(), standardiseCommand(), smrCommand())
+func rootCommand() *cobra.Command {
+	root := group("graunt", "Recompute mortality studies, and write their supplements", reportCommand(), verifyCommand(), initCommand(), dataCommand(),
+		notebookCommand(), kernelCommand(), excessCommand(), backtestCommand(), lifetableCommand(), standardiseCommand(), smrCommand(), versionCommand())
+	root.Version = version.Number
 	root.SilenceErrors, root.SilenceUsage = true, true
+	return root
+}
+
+func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := rootCommand()
 	root.SetArgs(append([]string{}, args...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)

@@ -15,7 +15,9 @@ import (
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/study/catalog"
+	"example.org/graunt/internal/safefile"
 	"example.org/graunt/report"
+	"example.org/graunt/report/document"
 	"example.org/graunt/templates"
 )
 
@@ -128,7 +130,7 @@ func (f *reportFlags) ofProject(dir string) (supplement, error) {
 		return supplement{}, fmt.Errorf("%s: %w", project.File, err)
 	}
 	whole, errPath := filepath.Abs(dir)
-	source, err := os.ReadFile(filepath.Join(dir, templateFile))
+	source, err := safefile.Read(filepath.Join(dir, templateFile), document.MaxSize)
 	if err = errors.Join(errPath, err); err != nil {
 		return supplement{}, err
 	}
@@ -143,7 +145,7 @@ func (f *reportFlags) write(cmd *cobra.Command, s supplement, options report.Opt
 		return err
 	}
 	dir := filepath.Join(f.out, s.name)
-	if err := built.Write(dir); err != nil {
+	if err := uninterrupted(func() error { return built.Write(dir) }); err != nil {
 		return err
 	}
 	if bar.set(1, 1); s.set.Stamp != "" {

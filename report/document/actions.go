@@ -51,13 +51,16 @@ func (c *composer) execute(source string) (string, error) {
 	if strings.Contains(source, tokenStart) {
 		return "", c.errorNear(tokenStart, errors.New("the private character U+E000 is not allowed in a template"))
 	}
-	parsed, err := template.New(strings.ReplaceAll(c.Name, "%", "%%")).Funcs(template.FuncMap{
+	parsed, err := template.New(strings.ReplaceAll(c.Name, "%", "%%")).Funcs(refusedFunctions()).Funcs(template.FuncMap{
 		"exhibit": c.exhibit, "value": c.value, "has": c.has, "cite": c.cite,
 		"ref":        func(target string) string { return c.token(insert{target: target}) },
 		"references": func() string { return c.token(insert{bibliography: true}) },
 		"pagebreak":  func() string { return c.token(insert{blocks: []Block{PageBreak{}}}) },
 	}).Parse(source)
 	var out strings.Builder
+	if err == nil {
+		err = (&cost{Template: parsed}).add(parsed.Root, 0)
+	}
 	if err == nil {
 		err = parsed.Execute(&out, nil)
 	}

@@ -37,6 +37,9 @@ type converter struct {
 func (c *composer) convert(markdown string) ([]Block, error) {
 	v := &converter{composer: c, source: []byte(markdown), equations: map[*displayMath]Equation{}}
 	root := parseMarkdown(v.source)
+	if nestsTooDeep(root, maxNesting) {
+		return nil, fmt.Errorf("%s: a list, quotation or emphasis nests over the limit of %d levels", c.Name, maxNesting)
+	}
 	// Equations are numbered first, since the text may refer to a later one.
 	_ = ast.Walk(root, func(n ast.Node, entering bool) (ast.WalkStatus, error) {
 		if m, ok := n.(*displayMath); ok && entering {

@@ -30,6 +30,9 @@ type frontMatter struct {
 // Compose fills a template from a set. An unknown exhibit, value or reference
 // is an error that names the line and suggests the right name.
 func Compose(t Template, set *exhibit.Set) (*Document, error) {
+	if len(t.Source) > MaxSize {
+		return nil, fmt.Errorf("%s: the template is over the limit of %d MiB", t.Name, MaxSize>>20)
+	}
 	t.Source = strings.ReplaceAll(strings.TrimPrefix(t.Source, "\ufeff"), "\r\n", "\n")
 	front, body, err := t.split()
 	if err != nil {

@@ -12,7 +12,7 @@ const (
 	// maxString is far above any label, and bounds what a damaged length can allocate.
 	maxString = 1 << 24
 	// maxLength bounds a vector, also one that a compact sequence only describes.
-	maxLength = 100_000_000
+	maxLength = 20_000_000
 )
 
 // stream reads big-endian values. After the first error it gives zeros, so
