@@ -35,7 +35,8 @@ func (b *Builder) Add(stratum Stratum, point Point) {
 		b.series[stratum] = s
 	}
 	if len(s.Points) == cap(s.Points) {
-		s.Points = slices.Grow(s.Points, len(s.Points)+1)
+		// append's own steps would allocate five times the final size.
+		s.Points = append(make([]Point, 0, min(6*len(s.Points)+32, 3*len(s.Points)/2+1000)), s.Points...)
 	}
 	b.last.next, b.last, s.Points = s, s, append(s.Points, point)
 }

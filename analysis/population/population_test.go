@@ -64,3 +64,11 @@ func TestAStationaryPopulationProjectsToItself(t *testing.T) {
 		testenv.Near(t, c.Age.String(), c.Exposure, counts[i].Exposure, 0.002)
 	}
 }
+
+func ExampleNewYear() {
+	january := analysis.Series{Calendar: analysis.Annual, Points: []analysis.Point{
+		{Time: analysis.Time{Year: 2020, Period: 1}, Population: 1000}, {Time: analysis.Time{Year: 2021, Period: 1}, Population: 1366},
+	}}
+	fmt.Printf("%.0f\n", population.Interpolate(january, population.NewYear)(analysis.Date(2020, 2, 1)))
+	// Output: 1031
+}

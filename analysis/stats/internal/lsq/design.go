@@ -99,8 +99,12 @@ func (d *Design) AddPredictions(sums, beta []float64) {
 // Expand returns the coefficients and scale × (X'WX)⁻¹ for all p columns, with
 // zeros for those left out, and says which those are.
 func (d *Design) Expand(p int, beta []float64, scale float64) (coefficients []float64, covariance *mat.SymDense, aliased []int) {
-	coefficients, covariance = make([]float64, p), mat.NewSymDense(p, nil)
 	inverse := d.Solver.Inverse()
+	if len(d.Columns) == p {
+		floats.Scale(scale, inverse.RawSymmetric().Data)
+		return slices.Clone(beta), inverse, nil
+	}
+	coefficients, covariance = make([]float64, p), mat.NewSymDense(p, nil)
 	for a, i := range d.Columns {
 		coefficients[i] = beta[a]
 		for b := a; b < len(d.Columns); b++ {
