@@ -33,7 +33,10 @@ type Time struct {
 
 // Compare orders times.
 func (t Time) Compare(other Time) int {
-	return cmp.Or(cmp.Compare(t.Year, other.Year), cmp.Compare(t.Period, other.Period))
+	if t.Year != other.Year {
+		return cmp.Compare(t.Year, other.Year)
+	}
+	return cmp.Compare(t.Period, other.Period)
 }
 
 // IsWeekly reports whether the calendar's periods are weeks.

@@ -63,7 +63,9 @@ func (t *Table) Coverage(place Place, periods []Time) Coverage {
 func (c Calendar) Periods(years Years) []Time {
 	var times []Time
 	for year := range years.All() {
-		for period := range c.PeriodsIn(year) {
+		n := c.PeriodsIn(year)
+		times = slices.Grow(times, n)
+		for period := range n {
 			times = append(times, Time{year, period + 1})
 		}
 	}

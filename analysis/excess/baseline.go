@@ -78,13 +78,17 @@ func (b *Baseline) trainedYears() int {
 // outside the training data. Under a Poisson model their variance is 1.
 func (b *Baseline) Residuals() []float64 {
 	residuals := make([]float64, len(b.Points))
-	for i, p := range b.Points {
-		residuals[i] = math.NaN()
-		if b.Trained[i] {
-			residuals[i] = (p.Deaths - b.Expected[i]) / math.Sqrt(b.Expected[i])
-		}
+	for i := range residuals {
+		residuals[i] = b.residual(i)
 	}
 	return residuals
+}
+
+func (b *Baseline) residual(i int) float64 {
+	if !b.Trained[i] {
+		return math.NaN()
+	}
+	return (b.Points[i].Deaths - b.Expected[i]) / math.Sqrt(b.Expected[i])
 }
 
 // regression describes a log-linear baseline.

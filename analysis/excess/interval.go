@@ -115,15 +115,17 @@ func longRunVariance(parts []part) float64 {
 	for _, p := range parts {
 		v := p.poissonVariance()
 		floor += v
-		for i, residual := range p.Residuals() {
+		scale := math.Sqrt(v)
+		for i, point := range p.Points {
+			residual := p.residual(i)
 			if math.IsNaN(residual) {
 				continue
 			}
-			at := &combined[starts[p.Points[i].Year-years.First]+p.Points[i].Period-1]
+			at := &combined[starts[point.Year-years.First]+point.Period-1]
 			if math.IsNaN(*at) {
 				*at = 0
 			}
-			*at += math.Sqrt(v) * residual
+			*at += scale * residual
 		}
 	}
 	return max(floor, stats.LongRunVariance(combined, calendar.PeriodsIn(years.First)/2))

@@ -66,9 +66,10 @@ type part struct {
 
 func (b *Baseline) over(span analysis.Span) part {
 	p := part{Baseline: b, gradient: make([]float64, len(b.Regression.Coefficients))}
-	var used []analysis.Time
+	periods := b.Calendar.Periods(span.Years())
+	used := make([]analysis.Time, 0, len(periods))
 	for i, point := range b.Points {
-		if !span.Contains(point.Time) || math.IsNaN(point.Deaths+b.Expected[i]) {
+		if point.Year < span.First.Year || !span.Contains(point.Time) || math.IsNaN(point.Deaths+b.Expected[i]) {
 			continue
 		}
 		used = append(used, point.Time)
@@ -80,8 +81,10 @@ func (b *Baseline) over(span analysis.Span) part {
 	}
 	if len(used) == 0 {
 		p.observed, p.expected = math.NaN(), math.NaN()
+	} else if slices.Equal(used, periods) {
+		return p
 	}
-	p.gaps = slices.DeleteFunc(b.Calendar.Periods(span.Years()), func(t analysis.Time) bool {
+	p.gaps = slices.DeleteFunc(periods, func(t analysis.Time) bool {
 		_, isUsed := slices.BinarySearchFunc(used, t, analysis.Time.Compare)
 		// A span that ends in week 52 is of 52-week years, and does not miss an earlier week 53.
 		return isUsed || !span.Contains(t) || b.Calendar.IsWeekly() && t.Period == 53 && t.Year < span.Last.Year && span.Last.Period == 52

@@ -16,7 +16,7 @@ func frameSheet(frames []rdata.Frame, want layout) (*sheet, error) {
 		h := newHeader(columnNames(frame))
 		if want.matches(h) {
 			names = append(names, frame.Name)
-			found = &sheet{header: h, rows: func() cursor { return &frameCursor{frame, -1} }}
+			found = &sheet{header: h, rows: func() cursor { return &frameCursor{frame, -1, frame.Rows} }}
 		}
 	}
 	switch len(names) {
@@ -37,13 +37,13 @@ func columnNames(frame *rdata.Frame) []string {
 }
 
 type frameCursor struct {
-	frame *rdata.Frame
-	row   int
+	frame    *rdata.Frame
+	row, end int
 }
 
 func (c *frameCursor) next() (bool, error) {
 	c.row++
-	return c.row < c.frame.Rows, nil
+	return c.row < c.end, nil
 }
 
 func (c *frameCursor) text(column int) string {
@@ -52,7 +52,10 @@ func (c *frameCursor) text(column int) string {
 
 func (c *frameCursor) number(column int) (float64, bool) {
 	col := &c.frame.Columns[column]
-	return col.Float(c.row), col.Kind == rdata.Number
+	if col.Kind != rdata.Number {
+		return 0, false
+	}
+	return col.Float(c.row), true
 }
 
 func (c *frameCursor) position() int { return c.row + 1 }

@@ -57,11 +57,11 @@ type plainReader struct {
 	notes       analysis.Notes
 }
 
-func readPlain(s *sheet) (content, error) {
+func newPlainReader(s *sheet) (*plainReader, error) {
 	r := &plainReader{plainColumns: plainColumnsOf(s.header)}
 	for _, column := range []int{r.place, r.sex, r.age, r.year, r.week, r.month, r.date, r.deaths, r.population} {
 		if column >= 0 && slices.Contains(s.header.folded[column+1:], s.header.folded[column]) {
-			return content{}, s.errorAt(s.headerAt, fmt.Errorf("there are two columns %s; keep one of them", s.header.written[column]))
+			return nil, s.errorAt(s.headerAt, fmt.Errorf("there are two columns %s; keep one of them", s.header.written[column]))
 		}
 	}
 	if name := strings.ToLower(filepath.Base(s.file)); r.bySex[0] >= 0 {
@@ -70,7 +70,13 @@ func readPlain(s *sheet) (content, error) {
 		}
 	}
 	var err error
-	if r.clock, err = newPlainClock(s, r); err != nil {
+	r.clock, err = newPlainClock(s, r)
+	return r, err
+}
+
+func readPlain(s *sheet) (content, error) {
+	r, err := newPlainReader(s)
+	if err != nil {
 		return content{}, err
 	}
 	table := r.readShared(s)
@@ -138,11 +144,14 @@ func (r *plainReader) holdsNoData(sc *scanner) bool {
 	return isUndated && (isTotal(cells[0]) || isTotal(sc.optional(r.place))) || sc.position() == sc.sheet.headerAt+1 && !slices.ContainsFunc(cells, looksNumeric)
 }
 
+// wholeStratum is that of a table without columns for place, sex and age.
+var wholeStratum = analysis.Stratum{Place: analysis.AllPlaces, Sex: analysis.BothSexes, Age: analysis.AllAges}
+
 func (r *plainReader) readRow(sc *scanner, add emit) {
 	if r.holdsNoData(sc) {
 		return
 	}
-	stratum, p := analysis.Stratum{Place: analysis.AllPlaces, Sex: analysis.BothSexes, Age: analysis.AllAges}, analysis.MissingPoint(r.clock.time(sc))
+	stratum, p := wholeStratum, analysis.MissingPoint(r.clock.time(sc))
 	if r.place >= 0 {
 		stratum.Place = sc.place(r.place)
 	}

@@ -1,6 +1,7 @@
 package read
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -62,7 +63,7 @@ func (sc *scanner) parsePlace(s string) (analysis.Place, error) {
 	place, err := analysis.ParsePlace(s)
 	if err != nil {
 		place = analysis.Place(strings.Clone(norm.NFC.String(s)))
-		sc.strangers[place] = sc.position()
+		sc.strangers[place] = cmp.Or(sc.strangers[place], sc.position())
 	}
 	return place, nil
 }
@@ -113,10 +114,16 @@ func (sc *scanner) year(column int) int { return sc.integer(column, firstYear, l
 
 // memo parses each distinct text of a column once.
 type memo[T any] struct {
-	parse    func(string) (T, error)
-	known    map[string]T
-	lastText string
-	last     T
+	parse func(string) (T, error)
+	known map[string]*parsed[T]
+	last  *parsed[T]
+}
+
+type parsed[T any] struct {
+	text  string
+	value T
+	// next is the text that followed last time, which spares most lookups.
+	next *parsed[T]
 }
 
 func (m *memo[T]) at(sc *scanner, column int) T { return m.of(sc, column, sc.text(column)) }
@@ -124,19 +131,22 @@ func (m *memo[T]) at(sc *scanner, column int) T { return m.of(sc, column, sc.tex
 // of parses a text that comes from the given column.
 func (m *memo[T]) of(sc *scanner, column int, text string) T {
 	if m.known == nil {
-		m.known = map[string]T{}
-	} else if text == m.lastText {
-		return m.last
+		m.known, m.last = map[string]*parsed[T]{}, &parsed[T]{}
+	} else if text == m.last.text {
+		return m.last.value
 	}
-	value, ok := m.known[text]
-	if !ok {
-		var err error
-		value, err = m.parse(text)
+	p := m.last.next
+	if p == nil || p.text != text {
+		p = m.known[text]
+	}
+	if p == nil {
+		value, err := m.parse(text)
 		sc.check(column, err)
-		m.known[text] = value
+		p = &parsed[T]{text: text, value: value}
+		m.known[text] = p
 	}
-	m.lastText, m.last = text, value
-	return value
+	m.last.next, m.last = p, p
+	return p.value
 }
 
 // emit takes one point of the current row.

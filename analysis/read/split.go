@@ -8,62 +8,60 @@ import (
 	"example.org/graunt/internal/parallel"
 )
 
-// leastShare is the size of text that is worth a core of its own.
-const leastShare = 1 << 20
+// The text, and the rows of a data frame, that are worth a core of their own.
+const leastShareBytes, leastShareRows = 1 << 20, 50_000
 
-// shares cuts the rows of delimited text into a sheet for each core. Their line numbers mean nothing.
-func (s *sheet) shares() []*sheet {
-	whole, isText := s.rows().(*textCursor)
-	if !isText {
-		return nil
-	}
-	var shares []*sheet
-	size := max(len(whole.rest)/runtime.GOMAXPROCS(0), leastShare)
-	for start := *whole; start.rest != ""; start.lastLine = s.headerAt + 1 {
-		end := len(start.rest)
-		// A line end inside quotes would leave an odd number of them before it.
-		if cut := strings.IndexByte(start.rest[min(size, end):], '\n'); cut >= 0 && strings.Count(start.rest[:size+cut], `"`)%2 == 0 {
-			end = size + cut + 1
+// shares returns a cursor over each core's part of the rows.
+func (s *sheet) shares() []cursor {
+	var shares []cursor
+	cores := max(runtime.GOMAXPROCS(0), 2) // so that a large sheet takes the same path on any machine
+	switch whole := s.rows().(type) {
+	case *textCursor:
+		size := max(len(whole.rest)/cores, leastShareBytes)
+		for whole.rest != "" {
+			end := len(whole.rest)
+			// A line end inside quotes would leave an odd number of them before it.
+			if cut := strings.IndexByte(whole.rest[min(size, end):], '\n'); cut >= 0 && strings.Count(whole.rest[:size+cut], `"`)%2 == 0 {
+				end = size + cut + 1
+			}
+			share := *whole
+			if share.rest, whole.rest = whole.rest[:end], whole.rest[end:]; whole.rest != "" {
+				whole.lastLine += strings.Count(share.rest, "\n")
+			}
+			shares = append(shares, &share)
 		}
-		share, own := *s, start
-		own.rest, start.rest = start.rest[:end], start.rest[end:]
-		share.rows = func() cursor { c := own; return &c }
-		shares = append(shares, &share)
+	case *frameCursor:
+		size := max(whole.end/cores+1, leastShareRows)
+		for start := 0; start < whole.end; start += size {
+			shares = append(shares, &frameCursor{whole.frame, start - 1, min(start+size, whole.end)})
+		}
 	}
 	return shares
 }
 
-// readShared reads a large plain table on all cores. It returns nil for a small
-// one, and on any fault, which a reading from the top then reports with its line.
-func (r *plainReader) readShared(s *sheet) *analysis.Table {
+// collectShared reads a large sheet on all cores, and returns what readShare gave for each share, in order. The
+// table is nil for a small sheet, and on any fault, which [collect] then finds and reports.
+func collectShared[T any](s *sheet, calendar analysis.Calendar, readShare func(*scanner, *analysis.Builder) T) (*analysis.Table, []T) {
 	shares := s.shares()
 	if len(shares) < 2 {
-		return nil
+		return nil, nil
 	}
-	type result struct {
-		*analysis.Builder
-		notes analysis.Notes
-	}
-	results, err := parallel.Map(shares, func(share *sheet) (result, error) {
-		own, clock := *r, *r.clock
-		clock.periods = memo[analysis.Time]{parse: clock.parsePeriod}
-		own.clock, own.notes = &clock, nil
+	results := make([]T, len(shares))
+	builders, failures := make([]*analysis.Builder, len(shares)), make([]error, len(shares))
+	parallel.Each(len(shares), func(i int) {
 		// The whole sheet still decides the decimal mark and the order of dates.
-		builder, sc := analysis.NewBuilder(clock.calendar), newScanner(s)
-		sc.cursor = share.rows()
-		for add := builder.Add; sc.scan(); {
-			own.readRow(sc, add)
-		}
-		return result{builder, own.notes}, sc.err
+		sc := newScanner(s)
+		sc.cursor, builders[i] = shares[i], analysis.NewBuilder(calendar)
+		results[i] = readShare(sc, builders[i])
+		failures[i] = sc.err
 	})
-	if err != nil {
-		return nil
-	}
-	for i, part := range results {
-		if r.notes.Merge(part.notes); i > 0 {
-			results[0].Absorb(part.Builder)
+	for i, builder := range builders {
+		if failures[i] != nil {
+			return nil, nil
+		} else if i > 0 {
+			builders[0].Absorb(builder)
 		}
 	}
-	table, _ := results[0].Table()
-	return table
+	table, _ := builders[0].Table()
+	return table, results
 }

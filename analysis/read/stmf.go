@@ -17,13 +17,29 @@ const stmfWeeksInYear = 52
 // still be taken for a slip, rather than for a place of the user's own.
 const strayPoints = 12
 
-// collectSTMF is [collect] that leaves out stray country codes, with a note.
+// collectSTMF is [collect] that leaves out stray country codes, with a note. readRow is called concurrently.
 func collectSTMF(s *sheet, readRow func(*scanner, emit)) (*analysis.Table, error) {
-	table, sc, err := collect(s, analysis.ISOWeeks, readRow)
-	if err != nil || len(sc.strangers) == len(table.Places()) {
-		return table, err
+	table, scanners := collectShared(s, analysis.ISOWeeks, func(sc *scanner, builder *analysis.Builder) *scanner {
+		for add := builder.Add; sc.scan(); {
+			readRow(sc, add)
+		}
+		return sc
+	})
+	if table == nil {
+		whole, sc, err := collect(s, analysis.ISOWeeks, readRow)
+		if err != nil {
+			return nil, err
+		}
+		table, scanners = whole, []*scanner{sc}
 	}
-	for _, place := range slices.Sorted(maps.Keys(sc.strangers)) {
+	strangers := map[analysis.Place]int{}
+	for _, sc := range slices.Backward(scanners) {
+		maps.Copy(strangers, sc.strangers)
+	}
+	if len(strangers) == len(table.Places()) {
+		return table, nil
+	}
+	for _, place := range slices.Sorted(maps.Keys(strangers)) {
 		points, years := 0, analysis.Years{First: lastYear}
 		for _, series := range table.Select(analysis.Selection{Places: []analysis.Place{place}}).Series {
 			points, years = points+len(series.Points), years.Union(series.Years())
@@ -31,7 +47,7 @@ func collectSTMF(s *sheet, readRow func(*scanner, emit)) (*analysis.Table, error
 		if points <= strayPoints {
 			table.Series = slices.DeleteFunc(table.Series, func(s analysis.Series) bool { return s.Place == place })
 			table.Notes.AddIn("", years, "The country code %s in %s of the weekly deaths is unknown; its data are left out.",
-				quote(string(place)), s.positionName(sc.strangers[place]))
+				quote(string(place)), s.positionName(strangers[place]))
 		}
 	}
 	return table, nil

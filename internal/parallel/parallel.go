@@ -25,12 +25,15 @@ func Map[In, Out any](items []In, work func(In) (Out, error)) ([]Out, error) {
 func Each(n int, work func(i int)) {
 	var next atomic.Int64
 	var workers sync.WaitGroup
-	for range min(n, runtime.GOMAXPROCS(0)) {
-		workers.Go(func() {
-			for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
-				work(i)
-			}
-		})
+	drain := func() {
+		for i := int(next.Add(1)) - 1; i < n; i = int(next.Add(1)) - 1 {
+			work(i)
+		}
 	}
+	// The caller works too, so one item costs no goroutine.
+	for range min(n, runtime.GOMAXPROCS(0)) - 1 {
+		workers.Go(drain)
+	}
+	drain()
 	workers.Wait()
 }

@@ -235,15 +235,17 @@ func (d *decoder) contents(o *object, flags int32) {
 // millions of rows seldom have more than a few hundred.
 func (d *decoder) strings(o *object, n int) {
 	o.integers = make([]int32, 0, min(n, trustedLength))
-	codes := map[string]int32{}
-	var spellings []string
-	var last string
-	var lastHead uint64
-	var code int32
+	// Columns mostly come in runs or in cycles, so each text is first compared with the one that followed last time.
+	type spelling struct {
+		head uint64
+		raw  string
+		code int32
+		next *spelling
+	}
+	spellings, last := map[string]*spelling{}, &spelling{}
 	for ; n > 0 && d.err == nil; n-- {
-		// Columns mostly come in runs, and hold short texts.
-		if size := len(last) + 8; code > 0 && len(d.unread) >= size && binary.BigEndian.Uint64(d.unread) == lastHead && string(d.unread[8:size]) == last {
-			o.integers, d.unread = append(o.integers, code), d.unread[size:]
+		if s := last.next; s != nil && len(d.unread) >= len(s.raw)+8 && binary.BigEndian.Uint64(d.unread) == s.head && string(d.unread[8:len(s.raw)+8]) == s.raw {
+			o.integers, d.unread, last = append(o.integers, s.code), d.unread[len(s.raw)+8:], s
 			continue
 		}
 		head := binary.BigEndian.Uint64(d.take(8))
@@ -257,14 +259,13 @@ func (d *decoder) strings(o *object, n int) {
 			continue
 		}
 		raw := d.take(int(size))
-		var seen bool
-		if code, seen = codes[string(raw)]; !seen {
-			o.levels, spellings = append(o.levels, toUTF8(raw, flags)), append(spellings, string(raw))
-			code = int32(len(o.levels))
-			codes[spellings[code-1]] = code
+		s := spellings[string(raw)]
+		if s == nil {
+			o.levels = append(o.levels, toUTF8(raw, flags))
+			s = &spelling{head: head, raw: string(raw), code: int32(len(o.levels))}
+			spellings[s.raw] = s
 		}
-		last, lastHead = spellings[code-1], head
-		o.integers = append(o.integers, code)
+		o.integers, last.next, last = append(o.integers, s.code), s, s
 	}
 }
 

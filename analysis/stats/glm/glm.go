@@ -11,6 +11,7 @@ import (
 	"slices"
 	"sync"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"example.org/graunt/analysis/stats/internal/lsq"
@@ -126,7 +127,7 @@ func isFinite(x float64) bool { return x-x == 0 }
 // state holds the vectors of the iteration.
 type state struct {
 	Model
-	logY, eta, mu, z, w []float64
+	logY, eta, lastEta, mu, z, w []float64
 }
 
 var states = sync.Pool{New: func() any { return new(state) }}
@@ -135,7 +136,7 @@ func newState(m Model) *state {
 	n, s := len(m.Y), states.Get().(*state)
 	reuse := func(v []float64) []float64 { return slices.Grow(v[:0], n)[:n] }
 	// The fit keeps mu.
-	*s = state{m, reuse(s.logY), reuse(s.eta), make([]float64, n), reuse(s.z), reuse(s.w)}
+	*s = state{m, reuse(s.logY), reuse(s.eta), reuse(s.lastEta), make([]float64, n), reuse(s.z), reuse(s.w)}
 	if s.Offset == nil {
 		s.Offset = make([]float64, n)
 	}
@@ -175,17 +176,25 @@ func (s *state) weight(i int) float64 {
 
 // work sets the working response and weights.
 func (s *state) work() {
+	n := len(s.Y)
+	eta, offset, mu, z := s.eta[:n], s.Offset[:n], s.mu[:n], s.z[:n]
 	for i, y := range s.Y {
-		s.z[i] = s.eta[i] - s.Offset[i] + (y-s.mu[i])/s.mu[i]
-		s.w[i] = s.weight(i) * s.mu[i]
+		z[i] = eta[i] - offset[i] + (y-mu[i])/mu[i]
+	}
+	if copy(s.w, mu); s.Weights != nil {
+		floats.Mul(s.w, s.Weights)
 	}
 }
 
 func (s *state) deviance() float64 {
+	n := len(s.Y)
+	eta, logY, mu, weights := s.eta[:n], s.logY[:n], s.mu[:n], s.Weights
 	var sum float64
 	for i, y := range s.Y {
-		if w := s.weight(i); w > 0 {
-			sum += w * (y*(s.logY[i]-s.eta[i]) - (y - s.mu[i]))
+		if term := y*(logY[i]-eta[i]) - (y - mu[i]); weights == nil {
+			sum += term
+		} else if weights[i] > 0 {
+			sum += weights[i] * term
 		}
 	}
 	return 2 * sum
@@ -194,11 +203,10 @@ func (s *state) deviance() float64 {
 // stepTo moves to beta, or back towards previous until the deviance is finite.
 func (s *state) stepTo(design *lsq.Design, beta, previous []float64) (deviance float64) {
 	for range defaultIterations {
+		s.eta, s.lastEta = s.lastEta, s.eta
 		copy(s.eta, s.Offset)
 		design.AddPredictions(s.eta, beta)
-		for i, eta := range s.eta {
-			s.mu[i] = max(math.Exp(eta), smallestMean)
-		}
+		s.updateMeans()
 		if deviance = s.deviance(); isFinite(deviance) {
 			break
 		}
@@ -207,6 +215,20 @@ func (s *state) stepTo(design *lsq.Design, beta, previous []float64) (deviance f
 		}
 	}
 	return deviance
+}
+
+// updateMeans sets mu to exp(eta). Most steps are small, and then the old mean times a short series is as exact, and quicker.
+func (s *state) updateMeans() {
+	const smallStep = 1.0 / 32 // the first term left out is below 10⁻¹⁶
+	mu, last := s.mu[:len(s.eta)], s.lastEta[:len(s.eta)]
+	for i, eta := range s.eta {
+		if d := eta - last[i]; d < smallStep && d > -smallStep && math.Abs(eta) < 30 {
+			d2 := d * d
+			mu[i] += mu[i] * (d + d2*((1.0/2+d*(1.0/6))+d2*((1.0/24+d*(1.0/120))+d2*(1.0/720+d*(1.0/5040)))))
+		} else if mu[i] = math.Exp(eta); mu[i] < smallestMean {
+			mu[i] = smallestMean
+		}
+	}
 }
 
 func (s *state) summarise(fit *Fit, design *lsq.Design, beta []float64) {

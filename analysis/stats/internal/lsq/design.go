@@ -38,7 +38,7 @@ func NewDesign(x *mat.Dense, y, weights []float64) *Design {
 			d.starts[i], d.bands[i] = Band(row)
 		}
 		d.Solver = New(len(d.Columns))
-		d.transposeIfDense()
+		d.transposeIfDense(x)
 		d.Load(y, weights)
 		aliased := d.Solver.FirstAliased()
 		if aliased < 0 {

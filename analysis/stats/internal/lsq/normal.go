@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 )
 
 // wellConditioned is the share of each column's squared length that must remain once the columns before
@@ -47,18 +48,19 @@ func (d *Design) loadNormal(y, weights []float64) bool {
 	return true
 }
 
-func (d *Design) transposeIfDense() {
+func (d *Design) transposeIfDense(x *mat.Dense) {
 	const mostColumns = 12
 	n, p := len(d.bands), len(d.Columns)
 	if d.dense = nil; p > mostColumns {
 		return
 	}
 	d.storage = slices.Grow(d.storage[:0], n*(p+1))[:n*(p+1)]
-	clear(d.storage)
 	d.dense = slices.AppendSeq(make([][]float64, 0, p+1), slices.Chunk(d.storage, max(n, 1)))
-	for i, band := range d.bands {
-		for k, x := range band {
-			d.dense[d.starts[i]+k][i] = x
+	raw := x.RawMatrix()
+	for k, j := range d.Columns {
+		column, data, stride := d.dense[k], raw.Data[j:], raw.Stride
+		for i := range column {
+			column[i] = data[i*stride]
 		}
 	}
 }
