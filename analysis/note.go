@@ -28,14 +28,29 @@ func (n *Notes) AddIn(place Place, years Years, format string, args ...any) {
 	n.Merge(Notes{{place, years, fmt.Sprintf(format, args...)}})
 }
 
-// Merge appends the notes that are not there already.
+// Merge appends the notes that are not there already. Each call goes through
+// all of n, so in a loop over many places, append to a list and merge that once.
 func (n *Notes) Merge(others Notes) {
-	for _, note := range others {
-		if !slices.Contains(*n, note) {
-			// Results share their inputs' notes, so never append in place.
-			*n = append(slices.Clip(*n), note)
+	// Results share their inputs' notes, so never append in place.
+	merged := slices.Clip(*n)
+	if len(others) <= 8 {
+		for _, note := range others {
+			if !slices.Contains(merged, note) {
+				merged = append(merged, note)
+			}
+		}
+	} else {
+		seen := map[Note]bool{}
+		for _, note := range merged {
+			seen[note] = true
+		}
+		for _, note := range others {
+			if !seen[note] {
+				merged, seen[note] = append(merged, note), true
+			}
 		}
 	}
+	*n = merged
 }
 
 // For returns the general notes and those on the given places.
@@ -52,16 +67,16 @@ func (n Notes) In(years Years) Notes {
 	})
 }
 
-// Lines returns the notes for print. Places with the same note share a line.
+// Lines returns the notes for print, each once. Places with the same note share a line.
 func (n Notes) Lines() []string {
 	var lines []string
-	names := map[string][]string{}
+	names, named := map[string][]string{}, map[[2]string]bool{}
 	for _, note := range n {
 		if _, seen := names[note.Text]; !seen {
 			lines, names[note.Text] = append(lines, note.Text), nil
 		}
-		if note.Place != "" && !slices.Contains(names[note.Text], note.Place.Name()) {
-			names[note.Text] = append(names[note.Text], note.Place.Name())
+		if key := [2]string{note.Text, note.Place.Name()}; note.Place != "" && !named[key] {
+			names[note.Text], named[key] = append(names[note.Text], note.Place.Name()), true
 		}
 	}
 	for i, text := range lines {

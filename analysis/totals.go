@@ -1,6 +1,7 @@
 package analysis
 
 import (
+	"fmt"
 	"math"
 	"slices"
 )
@@ -43,8 +44,8 @@ func (t *Table) CheckTotals() Notes {
 			if m.shortfall < 0 {
 				direction = "exceed"
 			}
-			notes.AddIn(place, Years{m.first.Year, m.lastYear}, "the file's ages %s its stated total by %.0f deaths (sex %s; %ss affected: %d, the first %s).",
-				direction, math.Abs(m.shortfall), m.sex, t.Calendar.PeriodName(), m.periods, t.Calendar.Format(m.first))
+			notes = append(notes, Note{place, Years{m.first.Year, m.lastYear}, fmt.Sprintf("the file's ages %s its stated total by %.0f deaths (sex %s; %ss affected: %d, the first %s).",
+				direction, math.Abs(m.shortfall), m.sex, t.Calendar.PeriodName(), m.periods, t.Calendar.Format(m.first))})
 		}
 	}
 	return notes

@@ -37,9 +37,11 @@ func (t *Table) SpreadUnknown() *Table {
 			tallies[place].add(tally)
 		}
 	}
+	var notes Notes
 	for _, place := range out.Places() {
-		tallies[place].note(&out.Notes, place, t.Calendar)
+		notes = append(notes, tallies[place].notes(place, t.Calendar)...)
 	}
+	out.Notes.Merge(notes)
 	return out.Map(func(s Series) Series {
 		s.Points = slices.DeleteFunc(s.Points, func(p Point) bool { return s.Age == UnknownAge || p.Period == UnknownPeriod })
 		return s
@@ -53,7 +55,7 @@ func (t *Table) DropUndated() *Table {
 	out := t.Map(func(s Series) Series {
 		isUndated := func(p Point) bool { return p.Period == UnknownPeriod }
 		if slices.ContainsFunc(s.Points, isUndated) {
-			notes.Add(s.Place, "deaths of unknown %s are left out.", t.Calendar.PeriodName())
+			notes = append(notes, Note{Place: s.Place, Text: "deaths of unknown " + t.Calendar.PeriodName() + " are left out."})
 			s.Points = slices.DeleteFunc(slices.Clone(s.Points), isUndated)
 		}
 		return s
@@ -72,7 +74,7 @@ func (u *unknownTally) atLeast(v unknownTally) {
 	*u = unknownTally{max(u.age, v.age), max(u.period, v.period), max(u.dropped, v.dropped)}
 }
 
-func (u *unknownTally) note(notes *Notes, place Place, calendar Calendar) {
+func (u *unknownTally) notes(place Place, calendar Calendar) (notes Notes) {
 	if u.age > 0 {
 		notes.Add(place, "%.0f deaths of unknown age are shared out pro rata.", u.age)
 	}
@@ -82,6 +84,7 @@ func (u *unknownTally) note(notes *Notes, place Place, calendar Calendar) {
 	if u.dropped > 0 {
 		notes.Add(place, "%.0f deaths of unknown age or date are dropped: there are no known deaths to share them among.", u.dropped)
 	}
+	return notes
 }
 
 func spreadUnknownAge(ages []Series, tally *unknownTally) {

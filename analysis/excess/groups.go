@@ -49,14 +49,17 @@ func Groups(table *analysis.Table, by By) []Group {
 func Finest(table *analysis.Table, years analysis.Years) *analysis.Table {
 	table = table.SpreadUnknown()
 	out := &analysis.Table{Calendar: table.Calendar, Notes: slices.Clone(table.Notes.In(years))}
+	var notes analysis.Notes
 	for rest := table.Series; len(rest) > 0; {
 		n := 1
 		for n < len(rest) && rest[n].Place == rest[0].Place {
 			n++
 		}
-		out.Series = append(out.Series, finestOfPlace(rest[:n], years, &out.Notes)...)
-		rest = rest[n:]
+		var own analysis.Notes
+		out.Series = append(out.Series, finestOfPlace(rest[:n], years, &own)...)
+		rest, notes = rest[n:], append(notes, own...)
 	}
+	out.Notes.Merge(notes)
 	return out
 }
 

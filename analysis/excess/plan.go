@@ -81,28 +81,22 @@ func (p Plan) estimate(g Group, errorsBefore *calibration) (Estimate, error) {
 	if e.Interval != p.Interval {
 		e.Notes.Add("", "The data have too few earlier years or strata to calibrate the interval, so it is the long-run one with Student's t.")
 	}
-	for _, b := range baselines {
-		if times := b.Unfinished(); len(times) > 0 && times[0].Year <= p.Period.Last && g.endsWithin(b, p.Period) {
-			e.Notes.Add(b.Place, "the deaths of %s look incomplete, and are counted as they are.", b.Calendar.FormatRuns(times))
+	var notes analysis.Notes
+	for i, b := range baselines {
+		var own analysis.Notes
+		if times := b.Unfinished(); len(times) > 0 && times[0].Year <= p.Period.Last && g.Parts[i].Years().Last <= p.Period.Last {
+			own.Add(b.Place, "the deaths of %s look incomplete, and are counted as they are.", b.Calendar.FormatRuns(times))
 		}
 		if n := b.trainedYears(); n < p.Train.Len() {
-			e.Notes.Add(b.Place, "the data cover about %d of the %d training years.", n, p.Train.Len())
+			own.Add(b.Place, "the data cover about %d of the %d training years.", n, p.Train.Len())
 		}
+		notes = append(notes, own...)
 	}
+	e.Notes.Merge(notes)
 	if p.KeepBaselines {
 		e.Baselines = baselines
 	}
 	return e, nil
-}
-
-// endsWithin reports that the data behind a baseline have nothing after the period.
-func (g Group) endsWithin(b *Baseline, period analysis.Years) bool {
-	for _, s := range g.Parts {
-		if s.Stratum == b.Stratum {
-			return s.Years().Last <= period.Last
-		}
-	}
-	return false
 }
 
 func (g Group) fit(name ModelName, train, period analysis.Years) ([]*Baseline, error) {

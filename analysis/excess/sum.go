@@ -29,11 +29,17 @@ func Sum(span analysis.Span, interval Interval, baselines ...*Baseline) (Result,
 		return Result{}, errors.New("no baseline to sum")
 	}
 	r := Result{Stratum: baselines[0].Stratum}
-	parts := make([]part, len(baselines))
+	parts, byPlace := make([]part, len(baselines)), map[analysis.Place][]*Baseline{}
+	var notes analysis.Notes
 	for i, b := range baselines {
-		if slices.ContainsFunc(baselines[:i], func(other *Baseline) bool { return overlap(b.Stratum, other.Stratum) }) {
+		rivals := slices.Concat(byPlace[b.Place], byPlace[analysis.AllPlaces])
+		if b.Place == analysis.AllPlaces {
+			rivals = baselines[:i]
+		}
+		if slices.ContainsFunc(rivals, func(other *Baseline) bool { return overlap(b.Stratum, other.Stratum) }) {
 			return Result{}, errors.New(b.String() + " overlaps another of the strata, and would be counted twice")
 		}
+		byPlace[b.Place] = append(byPlace[b.Place], b)
 		if b.Calendar != baselines[0].Calendar {
 			return Result{}, errors.New(b.String() + " is on another calendar than the strata before it")
 		}
@@ -41,11 +47,13 @@ func Sum(span analysis.Span, interval Interval, baselines ...*Baseline) (Result,
 		r.Stratum = union(r.Stratum, b.Stratum)
 		r.Observed += parts[i].observed
 		r.Expected += parts[i].expected
-		r.Notes.Merge(b.Notes)
+		own := b.Notes
 		if gaps := parts[i].gaps; len(gaps) > 0 {
-			r.Notes.Add(b.Place, "the excess leaves out %s, for lack of deaths or population.", b.Calendar.FormatRuns(gaps))
+			own.Add(b.Place, "the excess leaves out %s, for lack of deaths or population.", b.Calendar.FormatRuns(gaps))
 		}
+		notes = append(notes, own...)
 	}
+	r.Notes.Merge(notes)
 	variance, err := interval.variance(parts)
 	if err != nil {
 		return Result{}, err

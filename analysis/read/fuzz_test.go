@@ -13,6 +13,7 @@ import (
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/read"
 	"example.org/graunt/internal/testenv"
+	"github.com/xuri/excelize/v2"
 )
 
 // sound fails unless reading gave an error that names the file, or a table that the methods can take.
@@ -70,7 +71,12 @@ func TestLimits(t *testing.T) {
 	for range 80 {
 		testenv.Must(w.Write(make([]byte, 1<<20)))
 	}
-	for want, content := range map[string][]byte{"decompressed, the file is over the limit": bomb.Bytes(), "lines": []byte("year,deaths" + strings.Repeat("\n", 20_000_001))} {
+	for want, content := range map[string][]byte{
+		"decompressed, the file is over the limit": bomb.Bytes(),
+		"lines":                      []byte("year,deaths" + strings.Repeat("\n", 20_000_001)),
+		"limit of 1000000 R objects": []byte("X\n\x00\x00\x00\x02\x00\x04\x02\x00\x00\x02\x03\x00\x00\x00\x00\x13\x00\x20\x00\x00" + strings.Repeat("\x00\x00\x00\xfe", 1<<21)),
+		"rows span over the limit":   workbookWithFarCells(t, 1300),
+	} {
 		if _, err := read.Parse(read.Input{Content: content}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
@@ -90,4 +96,19 @@ func TestALargeTableReadsAsASmallOneDoes(t *testing.T) {
 	if _, err := parseText(b.String() + "x,2020,1,-1\n"); err == nil || !strings.HasPrefix(err.Error(), "t.csv:300002:") {
 		t.Errorf("a fault in the last line gave %v", err)
 	}
+}
+
+func workbookWithFarCells(t *testing.T, rows int) []byte {
+	t.Helper()
+	book := excelize.NewFile()
+	sheet := testenv.Must(book.NewStreamWriter("Sheet1"))
+	for row := range rows {
+		if err := sheet.SetRow("XFD"+strconv.Itoa(row+1), []any{1}); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := sheet.Flush(); err != nil {
+		t.Fatal(err)
+	}
+	return testenv.Must(book.WriteToBuffer()).Bytes()
 }

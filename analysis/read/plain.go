@@ -166,7 +166,7 @@ func (r *plainReader) readRow(sc *scanner, add emit) {
 	}
 	if r.sex >= 0 && isUnknown(sc.text(r.sex)) {
 		if p.Deaths > 0 {
-			r.notes.AddIn(stratum.Place, analysis.Year(p.Year), "deaths of unknown sex are left out.")
+			r.notes = append(r.notes, analysis.Note{Place: stratum.Place, Years: analysis.Year(p.Year), Text: "deaths of unknown sex are left out."})
 		}
 		return
 	} else if r.sex >= 0 {

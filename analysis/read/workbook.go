@@ -48,6 +48,9 @@ func readWorkbook(content []byte) (grids []grid, err error) {
 		return nil, err
 	}
 	defer func() { err = errors.Join(err, book.Close()) }()
+	if spannedCells(book) > maxCells {
+		return nil, fmt.Errorf("its rows span over the limit of %d cells; delete the columns to the right of the table", maxCells)
+	}
 	if properties, err := book.GetWorkbookProps(); err == nil && properties.Date1904 != nil && *properties.Date1904 {
 		return nil, errors.New("it counts dates from 1904")
 	}
@@ -60,6 +63,29 @@ func readWorkbook(content []byte) (grids []grid, err error) {
 		grids = append(grids, grid{name, rows})
 	}
 	return grids, nil
+}
+
+const maxCells = 20_000_000
+
+// spannedCells counts each row's cells up to its last. excelize makes room for them all, so one far to the right costs megabytes.
+func spannedCells(book *excelize.File) (cells int) {
+	for _, part := range book.Pkg.Range {
+		xml, _ := part.([]byte)
+		last := 0
+		for reference := range bytes.SplitSeq(xml, []byte("r=")) {
+			column, end := 0, 1
+			for ; end < min(len(reference), 4) && reference[end]|0x20-'a' < 26; end++ {
+				column = 26*column + int(reference[end]|0x20-'a') + 1
+			}
+			if end >= len(reference) || reference[end]-'0' > 9 {
+				continue
+			} else if column <= last {
+				last = 0
+			}
+			cells, last = cells+column-last, column
+		}
+	}
+	return cells
 }
 
 // mayBeThousands matches a number whose point could also separate thousands.

@@ -25,7 +25,7 @@ func Excess(results ...excess.Result) *exhibit.Table {
 		t.Data.Add(StratumKeys(r.Stratum).Numbers(r.Observed, r.Expected, r.Excess.Value, r.Excess.Lower, r.Excess.Upper, r.PScore))
 		t.Grid.AddLine(r.Place.Name(), r.Sex.Label(), r.Age.Label(), count(r.Observed), count(r.Expected),
 			count(r.Excess.Value), count.Range(r.Excess.Lower, r.Excess.Upper), exhibit.Fixed(1)(r.PScore))
-		notes.Merge(r.Notes)
+		notes = append(notes, r.Notes...)
 	}
 	t.Notes = notes.Lines()
 	return t

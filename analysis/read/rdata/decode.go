@@ -58,6 +58,8 @@ const (
 
 	naInteger = math.MinInt32
 	maxDepth  = 200
+	// maxObjects bounds the memory of lists, whose items take a few bytes in a file and some hundreds here.
+	maxObjects = 1_000_000
 )
 
 // object is as much of an R value as data frames need. nil is NULL.
@@ -108,9 +110,9 @@ func (o *object) inherits(class string) bool {
 
 type decoder struct {
 	*stream
-	references []*object
-	depth      int
-	expanded   int // values made from compact sequences
+	references     []*object
+	depth, objects int
+	expanded       int // values made from compact sequences
 }
 
 func (d *decoder) object() *object { return d.objectWith(d.integer()) }
@@ -120,6 +122,9 @@ func (d *decoder) objectWith(flags int32) *object {
 	defer func() { d.depth-- }()
 	if d.depth > maxDepth {
 		d.fail(fmt.Errorf("the R objects are nested deeper than the limit of %d", maxDepth))
+	}
+	if d.objects++; d.objects > maxObjects {
+		d.fail(fmt.Errorf("the file has over the limit of %d R objects; save the data frame alone, without columns that are lists", maxObjects))
 	}
 	if d.err != nil {
 		return nil
