@@ -82,7 +82,7 @@ func (g Grid) HTML() string {
 	}
 	b.WriteString("<tr>")
 	for j, c := range g.Columns {
-		cell("th", j, strings.ReplaceAll(html.EscapeString(c.Heading), "\n", "<br>"))
+		cell("th", j, linesHTML(c.Heading))
 	}
 	b.WriteString("</tr></thead><tbody>")
 	for _, line := range g.Lines {
@@ -92,7 +92,7 @@ func (g Grid) HTML() string {
 			b.WriteString("<tr>")
 		}
 		for j, c := range line.Cells {
-			content := html.EscapeString(c.Text)
+			content := linesHTML(c.Text)
 			if c.Below != "" {
 				content += "<small>" + html.EscapeString(c.Below) + "</small>"
 			}
@@ -102,3 +102,5 @@ func (g Grid) HTML() string {
 	}
 	return b.String() + "</tbody></table></div>"
 }
+
+func linesHTML(text string) string { return strings.ReplaceAll(html.EscapeString(text), "\n", "<br>") }
