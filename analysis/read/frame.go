@@ -16,7 +16,8 @@ func frameSheet(frames []rdata.Frame, want layout) (*sheet, error) {
 		h := newHeader(columnNames(frame))
 		if want.matches(h) {
 			names = append(names, frame.Name)
-			found = &sheet{header: h, rows: func() cursor { return &frameCursor{frame, -1, frame.Rows} }}
+			columns := frameColumns(frame)
+			found = &sheet{header: h, rows: func() cursor { return &frameCursor{columns, -1, frame.Rows} }}
 		}
 	}
 	switch len(names) {
@@ -36,8 +37,36 @@ func columnNames(frame *rdata.Frame) []string {
 	return names
 }
 
+// frameColumn has each level of a text column ready, since millions of rows share a few.
+type frameColumn struct {
+	*rdata.Column
+	codes  []int32
+	levels []level
+}
+
+type level struct {
+	text     string
+	number   float64
+	isNumber bool
+}
+
+func frameColumns(frame *rdata.Frame) []frameColumn {
+	columns := make([]frameColumn, len(frame.Columns))
+	for i := range columns {
+		texts, codes := frame.Columns[i].Factor()
+		levels := make([]level, len(texts)+1) // the first is NA
+		for k, text := range texts {
+			l := &levels[k+1]
+			l.text = trim(text)
+			l.number, l.isNumber = parsePlain(l.text)
+		}
+		columns[i] = frameColumn{&frame.Columns[i], codes, levels}
+	}
+	return columns
+}
+
 type frameCursor struct {
-	frame    *rdata.Frame
+	columns  []frameColumn
 	row, end int
 }
 
@@ -47,15 +76,20 @@ func (c *frameCursor) next() (bool, error) {
 }
 
 func (c *frameCursor) text(column int) string {
-	return trim(c.frame.Columns[column].String(c.row))
+	col := &c.columns[column]
+	if col.codes == nil {
+		return col.String(c.row)
+	}
+	return col.levels[max(col.codes[c.row], 0)].text
 }
 
 func (c *frameCursor) number(column int) (float64, bool) {
-	col := &c.frame.Columns[column]
-	if col.Kind != rdata.Number {
-		return 0, false
+	col := &c.columns[column]
+	if col.codes == nil {
+		return col.Float(c.row), col.Kind == rdata.Number
 	}
-	return col.Float(c.row), true
+	l := &col.levels[max(col.codes[c.row], 0)]
+	return l.number, l.isNumber
 }
 
 func (c *frameCursor) position() int { return c.row + 1 }

@@ -33,7 +33,7 @@ func (s *sheet) shares() []cursor {
 	case *frameCursor:
 		size := max(whole.end/cores+1, leastShareRows)
 		for start := 0; start < whole.end; start += size {
-			shares = append(shares, &frameCursor{whole.frame, start - 1, min(start+size, whole.end)})
+			shares = append(shares, &frameCursor{whole.columns, start - 1, min(start+size, whole.end)})
 		}
 	}
 	return shares

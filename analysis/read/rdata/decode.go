@@ -6,9 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"unicode/utf8"
-
-	"golang.org/x/text/encoding/charmap"
 )
 
 // sexpType is the tag of a serialised object; see "R Internals", section 1.8.
@@ -234,49 +231,4 @@ func (d *decoder) contents(o *object, flags int32) {
 	default:
 		d.damaged("an object of unknown type %d", o.kind)
 	}
-}
-
-// strings reads a character vector as codes and distinct values: columns of
-// millions of rows seldom have more than a few hundred.
-func (d *decoder) strings(o *object, n int) {
-	o.integers = make([]int32, 0, min(n, trustedLength))
-	// Columns mostly come in runs or in cycles, so each text is first compared with the one that followed last time.
-	type spelling struct {
-		head uint64
-		raw  string
-		code int32
-		next *spelling
-	}
-	spellings, last := map[string]*spelling{}, &spelling{}
-	for ; n > 0 && d.err == nil; n-- {
-		if s := last.next; s != nil && len(d.unread) >= len(s.raw)+8 && binary.BigEndian.Uint64(d.unread) == s.head && string(d.unread[8:len(s.raw)+8]) == s.raw {
-			o.integers, d.unread, last = append(o.integers, s.code), d.unread[len(s.raw)+8:], s
-			continue
-		}
-		head := binary.BigEndian.Uint64(d.take(8))
-		flags, size := int32(head>>32), int32(head)
-		if sexpType(flags) != character || size < -1 {
-			d.damaged("a character vector holds something else")
-			return
-		}
-		if size == -1 {
-			o.integers = append(o.integers, naInteger)
-			continue
-		}
-		raw := d.take(int(size))
-		s := spellings[string(raw)]
-		if s == nil {
-			o.levels = append(o.levels, toUTF8(raw, flags))
-			s = &spelling{head: head, raw: string(raw), code: int32(len(o.levels))}
-			spellings[s.raw] = s
-		}
-		o.integers, last.next, last = append(o.integers, s.code), s, s
-	}
-}
-
-func toUTF8(raw []byte, flags int32) string {
-	if flags&isLatin1 != 0 || !utf8.Valid(raw) {
-		raw, _ = charmap.Windows1252.NewDecoder().Bytes(raw)
-	}
-	return string(raw)
 }

@@ -89,6 +89,15 @@ func (c *Column) String(row int) string {
 	return strconv.FormatFloat(c.Float(row), 'f', -1, 64)
 }
 
+// Factor returns a text column as its levels, and each row's position in them, from 1.
+// That is negative for NA. Both belong to the column, and are nil for other kinds.
+func (c *Column) Factor() (levels []string, codes []int32) {
+	if c.Kind != Text {
+		return nil, nil
+	}
+	return c.levels, c.integers
+}
+
 const secondsInDay = 24 * 60 * 60
 
 func newFrame(name string, list *object) (Frame, error) {
