@@ -85,7 +85,25 @@ func (t *Table) Counts(place Place, sex Sex, at Time) Counts {
 	if all.Ages().Validate() == nil {
 		return all
 	}
+	if parts, ok := all.withoutTotal(); ok {
+		return parts
+	}
 	return all.narrowest()
+}
+
+// withoutTotal is the commonest case of narrowest: groups that cover every age once, and know all that their total knows.
+func (c Counts) withoutTotal() (Counts, bool) {
+	parts, end := make(Counts, 0, len(c)), 0
+	for _, count := range c {
+		lacksDeaths, lacksPeople := math.IsNaN(count.Deaths), math.IsNaN(count.Exposure)
+		if lacksDeaths && lacksPeople || lacksDeaths != math.IsNaN(c[0].Deaths) || lacksPeople != math.IsNaN(c[0].Exposure) || count.Age != AllAges && count.Age.From != end {
+			return nil, false
+		}
+		if count.Age != AllAges {
+			parts, end = append(parts, count), count.Age.To
+		}
+	}
+	return parts, end == OpenEnd
 }
 
 func (c Counts) narrowest() Counts {

@@ -115,6 +115,9 @@ func Mixed(first, second *Forecast, share []float64) (Sampler, error) {
 // percentiles of its draws. The result depends only on the seed.
 func (s Sampler) Simulate(draws int, seed uint64, statistics ...func(rates []float64) float64) []analysis.Estimate {
 	values := make([][]float64, len(statistics))
+	for j := range values {
+		values[j] = make([]float64, 0, max(draws, 0))
+	}
 	random, rates := rand.New(rand.NewPCG(seed, 0)), make([]float64, len(s.Mean))
 	for range draws {
 		s.Draw(random, rates)

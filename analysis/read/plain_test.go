@@ -52,6 +52,7 @@ func TestTheCalendarIsRecognised(t *testing.T) {
 		"date,deaths\n2020-01-31,1\n2020-02-29,1\n":                         "monthly 2020-01",
 		"year,month,deaths\n2020,March,1\n":                                 "monthly 2020-03",
 		"month,deaths\n2020-03,1\n":                                         "monthly 2020-03",
+		"year,week,deaths\n2020,1.2E+01,1\n":                                "iso 2020-W12",
 		"year,deaths\n2020,1\n":                                             "annual 2020",
 		"year,week,deaths\n2015,53,1\n":                                     "iso 2015-W53",
 		"mmwr_year,mmwr_week,deaths\n2014,53,1\n":                           "mmwr 2014-W53",

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -146,7 +147,11 @@ func (c *plainClock) setWeeks(s *sheet, weekday time.Weekday, notes *analysis.No
 // parsePeriod leaves the year 0 if the text has none.
 func (c *plainClock) parsePeriod(s string) (analysis.Time, error) {
 	var t analysis.Time
-	if m := periodPattern.FindStringSubmatch(strings.TrimSuffix(s, ".0")); m != nil {
+	bare := s
+	if x, err := strconv.ParseFloat(s, 64); err == nil && x < 100 && x == math.Trunc(x) { // 7.00, 7E+00
+		bare = strconv.FormatFloat(x, 'f', 0, 64)
+	}
+	if m := periodPattern.FindStringSubmatch(strings.TrimSuffix(bare, ".0")); m != nil {
 		t.Year, _ = strconv.Atoi(cmp.Or(m[1], m[3]))
 		if t.Period, _ = strconv.Atoi(m[2]); t.Period == 99 {
 			t.Period = analysis.UnknownPeriod

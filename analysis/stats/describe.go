@@ -9,20 +9,48 @@ import (
 // which gonum's stat.Quantile does not offer. It is NaN if x is empty or holds a NaN.
 func Quantile(x []float64, p float64) float64 { return Quantiles(x, p)[0] }
 
-// Quantiles returns several of [Quantile] for the cost of one.
+// Quantiles returns several of [Quantile].
 func Quantiles(x []float64, p ...float64) []float64 {
 	if len(x) == 0 || slices.ContainsFunc(x, math.IsNaN) {
 		return slices.Repeat([]float64{math.NaN()}, len(p))
 	}
-	sorted, quantiles := slices.Clone(x), make([]float64, len(p))
-	slices.Sort(sorted)
+	values, quantiles := slices.Clone(x), make([]float64, len(p))
 	for i := range p {
 		below, fraction := math.Modf(min(max(p[i], 0), 1) * float64(len(x)-1))
-		if quantiles[i] = sorted[int(below)]; fraction > 0 {
-			quantiles[i] = (1-fraction)*sorted[int(below)] + fraction*sorted[int(below)+1]
+		placeRank(values, int(below))
+		if quantiles[i] = values[int(below)]; fraction > 0 {
+			quantiles[i] = (1-fraction)*values[int(below)] + fraction*slices.Min(values[int(below)+1:])
 		}
 	}
 	return quantiles
+}
+
+// placeRank puts at k the value that sorting would, with none larger before it and none smaller after it.
+func placeRank(x []float64, k int) {
+	// Hoare's selection. The limit on rounds leaves an unlucky order to the sort.
+	for round := 0; len(x) > 32 && round < 40; round++ {
+		pivot, i, j := x[k], 0, len(x)-1
+		for i <= j {
+			for x[i] < pivot {
+				i++
+			}
+			for x[j] > pivot {
+				j--
+			}
+			if i <= j {
+				x[i], x[j], i, j = x[j], x[i], i+1, j-1
+			}
+		}
+		switch {
+		case k <= j:
+			x = x[:j+1]
+		case k >= i:
+			x, k = x[i:], k-i
+		default:
+			return
+		}
+	}
+	slices.Sort(x)
 }
 
 // Median returns the 0.5 [Quantile].
