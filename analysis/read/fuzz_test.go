@@ -9,11 +9,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/xuri/excelize/v2"
+
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/read"
 	"example.org/graunt/internal/testenv"
-	"github.com/xuri/excelize/v2"
 )
 
 // sound fails unless reading gave an error that names the file, or a table that the methods can take.
