@@ -47,9 +47,9 @@ var scriptCommands = map[string]func(*testscript.TestScript, bool, []string){
 
 func runScripts(t *testing.T, dir string, variables ...string) {
 	t.Helper()
-	// Notebooks call the go command, which keeps its caches and its proxy.
+	// Notebooks call the go command, which keeps its caches, its flags and its proxy.
 	var goEnv map[string]string
-	if err := json.Unmarshal(testenv.Must(exec.CommandContext(t.Context(), "go", "env", "-json", "GOCACHE", "GOMODCACHE", "GOPROXY").Output()), &goEnv); err != nil {
+	if err := json.Unmarshal(testenv.Must(exec.CommandContext(t.Context(), "go", "env", "-json", "CGO_ENABLED", "GOCACHE", "GOFLAGS", "GOMODCACHE", "GOPROXY").Output()), &goEnv); err != nil {
 		t.Fatal(err)
 	}
 	for name, value := range goEnv {
