@@ -1,8 +1,10 @@
 package analysis
 
 import (
+	"fmt"
 	"math"
 	"slices"
+	"strings"
 )
 
 // MedianPopulation returns the median of the populations that are known, or NaN.
@@ -38,12 +40,13 @@ func (t *Table) AnnualPopulation() *Table {
 
 // CalendarYears sums deaths by week, month or day to calendar years. A week
 // that straddles New Year counts in each year by its days there. A year with a
-// day missing is absent. The population is the year's mean. Deaths of unknown
+// day missing is absent, with a note. The population is the year's mean. Deaths of unknown
 // week count wholly in their year.
 func (t *Table) CalendarYears() *Table {
 	if t.Calendar == Annual {
 		return t
 	}
+	var notes Notes
 	annual := t.Map(func(s Series) Series {
 		years := Series{Stratum: s.Stratum, Calendar: Annual}
 		for year := range s.Years().All() {
@@ -65,19 +68,37 @@ func (t *Table) CalendarYears() *Table {
 			}
 			if days >= whole.Days() {
 				years.Points = append(years.Points, sum)
+			} else if days > 0 && s.Age != UnknownAge {
+				text := fmt.Sprintf("the calendar year %d is left out, as it lacks %s.", year, s.absentFrom(year))
+				notes = append(notes, Note{s.Place, Year(year), text})
 			}
 		}
 		return years
 	})
 	annual.Calendar = Annual
+	annual.Notes.Merge(notes)
 	return annual
+}
+
+// absentFrom names the periods that share days with a calendar year, and that the series has no point for.
+func (s Series) absentFrom(year int) string {
+	whole := Annual.Dates(Time{year, 1})
+	absent := slices.DeleteFunc(s.Calendar.Periods(Years{year - 1, year + 1}), func(at Time) bool {
+		_, found := s.index(at)
+		return found || whole.Overlap(s.Calendar.Dates(at)) == 0
+	})
+	return FirstFew(strings.Split(s.Calendar.FormatRuns(absent), ", "), 3)
 }
 
 // EachYear calls do with the counts of each place, sex and year of an annual
 // table, in order. For those where do fails it returns notes that there is no
-// result of the given name, with the reason.
+// result of the given name, with the reason. A table that is not annual gives only such a note.
 func (t *Table) EachYear(result string, do func(Place, Sex, int, Counts) error) Notes {
 	var notes Notes
+	if err := t.NeedAnnual(); err != nil {
+		notes.Add("", "There is no %s, as %v.", result, err)
+		return notes
+	}
 	for ages := range t.byPlaceAndSex() {
 		place, sex := ages[0].Place, ages[0].Sex
 		var reasons []string

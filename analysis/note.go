@@ -56,7 +56,7 @@ func (n *Notes) Merge(others Notes) {
 // For returns the general notes and those on the given places.
 func (n Notes) For(places ...Place) Notes {
 	return slices.DeleteFunc(slices.Clone(n), func(note Note) bool {
-		return note.Place != "" && !slices.Contains(places, note.Place)
+		return note.Place != "" && !slices.Contains(places, note.Place) && !slices.Contains(places, note.Place.Base())
 	})
 }
 

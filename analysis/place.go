@@ -15,7 +15,7 @@ import (
 // Place is an ISO 3166 alpha-3 code, or GB-EAW, GB-SCT or GB-NIR for the
 // nations of the United Kingdom. XAA to XAF, which ISO leaves to its users, are
 // the fictional countries of the demonstration data. Any other value, such as
-// a region's name, is a valid place that stands for itself.
+// a region's name, is a valid place that stands for itself. See also [Own].
 type Place string
 
 // AllPlaces is the total over places, and the place of data that name none.
@@ -69,6 +69,13 @@ func ParsePlace(s string) (Place, error) {
 // Name returns the place's short English name, or the place itself if it is
 // not a known country.
 func (p Place) Name() string {
+	if own := p.Own(); own != nil {
+		values := make([]string, len(own))
+		for i, o := range own {
+			values[i] = o.Name + ": " + o.Value
+		}
+		return p.Base().Name() + " (" + strings.Join(values, ", ") + ")"
+	}
 	if p == AllPlaces {
 		return "All places"
 	}

@@ -70,10 +70,13 @@ func (t *Table) RegroupEach(scale AgeScale) *Table {
 func (t *Table) Total(place Place, sex Sex, age AgeGroup) (Series, error) {
 	stratum := Stratum{place, sex, age}
 	s, found := t.Select(Selection{Places: []Place{place}}).WithBothSexes().Regroup(AgeScale{age}).Find(stratum)
-	if !found {
-		return s, fmt.Errorf("the table has nothing that adds up to %s", stratum)
+	switch {
+	case found:
+		return s, nil
+	case len(t.Series) == 0 && len(t.Notes) > 0:
+		return s, fmt.Errorf("the table is empty: %s", t.Notes[len(t.Notes)-1].Text)
 	}
-	return s, nil
+	return s, fmt.Errorf("the table has nothing that adds up to %s; it has %s", stratum, t.Contents())
 }
 
 // WithBothSexes returns the table with a total of both sexes wherever it has

@@ -82,11 +82,14 @@ type Selection struct {
 	Years  Years
 }
 
-// Select returns the chosen part of the table, with the notes that concern it.
+// Select returns the chosen part of the table, with the notes that concern it. A place
+// picks its strata of the user's own too. If nothing matches, a note says what the table has.
 func (t *Table) Select(want Selection) *Table {
 	out := t.Map(func(s Series) Series {
 		switch {
-		case !picks(want.Places, s.Place) || !picks(want.Sexes, s.Sex) || !picks(want.Ages, s.Age):
+		case !picks(want.Places, s.Place) && !picks(want.Places, s.Place.Base()):
+			s.Points = nil
+		case !picks(want.Sexes, s.Sex) || !picks(want.Ages, s.Age):
 			s.Points = nil
 		case want.Years != Years{}:
 			s = s.In(want.Years)
@@ -98,6 +101,9 @@ func (t *Table) Select(want Selection) *Table {
 	}
 	if want.Years != (Years{}) {
 		out.Notes = out.Notes.In(want.Years)
+	}
+	if len(out.Series) == 0 && len(t.Series) > 0 {
+		out.Notes.Add("", "The selection matches nothing. The table has %s.", t.Contents())
 	}
 	return out
 }

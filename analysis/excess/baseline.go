@@ -33,9 +33,23 @@ type Baseline struct {
 	Trained []bool
 	// Regression is the fit behind Expected.
 	Regression *glm.Fit
+	// IsConstant says that the deaths were too few for the model, and that one rate stands in for it.
+	IsConstant bool
 	Notes      analysis.Notes
 
 	design *mat.Dense
+	// lengths has that of each point's period, in years.
+	lengths                        []float64
+	hasPopulation                  bool
+	trainedDeaths, trainedExposure float64
+}
+
+// exposure returns a point's person-years, or its years if there is no population.
+func (b *Baseline) exposure(i int) float64 {
+	if b.hasPopulation {
+		return b.lengths[i] * b.Points[i].Population
+	}
+	return b.lengths[i]
 }
 
 // LogVariance returns the variance of log(Expected[i]) that comes from
@@ -101,11 +115,32 @@ type regression struct {
 	share float64
 	uses  func(analysis.DateRange) bool
 	names []string
+	// bySeason says that each week or month has a term of its own.
+	bySeason bool
 	// terms fills in a period's row of the design.
 	terms func(row []float64, t analysis.Time, dates analysis.DateRange)
 }
 
+// fit falls back on a constant rate where the deaths are too few for the regression's terms.
 func (r regression) fit(s analysis.Series) (*Baseline, error) {
+	b, err := r.fitAsIs(s)
+	switch {
+	case b == nil:
+		return nil, err
+	case err == nil && !b.isSparse(r):
+		noteWarnings(&b.Notes, s.Stratum, "baseline", b.Regression)
+		return b, nil
+	}
+	if b, err = r.constant().fitAsIs(s); err != nil {
+		return nil, err
+	}
+	b.IsConstant = true
+	b.noteConstant(r.train)
+	return b, nil
+}
+
+// fitAsIs returns a baseline beside its error if the data are usable, and only the fit failed.
+func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 	if s.Calendar == analysis.Annual {
 		return nil, fmt.Errorf("%s: a seasonal baseline needs weekly, monthly or daily deaths, and these are annual", s.Stratum)
 	}
@@ -119,13 +154,13 @@ func (r regression) fit(s analysis.Series) (*Baseline, error) {
 	b := &Baseline{Series: s, Expected: make([]float64, n), Trained: make([]bool, n), design: periods.design}
 	hasPopulation := slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Population) })
 	model := glm.Model{Family: r.family, Names: r.names, Y: make([]float64, 0, n), Offset: make([]float64, 0, n)}
-	exposures := b.Expected // until the fit multiplies them by its rates
+	b.lengths, b.hasPopulation = periods.years, hasPopulation
 	for i, point := range s.Points {
-		if exposures[i] = periods.years[i]; hasPopulation {
-			exposures[i] *= point.Population
-		}
-		if b.Trained[i] = periods.usable[i] && exposures[i] > 0 && !math.IsNaN(point.Deaths); b.Trained[i] {
-			model.Y, model.Offset = append(model.Y, point.Deaths), append(model.Offset, math.Log(exposures[i]))
+		exposure := b.exposure(i)
+		if b.Trained[i] = periods.usable[i] && exposure > 0 && !math.IsNaN(point.Deaths); b.Trained[i] {
+			model.Y, model.Offset = append(model.Y, point.Deaths), append(model.Offset, math.Log(exposure))
+			b.trainedDeaths += point.Deaths
+			b.trainedExposure += exposure
 		}
 	}
 	if needed := max(p+2, int(cmp.Or(r.share, 1)*float64(s.Calendar.PeriodsIn(r.train.First)))); len(model.Y) < needed {
@@ -134,17 +169,16 @@ func (r regression) fit(s analysis.Series) (*Baseline, error) {
 	model.X = periods.rows(b.Trained, len(model.Y))
 	var err error
 	if b.Regression, err = model.Fit(); err != nil {
-		return nil, fmt.Errorf("%s: %w", s.Stratum, err)
+		return b, fmt.Errorf("%s: %w", s.Stratum, err)
 	}
 	fitted := b.Regression.Fitted
 	for i, isTrained := range b.Trained {
 		if isTrained {
 			b.Expected[i], fitted = fitted[0], fitted[1:]
 		} else {
-			b.Expected[i] = exposures[i] * math.Exp(b.Regression.Linear(b.design.RawRowView(i)))
+			b.Expected[i] = b.exposure(i) * math.Exp(b.Regression.Linear(b.design.RawRowView(i)))
 		}
 	}
-	noteWarnings(&b.Notes, s.Stratum, "baseline", b.Regression)
 	return b, nil
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/check"
 )
 
 // By says which parts of a stratum are kept apart. The others are summed.
@@ -16,28 +17,32 @@ type By struct {
 type Group struct {
 	analysis.Stratum
 	Parts []analysis.Series
+	// Notes say which places were left out, so that no death counts twice.
+	Notes analysis.Notes
 }
 
-// Groups sorts strata that do not overlap, such as those of [Finest], into groups.
+// Groups is [GroupsBy] with every stratum of the user's own kept apart.
 func Groups(table *analysis.Table, by By) []Group {
+	own := analysis.OwnNames(table.Places()...)
+	return GroupsBy(table, analysis.Parts{Place: by.Place, Sex: by.Sex, Age: by.Age, Own: own})
+}
+
+// GroupsBy sorts strata whose sexes and ages do not overlap, such as those of [Finest], into groups.
+// A whole is never in a group with its parts; see [check.Disjoint].
+func GroupsBy(table *analysis.Table, by analysis.Parts) []Group {
 	var groups []Group
-	positions := map[analysis.Stratum]int{}
-	for _, s := range table.Series {
-		var key analysis.Stratum
-		if by.Place {
-			key.Place = s.Place
+	for _, summed := range check.Sets(table, by) {
+		positions := map[analysis.Stratum]int{}
+		for _, s := range summed.Series {
+			key := by.Of(s.Stratum)
+			if _, ok := positions[key]; !ok {
+				positions[key] = len(groups)
+				groups = append(groups, Group{Stratum: s.Stratum, Notes: summed.Notes})
+			}
+			g := &groups[positions[key]]
+			g.Stratum = union(g.Stratum, s.Stratum)
+			g.Parts = append(g.Parts, s)
 		}
-		if by.Sex {
-			key.Sex = s.Sex
-		}
-		if by.Age {
-			key.Age = s.Age
-		}
-		if _, ok := positions[key]; !ok {
-			positions[key], groups = len(groups), append(groups, Group{Stratum: s.Stratum})
-		}
-		g := &groups[positions[key]]
-		g.Stratum, g.Parts = union(g.Stratum, s.Stratum), append(g.Parts, s)
 	}
 	slices.SortStableFunc(groups, func(a, b Group) int { return a.Compare(b.Stratum) })
 	return groups
@@ -64,7 +69,11 @@ func Finest(table *analysis.Table, years analysis.Years) *analysis.Table {
 }
 
 func finestOfPlace(all []analysis.Series, years analysis.Years, notes *analysis.Notes) []analysis.Series {
+	place := all[0].Place
 	all = slices.DeleteFunc(slices.Clone(all), func(s analysis.Series) bool { return known(s, years) == 0 })
+	if len(all) == 0 {
+		notes.Add(place, "there are no deaths in %s, so it is left out.", years)
+	}
 	if !anyOverlap(all) {
 		return all
 	}

@@ -90,6 +90,10 @@ var studentQuantiles = sync.OnceValue(func() (quantiles [mostYears]float64) {
 })
 
 func (p part) poissonVariance() float64 {
+	if p.trainedDeaths == 0 {
+		// No death in the training years leaves about one possible in as long a time.
+		return p.exposure / p.trainedExposure
+	}
 	return p.expected + p.Regression.UnscaledVariance(p.gradient)
 }
 

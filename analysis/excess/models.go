@@ -74,7 +74,7 @@ func fitSeasons(s analysis.Series, train analysis.Years, hasTrend bool) (*Baseli
 	if s.Calendar == analysis.Monthly {
 		seasons, unit = 12, "month "
 	}
-	r := regression{model: fmt.Sprint(MeanModel, train, hasTrend), train: train, terms: func(row []float64, t analysis.Time, _ analysis.DateRange) {
+	r := regression{model: fmt.Sprint(MeanModel, train, hasTrend), train: train, bySeason: true, terms: func(row []float64, t analysis.Time, _ analysis.DateRange) {
 		if row[seasonOf(s.Calendar, t)] = 1; hasTrend {
 			row[seasons] = float64(t.Year - train.First)
 		}
@@ -90,7 +90,7 @@ func fitSeasons(s analysis.Series, train analysis.Years, hasTrend bool) (*Baseli
 		return nil, err
 	}
 	for i, p := range b.Points {
-		if slices.Contains(b.Regression.Aliased, seasonOf(s.Calendar, p.Time)) {
+		if !b.IsConstant && slices.Contains(b.Regression.Aliased, seasonOf(s.Calendar, p.Time)) {
 			b.Expected[i] = math.NaN() // no training year has this week
 		}
 	}

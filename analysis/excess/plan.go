@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/internal/parallel"
@@ -28,6 +29,8 @@ type Estimate struct {
 	// Interval is the one used: [Student] where [Calibrated] lacked earlier forecasts.
 	Interval  Interval
 	Baselines []*Baseline
+	// Lacks are the strata of the group that have no result, and that its total leaves out.
+	Lacks []analysis.Stratum
 }
 
 // Validate reports a name that is not known, and years in the wrong order.
@@ -39,7 +42,8 @@ func (p Plan) Validate() error {
 	return errors.Join(err, p.Interval.Validate())
 }
 
-// Estimate returns the excess of each group. One that cannot be fitted is missing, with a note that says why.
+// Estimate returns the excess of each group. A stratum that cannot be fitted is left out of its
+// group, with a note that says why; a group with no other is missing.
 func (p Plan) Estimate(groups []Group) ([]Estimate, error) {
 	if err := p.Validate(); err != nil {
 		return nil, err
@@ -59,10 +63,10 @@ func (p Plan) Estimate(groups []Group) ([]Estimate, error) {
 
 func (p Plan) estimate(g Group, errorsBefore *calibration) (Estimate, error) {
 	e, factor := Estimate{Model: p.Model, Interval: p.Interval}, 1.0
-	baselines, err := g.fit(p.Model, p.Train, p.Period)
-	if err != nil {
+	baselines, lacks, reasons := p.fitWhatCan(g)
+	if len(baselines) == 0 {
 		e.Result = Result{Stratum: g.Stratum, Observed: math.NaN(), Expected: math.NaN(), Excess: analysis.MissingEstimate(), PScore: math.NaN()}
-		e.Notes.Add("", "No result for %v.", err)
+		e.Notes = reasons[:min(1, len(reasons))]
 		return e, nil
 	}
 	basis := p.Interval
@@ -74,17 +78,28 @@ func (p Plan) estimate(g Group, errorsBefore *calibration) (Estimate, error) {
 			basis, e.Interval = Student, Student
 		}
 	}
+	var err error
 	if e.Result, err = Sum(p.Period.Span(), basis, baselines...); err != nil {
 		return e, err
+	}
+	e.Notes.Merge(g.Notes)
+	if len(lacks) > 0 {
+		e.Stratum, e.Lacks = g.Stratum, lacks
+		e.Notes.Merge(reasons)
+		e.Notes.Add("", "The total for %s is that of the rest, and lacks %s.", g.Stratum, e.Lacking())
 	}
 	e.Excess.Lower, e.Excess.Upper = e.Excess.Value-factor*(e.Excess.Value-e.Excess.Lower), e.Excess.Value+factor*(e.Excess.Upper-e.Excess.Value)
 	if e.Interval != p.Interval {
 		e.Notes.Add("", "The data have too few earlier years or strata to calibrate the interval, so it is the long-run one with Student's t.")
 	}
 	var notes analysis.Notes
-	for i, b := range baselines {
+	ends := map[analysis.Stratum]int{}
+	for _, s := range g.Parts {
+		ends[s.Stratum] = s.Years().Last
+	}
+	for _, b := range baselines {
 		var own analysis.Notes
-		if times := b.Unfinished(); len(times) > 0 && times[0].Year <= p.Period.Last && g.Parts[i].Years().Last <= p.Period.Last {
+		if times := b.Unfinished(); len(times) > 0 && times[0].Year <= p.Period.Last && ends[b.Stratum] <= p.Period.Last {
 			own.Add(b.Place, "the deaths of %s look incomplete, and are counted as they are.", b.Calendar.FormatRuns(times))
 		}
 		if n := b.trainedYears(); n < p.Train.Len() {
@@ -99,15 +114,54 @@ func (p Plan) estimate(g Group, errorsBefore *calibration) (Estimate, error) {
 	return e, nil
 }
 
+// Lacking lists the strata that the total leaves out, separated by semicolons.
+func (e Estimate) Lacking() string {
+	names := make([]string, len(e.Lacks))
+	for i, s := range e.Lacks {
+		names[i] = s.Place.Name()
+		if s.Sex != analysis.BothSexes || s.Age != analysis.AllAges {
+			names[i] = s.String()
+		}
+	}
+	return strings.Join(names, "; ")
+}
+
+// fitWhatCan returns the baselines of the group's strata, and those strata that have none, each with a note.
+func (p Plan) fitWhatCan(g Group) (baselines []*Baseline, lacks []analysis.Stratum, reasons analysis.Notes) {
+	fits, failures := make([]*Baseline, len(g.Parts)), make([]error, len(g.Parts))
+	parallel.Each(len(g.Parts), func(i int) { fits[i], failures[i] = fitStratum(g.Parts[i], p.Model, p.Train, p.Period) })
+	for i, err := range failures {
+		if err == nil {
+			baselines = append(baselines, fits[i])
+			continue
+		}
+		lacks = append(lacks, g.Parts[i].Stratum)
+		// One reason serves a place, whose strata mostly fail together.
+		if len(lacks) == 1 || lacks[len(lacks)-2].Place != g.Parts[i].Place {
+			reasons = append(reasons, analysis.Note{Text: fmt.Sprintf("No result for %v.", err)})
+		}
+	}
+	return baselines, lacks, reasons
+}
+
 func (g Group) fit(name ModelName, train, period analysis.Years) ([]*Baseline, error) {
+	return parallel.Map(g.Parts, func(s analysis.Series) (*Baseline, error) { return fitStratum(s, name, train, period) })
+}
+
+func fitStratum(s analysis.Series, name ModelName, train, period analysis.Years) (*Baseline, error) {
 	model, err := name.Trained(train)
 	if err != nil {
 		return nil, err
 	}
-	return parallel.Map(g.Parts, func(s analysis.Series) (*Baseline, error) {
-		if known(s, period) == 0 {
-			return nil, fmt.Errorf("%s: there are no deaths in %s", s.Stratum, period)
-		}
-		return model.Fit(s.In(train.Union(period)))
-	})
+	if known(s, period) == 0 {
+		return nil, fmt.Errorf("%s: there are no deaths in %s", s.Stratum, period)
+	}
+	b, err := model.Fit(s.In(train.Union(period)))
+	if err != nil {
+		return nil, err
+	}
+	if b.sumOver(period.Span()).periods == 0 {
+		return nil, fmt.Errorf("%s: no %s of %s has both deaths and a population", s.Stratum, s.Calendar.PeriodName(), period)
+	}
+	return b, b.refuseRunaway(period)
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/check"
 )
 
 // Result is the excess of one stratum, or of several together, over a span of time.
@@ -28,18 +29,13 @@ func Sum(span analysis.Span, interval Interval, baselines ...*Baseline) (Result,
 	if len(baselines) == 0 {
 		return Result{}, errors.New("no baseline to sum")
 	}
+	if err := refuseOverlaps(baselines); err != nil {
+		return Result{}, err
+	}
 	r := Result{Stratum: baselines[0].Stratum}
-	parts, byPlace := make([]part, len(baselines)), map[analysis.Place][]*Baseline{}
+	parts := make([]part, len(baselines))
 	var notes analysis.Notes
 	for i, b := range baselines {
-		rivals := slices.Concat(byPlace[b.Place], byPlace[analysis.AllPlaces])
-		if b.Place == analysis.AllPlaces {
-			rivals = baselines[:i]
-		}
-		if slices.ContainsFunc(rivals, func(other *Baseline) bool { return overlap(b.Stratum, other.Stratum) }) {
-			return Result{}, errors.New(b.String() + " overlaps another of the strata, and would be counted twice")
-		}
-		byPlace[b.Place] = append(byPlace[b.Place], b)
 		if b.Calendar != baselines[0].Calendar {
 			return Result{}, errors.New(b.String() + " is on another calendar than the strata before it")
 		}
@@ -59,32 +55,79 @@ func Sum(span analysis.Span, interval Interval, baselines ...*Baseline) (Result,
 		return Result{}, err
 	}
 	r.Excess = analysis.NormalEstimate(r.Observed-r.Expected, math.Sqrt(variance))
-	r.PScore = 100 * r.Excess.Value / r.Expected
+	if r.PScore = 100 * r.Excess.Value / r.Expected; r.Expected < negligible {
+		r.PScore = math.NaN()
+	}
 	return r, nil
+}
+
+func refuseOverlaps(baselines []*Baseline) error {
+	byPlace := map[analysis.Place][]*Baseline{}
+	for _, b := range baselines {
+		if slices.ContainsFunc(byPlace[b.Place], func(other *Baseline) bool { return overlap(b.Stratum, other.Stratum) }) {
+			return errors.New(b.String() + " overlaps another of the strata, and would be counted twice")
+		}
+		byPlace[b.Place] = append(byPlace[b.Place], b)
+	}
+	if len(byPlace) == 1 {
+		return nil
+	}
+	table := &analysis.Table{Calendar: baselines[0].Calendar}
+	for _, b := range baselines {
+		table.Series = append(table.Series, b.Series)
+	}
+	slices.SortFunc(table.Series, func(a, b analysis.Series) int { return a.Compare(b.Stratum) })
+	disjoint := check.Disjoint(table)
+	for _, s := range table.Series {
+		_, isKept := disjoint.Find(s.Stratum)
+		sharesPeople := func(other analysis.Series) bool { return other.Place != s.Place && overlap(s.Stratum, other.Stratum) }
+		if !isKept && slices.ContainsFunc(table.Series, sharesPeople) {
+			return errors.New(s.String() + " overlaps another of the strata, and would be counted twice; see check.Disjoint")
+		}
+	}
+	return nil
 }
 
 // part is one baseline summed over a span.
 type part struct {
 	*Baseline
-	observed, expected float64
+	periods                      int
+	observed, expected, exposure float64
 	// gradient is that of expected with respect to the coefficients.
 	gradient []float64
 	gaps     []analysis.Time
 }
 
-func (b *Baseline) over(span analysis.Span) part {
+func (b *Baseline) isUsable(i int, span analysis.Span) bool {
+	point := &b.Points[i]
+	return point.Year >= span.First.Year && span.Contains(point.Time) && !math.IsNaN(point.Deaths+b.Expected[i])
+}
+
+func (b *Baseline) sumOver(span analysis.Span) part {
 	p := part{Baseline: b, gradient: make([]float64, len(b.Regression.Coefficients))}
-	periods := b.Calendar.Periods(span.Years())
-	used := make([]analysis.Time, 0, len(periods))
-	for i, point := range b.Points {
-		if point.Year < span.First.Year || !span.Contains(point.Time) || math.IsNaN(point.Deaths+b.Expected[i]) {
+	for i := range b.Points {
+		if !b.isUsable(i, span) {
 			continue
 		}
-		used = append(used, point.Time)
-		p.observed += point.Deaths
+		p.periods++
+		p.observed += b.Points[i].Deaths
 		p.expected += b.Expected[i]
+		p.exposure += b.exposure(i)
 		for j, x := range b.design.RawRowView(i) {
 			p.gradient[j] += b.Expected[i] * x
+		}
+	}
+	return p
+}
+
+// over is sumOver with the periods that the sum lacks.
+func (b *Baseline) over(span analysis.Span) part {
+	p := b.sumOver(span)
+	periods := b.Calendar.Periods(span.Years())
+	used := make([]analysis.Time, 0, len(periods))
+	for i := range b.Points {
+		if b.isUsable(i, span) {
+			used = append(used, b.Points[i].Time)
 		}
 	}
 	if len(used) == 0 {
@@ -100,16 +143,14 @@ func (b *Baseline) over(span analysis.Span) part {
 	return p
 }
 
+// overlap reports that two strata share a sex and an age, whatever their places.
 func overlap(a, b analysis.Stratum) bool {
 	sexes := a.Sex == b.Sex || a.Sex == analysis.BothSexes || b.Sex == analysis.BothSexes
-	places := a.Place == b.Place || a.Place == analysis.AllPlaces || b.Place == analysis.AllPlaces
-	return places && sexes && a.Age.From < b.Age.To && b.Age.From < a.Age.To
+	return sexes && a.Age.From < b.Age.To && b.Age.From < a.Age.To
 }
 
 func union(a, b analysis.Stratum) analysis.Stratum {
-	if a.Place != b.Place {
-		a.Place = analysis.AllPlaces
-	}
+	a.Place = a.Place.Shared(b.Place)
 	if a.Sex != b.Sex {
 		a.Sex = analysis.BothSexes
 	}

@@ -64,7 +64,17 @@ func (m Model) Fit(table *analysis.Table, place analysis.Place, sex analysis.Sex
 }
 
 func (f *Fit) fit(table *analysis.Table) error {
-	if table.Calendar != analysis.Annual || f.Train.Len() < 3 {
+	if err := table.NeedAnnual(); err != nil {
+		return err
+	}
+	if step := f.yearsApart(table); step > 1 {
+		kind := fmt.Sprintf("%d-year", step)
+		if step == 5 {
+			kind = "five-year"
+		}
+		return fmt.Errorf("the data are for %s periods, and the model steps by single years; give every year", kind)
+	}
+	if f.Train.Len() < 3 {
 		return fmt.Errorf("it needs annual data for at least three years, and has %s", f.Train)
 	}
 	if f.JumpOff != "" && f.JumpOff != FittedRates && f.JumpOff != ObservedRates {
@@ -94,6 +104,23 @@ func (f *Fit) fit(table *analysis.Table) error {
 	}
 	f.Drift, f.StepDeviation = stat.MeanStdDev(f.steps(), nil)
 	return nil
+}
+
+// yearsApart returns the shortest step between the years that have deaths, or 0 if there are not two.
+func (f *Fit) yearsApart(table *analysis.Table) (step int) {
+	for _, s := range table.Series {
+		last := 0
+		for _, p := range s.Points {
+			if s.Place != f.Place || s.Sex != f.Sex || math.IsNaN(p.Deaths) {
+				continue
+			}
+			if last > 0 && (step == 0 || p.Year-last < step) {
+				step = p.Year - last
+			}
+			last = p.Year
+		}
+	}
+	return step
 }
 
 func (f *Fit) fillZeros(rates [][]float64) error {

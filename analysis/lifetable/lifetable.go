@@ -27,7 +27,7 @@ type Row struct {
 // Table is a life table.
 type Table struct {
 	Rows []Row
-	// Notes say what was done about sparse ages. They name no place.
+	// Notes say what was done about sparse ages, and how far off coarse ones may be. They name no place.
 	Notes analysis.Notes
 }
 
@@ -52,6 +52,8 @@ const oldestFrom = 80
 // and a = 1/m. If the oldest groups have no exposure, or the open one no deaths,
 // they are merged downwards, with a note. The interval of e is Chiang's, with
 // Silcocks' term 1/(deaths·m²) for a group in which all die.
+//
+// The counts are those of a year. It is an error if they give a life longer than any population's, as a week's do.
 func New(counts analysis.Counts, options Options) (*Table, error) {
 	if err := checkAges(counts.Ages()); err != nil {
 		return nil, err
@@ -90,6 +92,10 @@ func New(counts analysis.Counts, options Options) (*Table, error) {
 		r.Left, r.E = left, analysis.NormalEstimate(e, math.Sqrt(variance))
 		r.E.Lower = max(r.E.Lower, 0)
 	}
+	if err := refuseImmortals(counts, t); err != nil {
+		return nil, err
+	}
+	noteCoarseAges(t)
 	return t, nil
 }
 
@@ -136,6 +142,9 @@ func closeTop(counts analysis.Counts, notes *analysis.Notes) (analysis.Counts, e
 		from = last
 	case counts[from].Age.From < oldestFrom:
 		return nil, ErrIncomplete
+	}
+	if err := refuseLosses(counts); err != nil {
+		return nil, err
 	}
 	for ; from >= 0; from-- {
 		open := analysis.Count{Age: analysis.AgeGroup{From: counts[from].Age.From, To: analysis.OpenEnd}}

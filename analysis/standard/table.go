@@ -1,6 +1,7 @@
 package standard
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -50,6 +51,9 @@ func DirectAll(table *analysis.Table, standard Population, interval Interval) ([
 // against the reference's rates for that sex and year. The reference has one
 // place; if it has one year only, that serves for all. Deaths may be a total over ages.
 func IndirectAll(table, reference *analysis.Table, interval CountInterval) ([]Yearly[SMR], analysis.Notes, error) {
+	if err := cmp.Or(table.NeedAnnual(), reference.NeedAnnual()); err != nil {
+		return nil, nil, err
+	}
 	places := reference.Places()
 	if len(places) != 1 {
 		return nil, nil, fmt.Errorf("the reference must be one place, and has %d", len(places))

@@ -61,6 +61,7 @@ func Baseline(baselines ...*excess.Baseline) *exhibit.Figure {
 	}}
 	var notes analysis.Notes
 	var years analysis.Years
+	var places []analysis.Place
 	for k, b := range baselines {
 		if k == 0 {
 			years, facets.Y.Label = b.Years(), "Deaths a "+b.Calendar.PeriodName()
@@ -77,11 +78,13 @@ func Baseline(baselines ...*excess.Baseline) *exhibit.Figure {
 			}
 			expected.Add(b.Calendar.DecimalYear(times[j]), prediction)
 			observed = append(observed, deaths)
+			places = append(places, b.Place)
 			data.Add(StratumKeys(b.Stratum).Int(times[j].Year).Int(times[j].Period).Numbers(deaths, prediction.Value, prediction.Lower, prediction.Upper))
 		}
 		layers := slices.Concat(Shades(untrained(b)), expected.Ribbon(expectedStyle), []chart.Layer{chart.Line{X: expected.At, Y: observed, Style: observedStyle, Width: 0.6}})
 		facets.Panels = append(facets.Panels, chart.Panel{Title: stratumTitle(b.Stratum), Layers: layers})
 	}
+	AddOwn(data, places)
 	facets.X = chart.DateAxis(years)
 	return &exhibit.Figure{Drawing: facets, Info: exhibit.Info{ID: "baseline", Title: "Observed and expected deaths", Data: data, Notes: notes.Lines(),
 		Caption: "The band is a 95% prediction interval for a single period."}}

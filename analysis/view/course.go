@@ -14,13 +14,16 @@ import (
 // Course returns each week, month or day of estimates that kept their baselines. As in [Excess], lower and upper are of the excess.
 func Course(estimates ...excess.Estimate) *exhibit.Table {
 	data := exhibit.NewData("place sex age model year period", "date observed expected excess lower upper p_score")
+	var places []analysis.Place
 	for _, e := range estimates {
 		for _, s := range e.Course() {
+			places = append(places, e.Place)
 			beyond, first := s.Expected.SubtractedFrom(s.Observed), e.Baselines[0].Calendar.Dates(s.Time).First
 			data.Add(StratumKeys(e.Stratum).Texts(string(e.Model)).Int(s.Year).Int(s.Period).Texts(first.Format(time.DateOnly)).
 				Numbers(s.Observed, s.Expected.Value, beyond.Value, beyond.Lower, beyond.Upper, 100*beyond.Value/s.Expected.Value))
 		}
 	}
+	AddOwn(data, places)
 	return exhibit.NewTable(exhibit.Info{ID: "course", Title: "Excess deaths in each period", Data: data})
 }
 

@@ -4,18 +4,20 @@ import (
 	"math"
 	"strconv"
 
+	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/stats"
 )
 
-// Estimates is [Excess] with each row's model and interval. The print shows the model only if there are several.
+// Estimates is [Excess] with each row's model and interval, and the strata that a total lacks.
+// The print shows the model only if there are several.
 func Estimates(estimates ...excess.Estimate) *exhibit.Table {
 	results, several := make([]excess.Result, len(estimates)), false
 	for i, e := range estimates {
 		results[i], several = e.Result, several || e.Model != estimates[0].Model
 	}
-	t := Excess(results...)
+	t := excessTable(results)
 	t.Data.Columns = append(t.Data.Columns, "model", "interval")
 	if several {
 		t.Grid.Columns = append(t.Grid.Columns, exhibit.Column{Heading: "Model"})
@@ -25,17 +27,27 @@ func Estimates(estimates ...excess.Estimate) *exhibit.Table {
 			t.Grid.Lines[i].Cells = append(t.Grid.Lines[i].Cells, exhibit.Cell{Text: string(e.Model)})
 		}
 	}
+	AddOwn(t.Data, placesOf(results, func(r excess.Result) analysis.Place { return r.Place }))
+	t.Data.Columns = append(t.Data.Columns, "lacks")
+	for i, e := range estimates {
+		t.Data.Rows[i] = t.Data.Rows[i].Texts(e.Lacking())
+	}
 	return t
 }
 
 // eachBaseline needs estimates that kept their baselines.
 func eachBaseline(id, title, keys, others string, estimates []excess.Estimate, add func(data *exhibit.Data, b *excess.Baseline, keys func() exhibit.Row)) *exhibit.Table {
 	data := exhibit.NewData("place sex age model "+keys, others)
+	var places []analysis.Place
 	for _, e := range estimates {
 		for _, b := range e.Baselines {
-			add(data, b, func() exhibit.Row { return StratumKeys(b.Stratum).Texts(string(e.Model)) })
+			add(data, b, func() exhibit.Row {
+				places = append(places, b.Place)
+				return StratumKeys(b.Stratum).Texts(string(e.Model))
+			})
 		}
 	}
+	AddOwn(data, places)
 	return exhibit.NewTable(exhibit.Info{ID: id, Title: title, Data: data})
 }
 

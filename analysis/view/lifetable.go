@@ -18,17 +18,20 @@ func LifeTables(tables ...lifetable.Labelled) *exhibit.Table {
 	t.Grid.AddNumeric("mx", "ax", "qx", "lx", "dx", "Lx", "Tx", "ex", "95% interval")
 	rate, years, count := exhibit.Fixed(5), exhibit.Fixed(2), exhibit.Fixed(0)
 	var notes analysis.Notes
+	var places []analysis.Place
 	for _, table := range tables {
 		for _, note := range table.Notes {
 			notes.Add(table.Place, "%s", note.Text)
 		}
 		for _, r := range table.Rows {
-			t.Data.Add(exhibit.Keys(string(table.Place), string(table.Sex)).Int(table.Year).Texts(r.Age.String()).
+			places = append(places, table.Place)
+			t.Data.Add(exhibit.Keys(string(table.Place.Base()), string(table.Sex)).Int(table.Year).Texts(r.Age.String()).
 				Numbers(r.M, r.A, r.Q, r.L, r.D, r.Lived, r.Left, r.E.Value, r.E.Lower, r.E.Upper))
 			t.Grid.AddLine(table.Place.Name(), table.Sex.Label(), strconv.Itoa(table.Year), r.Age.Label(), rate(r.M), years(r.A), rate(r.Q),
 				count(r.L), count(r.D), count(r.Lived), count(r.Left), years(r.E.Value), years.Range(r.E.Lower, r.E.Upper))
 		}
 	}
+	AddOwn(t.Data, places)
 	t.Notes = notes.Lines()
 	return t
 }

@@ -22,10 +22,12 @@ func Table(table *analysis.Table) *exhibit.Table {
 	t.Grid.Columns = exhibit.TextColumns("Place", "Sex", "Age", "First", "Last")
 	t.Grid.AddNumeric("Known "+unit+"s", "Deaths", "Median population")
 	count := exhibit.Fixed(0)
+	var places []analysis.Place
 	for _, s := range table.Series {
 		if len(s.Points) == 0 {
 			continue
 		}
+		places = append(places, s.Place)
 		known := s
 		known.Points = slices.DeleteFunc(slices.Clone(s.Points), func(p analysis.Point) bool { return math.IsNaN(p.Deaths) })
 		deaths, _ := known.Total()
@@ -33,6 +35,7 @@ func Table(table *analysis.Table) *exhibit.Table {
 		t.Data.Add(StratumKeys(s.Stratum).Texts(first, last).Numbers(periods, deaths, s.MedianPopulation()))
 		t.Grid.AddLine(s.Place.Name(), s.Sex.Label(), s.Age.Label(), first, last, count(periods), count(deaths), count(s.MedianPopulation()))
 	}
+	AddOwn(t.Data, places)
 	return Head(t, previewLines)
 }
 

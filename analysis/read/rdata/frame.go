@@ -19,8 +19,8 @@ type Kind int
 const (
 	Number  Kind = iota // double or integer
 	Logical             // 1 for TRUE, 0 for FALSE
-	Text                // character or factor
-	Date                // Date or POSIXct, as days since 1970-01-01 UTC
+	Text                // character, factor, or numbers with haven's labels
+	Date                // Date, POSIXct or POSIXlt, as days since 1970-01-01
 	Other               // lists and matrices, whose cells are all missing here
 )
 
@@ -111,7 +111,7 @@ func newFrame(name string, list *object) (Frame, error) {
 		if err != nil {
 			return Frame{}, err
 		}
-		if rows := max(len(column.reals), len(column.integers)); column.Kind != Other {
+		if rows := column.length(); column.Kind != Other {
 			if frame.Rows >= 0 && rows != frame.Rows {
 				return Frame{}, fmt.Errorf("column %s has %d rows where the others have %d", names[i], rows, frame.Rows)
 			}
@@ -124,7 +124,7 @@ func newFrame(name string, list *object) (Frame, error) {
 }
 
 func newColumn(name string, vector *object) (Column, error) {
-	if vector == nil || vector.attribute("dim") != nil || vector.inherits("integer64") {
+	if vector == nil || vector.isMatrix() {
 		return Column{Name: name, Kind: Other}, nil
 	}
 	c := Column{Name: name, reals: vector.reals, integers: vector.integers, levels: vector.levels}
@@ -133,8 +133,14 @@ func newColumn(name string, vector *object) (Column, error) {
 		c.Kind = Text
 	case vector.kind == logicalVector:
 		c.Kind = Logical
+	case vector.inherits("POSIXlt"):
+		return brokenDownDates(name, vector), nil
 	case vector.kind != integerVector && vector.kind != realVector:
 		c.Kind = Other
+	case vector.inherits("integer64"):
+		c.reals = fromInteger64(c.reals)
+	case vector.attribute("labels").attribute("names") != nil:
+		c = withLabels(c, vector.attribute("labels"))
 	case vector.kind == integerVector && vector.inherits("factor"):
 		c.Kind, c.levels = Text, vector.attribute("levels").strings()
 		for _, code := range c.integers {
@@ -150,18 +156,3 @@ func newColumn(name string, vector *object) (Column, error) {
 	return c, nil
 }
 
-// localDays turns instants into the dates that R prints for them.
-func localDays(seconds Column, zones []string) []float64 {
-	zone := time.UTC
-	if len(zones) > 0 {
-		if named, err := time.LoadLocation(zones[0]); err == nil {
-			zone = named
-		}
-	}
-	days := make([]float64, max(len(seconds.reals), len(seconds.integers)))
-	for i := range days {
-		_, offset := time.Unix(int64(seconds.Float(i)), 0).In(zone).Zone()
-		days[i] = math.Floor((seconds.Float(i) + float64(offset)) / secondsInDay)
-	}
-	return days
-}

@@ -95,9 +95,10 @@ func (f *Fit) Warnings() []string {
 // Summary returns the table of coefficients, with z tests for Poisson and t
 // tests for quasi-Poisson.
 func (f *Fit) Summary() stats.Summary {
-	df := float64(f.ResidualDF)
+	df, warnings := float64(f.ResidualDF), f.Warnings()
 	if f.Family == Poisson {
 		df = math.Inf(1)
+		warnings = append(warnings, f.fixedDispersion())
 	}
 	return stats.Summary{
 		Model: f.Family.String() + " regression",
@@ -107,6 +108,14 @@ func (f *Fit) Summary() stats.Summary {
 			{Name: "deviance", Value: f.Deviance},
 			{Name: "dispersion", Value: f.Dispersion},
 		},
-		Warnings: f.Warnings(),
+		Warnings: warnings,
 	}
+}
+
+func (f *Fit) fixedDispersion() string {
+	const fixed = "the dispersion is fixed at 1, and not estimated"
+	if f.ResidualDF <= 0 {
+		return fixed
+	}
+	return fmt.Sprintf("%s; the residuals give %.2f, which a quasi-Poisson model would use", fixed, f.Pearson/float64(f.ResidualDF))
 }

@@ -1,0 +1,194 @@
+package check
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.org/graunt/analysis"
+)
+
+// gaps notes the periods for which a stratum has no row, between its first and its last.
+func gaps(table *analysis.Table) analysis.Notes {
+	var notes analysis.Notes
+	for _, strata := range byPlace(table.Series) {
+		var absent []analysis.Time
+		mayBeZeros := false
+		for _, s := range strata {
+			own := absentPeriods(s)
+			// Another scale of ages may have the periods.
+			own = slices.DeleteFunc(own, func(at analysis.Time) bool { return isCovered(strata, s, at) })
+			absent = append(absent, own...)
+			mayBeZeros = mayBeZeros || len(own) > 0 && listsNoZeros(s)
+		}
+		if len(absent) == 0 {
+			continue
+		}
+		slices.SortFunc(absent, analysis.Time.Compare)
+		absent = slices.Compact(absent)
+		calendar := strata[0].Calendar
+		text := "some or all strata have no row for " + analysis.FirstFew(strings.Split(calendar.FormatRuns(absent), ", "), 3) + "."
+		if mayBeZeros {
+			text += fmt.Sprintf(" The counts are small and never zero, so these may be %ss without deaths, "+
+				"and a baseline is then too high; if so, pass --zeros.", calendar.PeriodName())
+		}
+		years := analysis.Years{First: absent[0].Year, Last: absent[len(absent)-1].Year}
+		notes = append(notes, analysis.Note{Place: strata[0].Place, Years: years, Text: text})
+	}
+	return notes
+}
+
+func absentPeriods(s analysis.Series) []analysis.Time {
+	hasDeaths := slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Deaths) })
+	if s.Age == analysis.UnknownAge || !hasDeaths {
+		return nil
+	}
+	var absent []analysis.Time
+	var last analysis.Time
+	for _, p := range s.Points {
+		if p.Period == analysis.UnknownPeriod {
+			continue
+		}
+		if last.Year != 0 && (p.Year != last.Year || p.Period != last.Period+1) {
+			for at := next(s.Calendar, last); at.Compare(p.Time) < 0; at = next(s.Calendar, at) {
+				absent = append(absent, at)
+			}
+		}
+		last = p.Time
+	}
+	return absent
+}
+
+func next(calendar analysis.Calendar, t analysis.Time) analysis.Time {
+	if t.Period >= calendar.PeriodsIn(t.Year) {
+		return analysis.Time{Year: t.Year + 1, Period: 1}
+	}
+	return analysis.Time{Year: t.Year, Period: t.Period + 1}
+}
+
+func isCovered(strata []analysis.Series, s analysis.Series, at analysis.Time) bool {
+	return slices.ContainsFunc(strata, func(other analysis.Series) bool {
+		sharesAges := other.Age != analysis.AllAges && other.Age.From < s.Age.To && s.Age.From < other.Age.To
+		return other.Sex == s.Sex && other.Age != s.Age && sharesAges && !math.IsNaN(other.At(at).Deaths)
+	})
+}
+
+func listsNoZeros(s analysis.Series) bool {
+	has := func(deaths float64) bool {
+		return slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return p.Deaths == deaths })
+	}
+	return has(1) && !has(0)
+}
+
+// WithZeros gives each stratum zero deaths in the periods that it has no row for, from the table's first period
+// to its last. It suits a file that lists only what happened. A population carries over from the nearest row before.
+func WithZeros(table *analysis.Table) *analysis.Table {
+	span := analysis.Span{First: analysis.Time{Year: math.MaxInt32}}
+	for _, s := range table.Series {
+		for _, p := range s.Points {
+			if p.Period != analysis.UnknownPeriod && p.Compare(span.First) < 0 {
+				span.First = p.Time
+			}
+			if p.Compare(span.Last) > 0 {
+				span.Last = p.Time
+			}
+		}
+	}
+	return table.Map(func(s analysis.Series) analysis.Series {
+		rest, people := s.Points, s.Points[0].Population
+		s.Points = nil
+		for at := span.First; at.Compare(span.Last) <= 0; at = next(s.Calendar, at) {
+			for len(rest) > 0 && rest[0].Compare(at) <= 0 {
+				s.Points = append(s.Points, rest[0])
+				people, rest = rest[0].Population, rest[1:]
+			}
+			if len(s.Points) == 0 || s.Points[len(s.Points)-1].Time != at {
+				s.Points = append(s.Points, analysis.Point{Time: at, Population: people})
+			}
+		}
+		s.Points = append(s.Points, rest...)
+		return s
+	})
+}
+
+// withoutZerosToCome takes for missing the zeros with which offices fill the periods still to come.
+// They end every series of a place that had so many deaths just before that none is impossible.
+func withoutZerosToCome(table *analysis.Table) *analysis.Table {
+	out := &analysis.Table{Calendar: table.Calendar, Notes: slices.Clip(table.Notes)}
+	var notes analysis.Notes
+	for _, strata := range byPlace(table.Series) {
+		last, recent := lastDeaths(strata)
+		const impossibleBelow = 30
+		for _, s := range strata {
+			isToCome := func(p analysis.Point) bool { return p.Deaths == 0 && p.Compare(last) > 0 }
+			first := len(s.Points)
+			for first > 0 && s.Points[first-1].Compare(last) > 0 {
+				first--
+			}
+			if recent >= impossibleBelow && slices.ContainsFunc(s.Points[first:], isToCome) {
+				s.Points = slices.Clone(s.Points)
+				for i := first; i < len(s.Points); i++ {
+					s.Points[i].Deaths = math.NaN()
+				}
+				text := "every count after " + s.Calendar.Format(last) + " is 0, and is taken as not yet known."
+				notes = append(notes, analysis.Note{Place: s.Place, Text: text})
+			}
+			out.Series = append(out.Series, s)
+		}
+	}
+	out.Notes.Merge(notes)
+	return out
+}
+
+// lastDeaths returns the last period with any deaths, and the most that one of the strata had in each of its last three.
+func lastDeaths(strata []analysis.Series) (last analysis.Time, recent float64) {
+	for _, s := range strata {
+		for i, p := range slices.Backward(s.Points) {
+			if !(p.Deaths > 0) {
+				continue
+			}
+			if p.Compare(last) > 0 {
+				last = p.Time
+			}
+			if i >= 2 && min(p.Deaths, s.Points[i-1].Deaths, s.Points[i-2].Deaths) > recent {
+				recent = min(p.Deaths, s.Points[i-1].Deaths, s.Points[i-2].Deaths)
+			}
+			break
+		}
+	}
+	return last, recent
+}
+
+// sexesAgainstTotals notes where the sexes miss a stated total of both by over half a percent, and more than rounding.
+func sexesAgainstTotals(table *analysis.Table) analysis.Notes {
+	var notes analysis.Notes
+	for _, strata := range byPlace(table.Series) {
+		var first analysis.Time
+		misses := 0
+		for _, both := range strata {
+			if both.Sex != analysis.BothSexes {
+				continue
+			}
+			female, hasFemale := table.Find(analysis.Stratum{Place: both.Place, Sex: analysis.Female, Age: both.Age})
+			male, hasMale := table.Find(analysis.Stratum{Place: both.Place, Sex: analysis.Male, Age: both.Age})
+			for i := 0; hasFemale && hasMale && i < len(both.Points); i++ {
+				p := both.Points[i]
+				if Differs(female.At(p.Time).Deaths+male.At(p.Time).Deaths, p.Deaths) {
+					if misses++; misses == 1 {
+						first = p.Time
+					}
+				}
+			}
+		}
+		if misses > 0 {
+			text := fmt.Sprintf("the sexes do not add up to the stated total of both (cells affected: %d, one in %s).",
+				misses, strata[0].Calendar.Format(first))
+			notes = append(notes, analysis.Note{Place: strata[0].Place, Text: text})
+		}
+	}
+	return notes
+}
+
+// Differs reports that a sum misses its stated total by more than an office's rounding explains.
+func Differs(sum, stated float64) bool { return math.Abs(sum-stated) > max(10, 0.005*stated) }

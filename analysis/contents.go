@@ -1,0 +1,50 @@
+package analysis
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+)
+
+// Contents says in a line which places, sexes, ages and years the table has.
+func (t *Table) Contents() string {
+	if len(t.Series) == 0 {
+		return "nothing"
+	}
+	var places, sexes []string
+	for _, place := range t.Places() {
+		if place.IsCountry() && place == place.Base() {
+			places = append(places, string(place))
+		} else {
+			places = append(places, place.Name())
+		}
+	}
+	for _, sex := range []Sex{Female, Male, BothSexes} {
+		if slices.ContainsFunc(t.Series, func(s Series) bool { return s.Sex == sex }) {
+			sexes = append(sexes, string(sex))
+		}
+	}
+	ages := t.Ages().Label()
+	if ages == "" {
+		ages = "total"
+	}
+	return fmt.Sprintf("the places %s; the sexes %s; the ages %s; the years %s",
+		FirstFew(places, 12), strings.Join(sexes, ", "), ages, t.Years())
+}
+
+// FirstFew joins up to so many items, and counts the others.
+func FirstFew(items []string, most int) string {
+	if len(items) <= most+1 {
+		return strings.Join(items, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+}
+
+// NeedAnnual returns an error, with the remedy, unless the table is annual.
+func (t *Table) NeedAnnual() error {
+	if t.Calendar == Annual || len(t.Series) == 0 {
+		return nil
+	}
+	unit := t.Calendar.PeriodName()
+	return fmt.Errorf("the deaths are by %s, and annual data are needed; sum them with Table.CalendarYears", unit)
+}

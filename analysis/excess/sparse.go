@@ -1,0 +1,76 @@
+package excess
+
+import (
+	"fmt"
+	"math"
+
+	"example.org/graunt/analysis"
+)
+
+const (
+	// leastDeaths is the fewest in the training years from which a season and a trend are estimated.
+	leastDeaths = 10
+	// A forecast is doubtful beyond this factor from the training rate, if its logarithm has over this standard error.
+	doubtfulFactor, doubtfulError = 2.5, 0.15
+	// uselessError is a standard error of the logarithm at which a forecast says nothing, wherever it lies.
+	uselessError = 0.6
+	// negligible stands for no expected deaths, which a log-linear fit only approaches.
+	negligible = 1e-6
+)
+
+// RunawayFactor bounds every estimate of a [Plan]: a stratum's expected deaths lie within this factor of
+// those at the mean rate of its training years. One whose trend leads further has no result, with a note.
+const RunawayFactor = 5
+
+// constant returns the regression of one rate, on the same periods.
+func (r regression) constant() regression {
+	r.model += " constant"
+	r.names = []string{"intercept"}
+	r.terms = func(row []float64, _ analysis.Time, _ analysis.DateRange) { row[0] = 1 }
+	return r
+}
+
+// isSparse reports that the deaths are too few to hold the model's terms in place.
+func (b *Baseline) isSparse(r regression) bool {
+	// A model with a term for each week rightly expects none in a week that never had a death.
+	hasCollapsed := !r.bySeason && (b.Regression.Boundary || !b.Regression.Converged)
+	if hasCollapsed || b.trainedDeaths < leastDeaths {
+		return true
+	}
+	for year := r.train.Last + 1; year <= b.Years().Last; year++ {
+		p := b.sumOver(analysis.Year(year).Span())
+		if p.periods < b.Calendar.PeriodsIn(year)/2 && r.bySeason || p.exposure == 0 {
+			continue
+		}
+		spread := math.Sqrt(b.dispersion()*b.Regression.UnscaledVariance(p.gradient)) / p.expected
+		if !(spread <= uselessError) || spread > doubtfulError && !p.isWithin(doubtfulFactor) {
+			return true
+		}
+	}
+	return false
+}
+
+// isWithin compares the expected deaths with those at the mean rate of the training years.
+func (p part) isWithin(factor float64) bool {
+	flat := p.exposure * p.trainedDeaths / p.trainedExposure
+	return p.expected <= factor*flat+negligible && p.expected >= flat/factor
+}
+
+func (b *Baseline) noteConstant(train analysis.Years) {
+	what := "have too few deaths for a season and a trend, so their baseline is a constant rate"
+	if b.trainedDeaths == 0 {
+		what = "have no deaths, so none are expected"
+	}
+	b.Notes.Add(b.Place, "in %s some strata %s.", train, what)
+}
+
+// refuseRunaway judges whole years, or as much of one as the season cannot explain.
+func (b *Baseline) refuseRunaway(period analysis.Years) error {
+	p := b.sumOver(period.Span())
+	isShort := p.periods < b.Calendar.PeriodsIn(period.First)/2
+	if p.periods == 0 || p.isWithin(RunawayFactor) || isShort && p.expected < p.trainedDeaths {
+		return nil
+	}
+	return fmt.Errorf("%s: the trend leads over %d-fold away from the training years by %s; choose other years, or the model mean",
+		b.Stratum, RunawayFactor, period)
+}
