@@ -48,3 +48,34 @@ func (t *Table) NeedAnnual() error {
 	unit := t.Calendar.PeriodName()
 	return fmt.Errorf("the deaths are by %s, and annual data are needed; sum them with Table.CalendarYears", unit)
 }
+
+// Span returns the table's first and last period.
+func (t *Table) Span() Span {
+	var span Span
+	for _, s := range t.Series {
+		for _, p := range s.Points {
+			if p.Period == UnknownPeriod {
+				continue
+			}
+			if span.First.Year == 0 || p.Compare(span.First) < 0 {
+				span.First = p.Time
+			}
+			if p.Compare(span.Last) > 0 {
+				span.Last = p.Time
+			}
+		}
+	}
+	return span
+}
+
+// Only returns the series of exactly these places. [Table.Select] takes their strata of the user's own too.
+func (t *Table) Only(places ...Place) *Table {
+	out := t.Map(func(s Series) Series {
+		if !slices.Contains(places, s.Place) {
+			s.Points = nil
+		}
+		return s
+	})
+	out.Notes = out.Notes.For(places...)
+	return out
+}

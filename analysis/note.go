@@ -3,7 +3,6 @@ package analysis
 import (
 	"fmt"
 	"slices"
-	"strings"
 )
 
 // Note is a warning that travels with a result, such as a missing week.
@@ -67,6 +66,9 @@ func (n Notes) In(years Years) Notes {
 	})
 }
 
+// mostNames lets a note name every country of a study, and not every county of a nation.
+const mostNames = 50
+
 // Lines returns the notes for print, each once. Places with the same note share a line.
 func (n Notes) Lines() []string {
 	var lines []string
@@ -81,7 +83,7 @@ func (n Notes) Lines() []string {
 	}
 	for i, text := range lines {
 		if places := names[text]; len(places) > 0 {
-			lines[i] = strings.Join(places, ", ") + ": " + text
+			lines[i] = FirstFew(places, mostNames) + ": " + text
 		}
 	}
 	return lines

@@ -11,7 +11,7 @@ import (
 
 // gaps notes the periods for which a stratum has no row, between its first and its last.
 func gaps(table *analysis.Table) analysis.Notes {
-	var notes analysis.Notes
+	var notes, brief analysis.Notes
 	for _, strata := range byPlace(table.Series) {
 		var absent []analysis.Time
 		mayBeZeros := false
@@ -28,13 +28,20 @@ func gaps(table *analysis.Table) analysis.Notes {
 		slices.SortFunc(absent, analysis.Time.Compare)
 		absent = slices.Compact(absent)
 		calendar := strata[0].Calendar
-		text := "some or all strata have no row for " + analysis.FirstFew(strings.Split(calendar.FormatRuns(absent), ", "), 3) + "."
+		years := analysis.Years{First: absent[0].Year, Last: absent[len(absent)-1].Year}
+		runs := analysis.FirstFew(strings.Split(calendar.FormatRuns(absent), ", "), 3)
+		var advice string
 		if mayBeZeros {
-			text += fmt.Sprintf(" The counts are small and never zero, so these may be %ss without deaths, "+
+			advice = fmt.Sprintf(" The counts are small and never zero, so these may be %ss without deaths, "+
 				"and a baseline is then too high; if so, pass --zeros.", calendar.PeriodName())
 		}
-		years := analysis.Years{First: absent[0].Year, Last: absent[len(absent)-1].Year}
-		notes = append(notes, analysis.Note{Place: strata[0].Place, Years: years, Text: text})
+		place := strata[0].Place
+		notes = append(notes, analysis.Note{Place: place, Years: years, Text: "some or all strata have no row for " + runs + "." + advice})
+		brief = append(brief, analysis.Note{Place: place.Base(), Years: years, Text: "some " + calendar.PeriodName() + "s have no row." + advice})
+	}
+	const mostLines = 10
+	if len(notes) > mostLines {
+		return brief
 	}
 	return notes
 }
@@ -84,17 +91,7 @@ func listsNoZeros(s analysis.Series) bool {
 // WithZeros gives each stratum zero deaths in the periods that it has no row for, from the table's first period
 // to its last. It suits a file that lists only what happened. A population carries over from the nearest row before.
 func WithZeros(table *analysis.Table) *analysis.Table {
-	span := analysis.Span{First: analysis.Time{Year: math.MaxInt32}}
-	for _, s := range table.Series {
-		for _, p := range s.Points {
-			if p.Period != analysis.UnknownPeriod && p.Compare(span.First) < 0 {
-				span.First = p.Time
-			}
-			if p.Compare(span.Last) > 0 {
-				span.Last = p.Time
-			}
-		}
-	}
+	span := table.Span()
 	return table.Map(func(s analysis.Series) analysis.Series {
 		rest, people := s.Points, s.Points[0].Population
 		s.Points = nil

@@ -8,12 +8,10 @@ import (
 )
 
 const (
-	// leastDeaths is the fewest in the training years from which a season and a trend are estimated.
-	leastDeaths = 10
-	// A forecast is doubtful beyond this factor from the training rate, if its logarithm has over this standard error.
-	doubtfulFactor, doubtfulError = 2.5, 0.15
-	// uselessError is a standard error of the logarithm at which a forecast says nothing, wherever it lies.
-	uselessError = 0.6
+	// firmError is the standard error of a forecast's logarithm below which its trend is no accident.
+	firmError = 0.2
+	// uselessError is a standard error, in years of deaths at the training rate, at which a forecast says nothing.
+	uselessError = 3
 	// negligible stands for no expected deaths, which a log-linear fit only approaches.
 	negligible = 1e-6
 )
@@ -34,7 +32,7 @@ func (r regression) constant() regression {
 func (b *Baseline) isSparse(r regression) bool {
 	// A model with a term for each week rightly expects none in a week that never had a death.
 	hasCollapsed := !r.bySeason && (b.Regression.Boundary || !b.Regression.Converged)
-	if hasCollapsed || b.trainedDeaths < leastDeaths {
+	if hasCollapsed || b.trainedDeaths == 0 {
 		return true
 	}
 	for year := r.train.Last + 1; year <= b.Years().Last; year++ {
@@ -42,18 +40,19 @@ func (b *Baseline) isSparse(r regression) bool {
 		if p.periods < b.Calendar.PeriodsIn(year)/2 && r.bySeason || p.exposure == 0 {
 			continue
 		}
-		spread := math.Sqrt(b.dispersion()*b.Regression.UnscaledVariance(p.gradient)) / p.expected
-		if !(spread <= uselessError) || spread > doubtfulError && !p.isWithin(doubtfulFactor) {
+		standardError := math.Sqrt(b.dispersion() * b.Regression.UnscaledVariance(p.gradient))
+		if !(standardError <= uselessError*max(p.flat(), 1)) || standardError > firmError*p.expected && !p.isWithin(RunawayFactor) {
 			return true
 		}
 	}
 	return false
 }
 
-// isWithin compares the expected deaths with those at the mean rate of the training years.
+// flat returns the deaths at the mean rate of the training years.
+func (p part) flat() float64 { return p.exposure * p.trainedDeaths / p.trainedExposure }
+
 func (p part) isWithin(factor float64) bool {
-	flat := p.exposure * p.trainedDeaths / p.trainedExposure
-	return p.expected <= factor*flat+negligible && p.expected >= flat/factor
+	return p.expected <= factor*p.flat()+negligible && p.expected >= p.flat()/factor
 }
 
 func (b *Baseline) noteConstant(train analysis.Years) {

@@ -14,6 +14,7 @@ import (
 	"sync"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/read/internal/provider"
 	"example.org/graunt/internal/cache"
 	"example.org/graunt/internal/version"
 )
@@ -23,17 +24,19 @@ const cacheFrom = 100_000
 
 // The readers' own source is part of every key, so a change to them can never be served a stale table.
 //
-//go:embed *.go rdata/*.go
+//go:embed *.go rdata/*.go internal parquet/*.go
 var readerSource embed.FS
 
 var readerHash = sync.OnceValue(func() []byte {
 	h := sha256.New()
 	h.Write([]byte(version.Number))
-	_ = fs.WalkDir(readerSource, ".", func(path string, _ fs.DirEntry, _ error) error {
-		source, _ := readerSource.ReadFile(path)
-		h.Write(source)
-		return nil
-	})
+	for _, files := range append(cache.Sources, readerSource) {
+		_ = fs.WalkDir(files, ".", func(path string, _ fs.DirEntry, _ error) error {
+			source, _ := files.ReadFile(path)
+			h.Write(source)
+			return nil
+		})
+	}
 	return h.Sum(nil)
 })
 
@@ -43,8 +46,10 @@ func ParseCached(inputs ...Input) (*analysis.Table, error) {
 	h, size := sha256.New(), 0
 	h.Write(readerHash())
 	for _, input := range inputs {
-		// An HMD file without its title is known by its name and folder.
-		h.Write(fmt.Appendln(nil, input.SHA256(), filepath.Base(input.Name), hmdFolderPlace(input.Name), input.Calendar))
+		// A file's name may say what it counts, and an HMD file's folder where.
+		about := fmt.Sprintf("%s %q %s %s %#v %v", input.SHA256(), filepath.Base(input.Name), provider.HMDFolderPlace(input.Name),
+			input.Calendar, input.Options, input.IsPopulation)
+		h.Write([]byte(about))
 		size += len(input.Content)
 	}
 	if size < cacheFrom {

@@ -1,18 +1,24 @@
 // Package read loads files of deaths and population as their providers ship
 // them. The format is recognised from the content, and may be compressed.
+//
+// A table goes through four stages, each a package: internal/cells gives any file as typed cells,
+// internal/shape finds the numbers and their labels, internal/meaning gives each column a role, and
+// package check looks for what is not as it seems. internal/provider has the formats with rules of their own.
 // docs/formats.md lists the formats and what is done about their blemishes.
 package read
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
-	"math"
+	"os"
 	"path/filepath"
-	"slices"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/read/internal/cells"
 	"example.org/graunt/internal/provenance"
 	"example.org/graunt/internal/safefile"
 	"example.org/graunt/internal/unpack"
@@ -39,6 +45,18 @@ func (e *Error) Error() string {
 
 func (e *Error) Unwrap() error { return e.Cause }
 
+// inFile returns the error with the file's name, and with its position if it has one.
+func inFile(name string, err error) error {
+	var fault *cells.Fault
+	switch {
+	case err == nil || errors.As(err, new(*Error)):
+		return err
+	case errors.As(err, &fault):
+		return &Error{File: name, Line: fault.Line, Row: fault.Row, Cause: fault.Cause}
+	}
+	return &Error{File: name, Cause: err}
+}
+
 // Input is a file's name and content.
 type Input struct {
 	// Name appears in errors. An HMD file without its title is known by it.
@@ -46,6 +64,9 @@ type Input struct {
 	Content []byte
 	// Calendar is that of a plain table's weeks. If empty it is ISO, unless the table itself says otherwise.
 	Calendar analysis.Calendar
+	Options  Options
+	// IsPopulation says that the file gives the denominators of the others, so that numbers with no name in it are people.
+	IsPopulation bool
 
 	hash string
 }
@@ -58,8 +79,11 @@ func (in Input) SHA256() string {
 	return fmt.Sprintf("%x", sha256.Sum256(in.Content))
 }
 
-// Load returns the file at path as an input.
+// Load returns the file at path as an input. The path - is standard input.
 func Load(path string) (Input, error) {
+	if path == "-" {
+		return loadStandardInput()
+	}
 	content, err := safefile.Read(path, unpack.MaxSize)
 	if pathErr := (*fs.PathError)(nil); errors.As(err, &pathErr) {
 		return Input{}, &Error{File: path, Cause: pathErr.Err}
@@ -72,91 +96,27 @@ func Load(path string) (Input, error) {
 	return input, err
 }
 
+func loadStandardInput() (Input, error) {
+	const name, limit = "standard input", 128 << 20
+	content, err := unpack.ReadAll(io.LimitReader(os.Stdin, limit+1))
+	if len(content) > limit {
+		err = errors.New("it is over the limit of 128 MiB; save it to a file")
+	}
+	return Input{Name: name, Content: content}, inFile(name, err)
+}
+
 // Files reads one or more files into one table, joined by stratum and time:
 // several places, say, or the HMD's deaths with its exposures. See [ParseCached].
-func Files(paths ...string) (*analysis.Table, error) {
-	inputs := make([]Input, len(paths))
-	for i, path := range paths {
-		var err error
-		if inputs[i], err = Load(path); err != nil {
-			return nil, err
-		}
-	}
-	return ParseCached(inputs...)
-}
+func Files(paths ...string) (*analysis.Table, error) { return Options{}.Files(paths...) }
 
 // Parse is [Files] for files already in memory, and without the cache.
 func Parse(inputs ...Input) (*analysis.Table, error) {
-	var table *analysis.Table
-	var rates []content
-	for _, input := range inputs {
-		c, err := parse(input)
-		switch {
-		case err != nil:
-			return nil, err
-		case c.holdsRates:
-			rates = append(rates, c)
-		case table == nil:
-			table = c.table
-		default:
-			if table, err = analysis.Merge(table, c.table); err != nil {
-				return nil, &Error{File: input.Name, Cause: fmt.Errorf("does not fit the files before it: %w", err)}
-			}
-		}
+	reading, err := Explain(inputs...)
+	switch {
+	case err != nil:
+		return nil, err
+	case reading.Table == nil || reading.Population == nil:
+		return cmp.Or(reading.Table, reading.Population), nil
 	}
-	for _, c := range rates {
-		var err error
-		if table, err = withDeathsFromRates(table, c.table); err != nil {
-			return nil, &Error{File: c.file, Cause: err}
-		}
-	}
-	if table == nil {
-		return nil, errors.New("no file to read")
-	}
-	return table, nil
-}
-
-// content is what one file holds.
-type content struct {
-	file  string
-	table *analysis.Table
-	// holdsRates says that the table's Deaths are deaths per person-year.
-	holdsRates bool
-}
-
-func parse(input Input) (content, error) {
-	c, err := recognise(input)
-	if err != nil {
-		return content{}, err
-	}
-	if len(c.table.Series) == 0 {
-		return content{}, &Error{File: input.Name, Cause: errors.New("the file has a header but no data")}
-	}
-	if !c.holdsRates {
-		c.table.Notes.Merge(c.table.CheckTotals())
-	}
-	c.file = input.Name
-	return c, nil
-}
-
-func withDeathsFromRates(exposures, rates *analysis.Table) (*analysis.Table, error) {
-	errNoExposure := errors.New("the file holds death rates; give the file of exposures with it")
-	if exposures == nil {
-		return nil, errNoExposure
-	}
-	deaths := rates.Map(func(s analysis.Series) analysis.Series {
-		exposure, _ := exposures.Find(s.Stratum)
-		s.Points = slices.Clone(s.Points)
-		for i, p := range s.Points {
-			at := exposure.At(p.Time).Population
-			if s.Points[i].Deaths *= at; at == 0 && math.IsNaN(p.Deaths) {
-				s.Points[i].Deaths = 0 // with nobody at risk the rate is undefined, but nobody died
-			}
-		}
-		return s
-	})
-	if !deaths.HasDeaths() {
-		return nil, errNoExposure
-	}
-	return analysis.Merge(exposures, deaths)
+	return analysis.Merge(reading.Table, reading.Population)
 }

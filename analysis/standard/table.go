@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"example.org/graunt/analysis"
 )
@@ -50,13 +51,14 @@ func DirectAll(table *analysis.Table, standard Population, interval Interval) ([
 // IndirectAll returns the SMR of each place, sex and year of an annual table,
 // against the reference's rates for that sex and year. The reference has one
 // place; if it has one year only, that serves for all. Deaths may be a total over ages.
+// A reference with several values of a stratum of the user's own, such as the cause, gives each its own rates.
 func IndirectAll(table, reference *analysis.Table, interval CountInterval) ([]Yearly[SMR], analysis.Notes, error) {
 	if err := cmp.Or(table.NeedAnnual(), reference.NeedAnnual()); err != nil {
 		return nil, nil, err
 	}
-	places := reference.Places()
-	if len(places) != 1 {
-		return nil, nil, fmt.Errorf("the reference must be one place, and has %d", len(places))
+	counterpart, err := counterparts(reference, table)
+	if err != nil {
+		return nil, nil, err
 	}
 	people := table.AnnualPopulation()
 	var ratios []Yearly[SMR]
@@ -66,7 +68,7 @@ func IndirectAll(table, reference *analysis.Table, interval CountInterval) ([]Ye
 		if years := reference.Years(); years.Len() == 1 {
 			at.Year = years.First
 		}
-		rates := reference.Counts(places[0], sex, at)
+		rates := reference.Counts(counterpart(place), sex, at)
 		if !rates.IsComplete() {
 			return errors.New("the reference has no rates for that sex and year")
 		}
@@ -90,6 +92,38 @@ func IndirectAll(table, reference *analysis.Table, interval CountInterval) ([]Ye
 		return err
 	})
 	return ratios, notes, nil
+}
+
+// counterparts returns what gives each place its place in the reference. That keeps
+// the reference's base or value wherever it has only one, and otherwise takes the place's own.
+func counterparts(reference, table *analysis.Table) (func(analysis.Place) analysis.Place, error) {
+	places := reference.Places()
+	if len(places) == 0 {
+		return nil, errors.New("the reference must be one place, and has 0")
+	}
+	fixed := places[0]
+	for _, place := range places {
+		fixed = fixed.Shared(place)
+	}
+	names := analysis.OwnNames(places...)
+	hasOneBase := fixed.Base() == places[0].Base() && fixed.Base() == places[len(places)-1].Base()
+	if !hasOneBase && fixed.Own() == nil || len(places) > 1 && analysis.OwnNames(table.Places()...) == nil {
+		return nil, fmt.Errorf("the reference must be one place, and has %d", len(places))
+	}
+	return func(place analysis.Place) analysis.Place {
+		counterpart := place.Base()
+		if hasOneBase {
+			counterpart = fixed.Base()
+		}
+		for _, name := range names {
+			if slices.Contains(analysis.OwnNames(fixed), name) {
+				counterpart = counterpart.With(name, fixed.Value(name))
+			} else {
+				counterpart = counterpart.With(name, place.Value(name))
+			}
+		}
+		return counterpart
+	}, nil
 }
 
 // sharedAges returns the narrowest groups that both scales can be summed to, from the start of the first.

@@ -36,6 +36,8 @@ type Data struct {
 	dir       string // empty if there are no files
 	own       string // a project's folder, which is looked in first
 	simulated bool
+	// options are a project's, by the name of the input.
+	options map[string]read.Options
 
 	mutex   sync.Mutex
 	sources map[string]exhibit.Source
@@ -103,6 +105,7 @@ func (d *Data) Load(name string) (read.Input, error) {
 		return read.Input{}, fmt.Errorf("%s cannot be mixed with the demonstration data; name a data folder, and no input that starts with demonstration/", name)
 	}
 	input, err := read.Load(d.Path(name))
+	input.Options = d.options[name]
 	pin, isPinned := pinned.Named(name)
 	if errors.Is(err, fs.ErrNotExist) && isPinned {
 		return input, fmt.Errorf("%w; `graunt data fetch` gets it", err)
@@ -129,8 +132,11 @@ func (d *Data) Load(name string) (read.Input, error) {
 }
 
 // Table reads the named inputs into one table, once. Do not change the result.
-func (d *Data) Table(names ...string) (*analysis.Table, error) {
-	once, _ := d.tables.LoadOrStore(strings.Join(names, "\x00"), sync.OnceValues(func() (*analysis.Table, error) { return d.readTable(names) }))
+func (d *Data) Table(names ...string) (*analysis.Table, error) { return d.tableOnce(names, false) }
+
+func (d *Data) tableOnce(names []string, asCounted bool) (*analysis.Table, error) {
+	key := fmt.Sprint(strings.Join(names, "\x00"), asCounted)
+	once, _ := d.tables.LoadOrStore(key, sync.OnceValues(func() (*analysis.Table, error) { return d.readTable(names, asCounted) }))
 	return once.(func() (*analysis.Table, error))()
 }
 
@@ -158,7 +164,7 @@ func (d *Data) Records(name string, required []string, do func(read.Record)) err
 
 var demoDaily = sync.OnceValue(demo.Daily)
 
-func (d *Data) readTable(names []string) (*analysis.Table, error) {
+func (d *Data) readTable(names []string, asCounted bool) (*analysis.Table, error) {
 	if d.IsDemonstration() && len(names) == 1 && d.Has(names[0]) {
 		provenance.RecordDemonstration()
 		return demoTables[names[0]](), nil
@@ -169,8 +175,17 @@ func (d *Data) readTable(names []string) (*analysis.Table, error) {
 		if inputs[i], err = d.Load(name); err != nil {
 			return nil, err
 		}
+		inputs[i].Options.AsCounted = inputs[i].Options.AsCounted || asCounted
 	}
-	return read.ParseCached(inputs...)
+	table, err := read.ParseCached(inputs...)
+	if err != nil {
+		return nil, err
+	}
+	if own := analysis.OwnNames(table.Places()...); own != nil {
+		return nil, d.Unfit(names, fmt.Sprintf("the rows are by %s, which this study does not know; choose one value with where, "+
+			"under [read.'%s'] in %s", own[0], names[0], ConfigurationFile))
+	}
+	return table, nil
 }
 
 // WeeklyDeaths is [Data.Table] for inputs that must hold deaths by week.
@@ -184,7 +199,16 @@ func (d *Data) WeeklyDeaths(names ...string) (*analysis.Table, error) {
 
 // AnnualPopulation reads inputs that must hold populations, and returns them by year.
 func (d *Data) AnnualPopulation(names ...string) (*analysis.Table, error) {
-	table, err := d.Table(names...)
+	return d.population(names, false)
+}
+
+// CountedPopulation is [Data.AnnualPopulation] that leaves a count of 1 January as it is, for a paper that used it so.
+func (d *Data) CountedPopulation(names ...string) (*analysis.Table, error) {
+	return d.population(names, true)
+}
+
+func (d *Data) population(names []string, asCounted bool) (*analysis.Table, error) {
+	table, err := d.tableOnce(names, asCounted)
 	switch {
 	case err != nil:
 		return nil, err

@@ -10,6 +10,7 @@ import (
 	"regexp"
 	"strings"
 
+	"example.org/graunt/analysis/read"
 	"example.org/graunt/internal/pinned"
 	"example.org/graunt/internal/safefile"
 	"example.org/graunt/internal/settings"
@@ -28,6 +29,8 @@ type Project struct {
 	Study, File string
 	// Settings is the configuration less its head, with the same line numbers.
 	Settings string
+	// Reading is its tables [read.NAME], which say how to read each input, and are not in Settings.
+	Reading string
 	// Data looks for each input in the project's folder first.
 	Data *Data
 }
@@ -75,14 +78,57 @@ func OpenProject(dir, dataDir string) (*Project, error) {
 	case head.Format < 1 || head.Study == "":
 		return nil, fmt.Errorf("%s must start with format = %d and the key study", p.File, ConfigurationFormat)
 	}
-	p.Study, p.Settings = head.Study, headLine.ReplaceAllString(source, "")
+	p.Study = head.Study
+	p.Settings, p.Reading = splitReading(headLine.ReplaceAllString(source, ""))
+	options, err := p.options()
+	if err != nil {
+		return nil, err
+	}
 	if p.Data = Demonstration(); !simulated.MatchString(source) {
-		p.Data = &Data{own: dir, dir: cmp.Or(dataDir, os.Getenv("GRAUNT_DATA"))}
+		p.Data = &Data{own: dir, dir: cmp.Or(dataDir, os.Getenv("GRAUNT_DATA")), options: options}
 		if exists(pinned.CacheFolder()) {
 			p.Data.dir = cmp.Or(p.Data.dir, pinned.CacheFolder())
 		}
 	}
 	return p, nil
+}
+
+var tableHead = regexp.MustCompile(`^\s*\[\[?\s*([A-Za-z_]\w*)\s*[.\]]`)
+
+// splitReading returns the source without the tables on reading, and those alone. Both keep their line numbers.
+func splitReading(source string) (settings, reading string) {
+	var parts [2]strings.Builder
+	into := 0
+	for line := range strings.Lines(source) {
+		if head := tableHead.FindStringSubmatch(line); head != nil && head[1] == "read" {
+			into = 1
+		} else if head != nil {
+			into = 0
+		}
+		parts[into].WriteString(line)
+		if strings.HasSuffix(line, "\n") {
+			parts[1-into].WriteString("\n")
+		}
+	}
+	return parts[0].String(), parts[1].String()
+}
+
+func (p *Project) options() (map[string]read.Options, error) {
+	var tables struct {
+		Read map[string]read.Options `toml:"read"`
+	}
+	if err := settings.Decode(p.File, p.Reading, &tables); err != nil {
+		return nil, err
+	}
+	for name, options := range tables.Read {
+		if err := options.Validate(); err != nil {
+			return nil, fmt.Errorf("%s: [read.'%s']: %w", p.File, name, err)
+		}
+		if !strings.Contains(p.Settings, "'"+name+"'") && !strings.Contains(p.Settings, `"`+name+`"`) {
+			return nil, fmt.Errorf("%s: [read.'%s'] names no input of the study; put the file's name in quotes, as it is written above", p.File, name)
+		}
+	}
+	return tables.Read, nil
 }
 
 // Choices returns a project's configuration as the Config of its study.

@@ -2,6 +2,7 @@ package view
 
 import (
 	"math"
+	"slices"
 	"strconv"
 
 	"example.org/graunt/analysis"
@@ -28,11 +29,21 @@ func Estimates(estimates ...excess.Estimate) *exhibit.Table {
 		}
 	}
 	AddOwn(t.Data, placesOf(results, func(r excess.Result) analysis.Place { return r.Place }))
-	t.Data.Columns = append(t.Data.Columns, "lacks")
-	for i, e := range estimates {
-		t.Data.Rows[i] = t.Data.Rows[i].Texts(e.Lacking())
+	if slices.ContainsFunc(estimates, func(e excess.Estimate) bool { return len(e.Lacks) > 0 }) {
+		AddLacks(t.Data, estimates)
 	}
 	return t
+}
+
+// AddLacks gives the data of [Estimates] the column lacks, which it has anyway if any total lacks a stratum.
+func AddLacks(data *exhibit.Data, estimates []excess.Estimate) {
+	if slices.Contains(data.Columns, "lacks") {
+		return
+	}
+	data.Columns = append(data.Columns, "lacks")
+	for i, e := range estimates {
+		data.Rows[i] = data.Rows[i].Texts(e.Lacking())
+	}
 }
 
 // eachBaseline needs estimates that kept their baselines.

@@ -14,20 +14,16 @@ import (
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/population"
 	"example.org/graunt/analysis/view"
-	"example.org/graunt/internal/suggest"
 )
 
 // seriesFlags are those that excess and backtest share.
 type seriesFlags struct {
 	inputFlags
-	by                        []string
-	calendar, model, interval string
+	model, interval string
 }
 
 func (f *seriesFlags) addTo(cmd *cobra.Command, model, interval string) {
-	f.inputFlags.addTo(cmd)
-	cmd.Flags().StringSliceVar(&f.by, "by", []string{"place", "sex", "age"}, "the `parts` to keep apart; the others are summed (none: one total)")
-	cmd.Flags().StringVar(&f.calendar, "calendar", "", "iso or mmwr (default: what the file says, or iso)")
+	f.inputFlags.addTo(cmd, "place", "sex", "age")
 	cmd.Flags().StringVar(&f.model, "model", model, "the baseline's `name`: harmonic, mean, trend, serfling, spline or all")
 	cmd.Flags().StringVar(&f.interval, "interval", interval, "the interval's `name`: calibrated, student, long-run, delta, overdispersed or poisson")
 }
@@ -39,31 +35,14 @@ func (f *seriesFlags) models() []excess.ModelName {
 	return []excess.ModelName{excess.ModelName(strings.ToLower(f.model))}
 }
 
-func (f *seriesFlags) parts() (excess.By, error) {
-	var by excess.By
-	var ignored bool
-	parts := map[string]*bool{"place": &by.Place, "sex": &by.Sex, "age": &by.Age, "none": &ignored, "total": &ignored}
-	for _, name := range f.by {
-		part, ok := parts[strings.ToLower(strings.TrimSpace(name))]
-		if !ok {
-			return by, fmt.Errorf("--by has no part %q; %s", name, suggest.Hint(name, []string{"place", "sex", "age", "none"}))
-		}
-		*part = true
-	}
-	return by, nil
-}
-
 // groups reads the files, and returns their strata for the given years.
 func (f *seriesFlags) groups(paths []string, years analysis.Years) ([]excess.Group, analysis.Notes, error) {
-	by, err := f.parts()
-	calendar := analysis.Calendar(strings.ToLower(f.calendar))
-	if calendar != "" && !calendar.IsWeekly() {
-		err = errors.Join(err, fmt.Errorf("there is no calendar %q; choose iso or mmwr", f.calendar))
-	}
+	s, err := f.read(paths)
 	if err != nil {
-		return nil, nil, usage(err)
+		return nil, nil, err
 	}
-	table, err := readDeaths(paths, calendar)
+	table := s.deaths
+	by, _, err := f.by.parts(table)
 	if err != nil {
 		return nil, nil, err
 	}
@@ -74,19 +53,23 @@ func (f *seriesFlags) groups(paths []string, years analysis.Years) ([]excess.Gro
 	if len(finest.Series) == 0 {
 		return nil, nil, fmt.Errorf("there are no deaths in %s; the files cover %s", years, table.Years())
 	}
-	if f.population != "" {
-		people, err := readPopulation(f.population, finest)
+	if s.people != nil {
+		people, err := f.peopleOf(s, finest)
 		if err != nil {
 			return nil, nil, err
 		}
-		if finest, err = population.Attach(finest.WithoutPopulation(), people.WithBothSexes(), population.MidYear); err != nil {
+		finest = population.OnSharedAges(finest, people).WithoutPopulation()
+		if finest, err = population.Attach(finest, people.WithBothSexes(), population.MidYear); err != nil {
 			return nil, nil, err
 		}
 		if !finest.HasPopulation() {
-			return nil, nil, fmt.Errorf("%s: there is no population for the places, sexes and ages of the deaths", f.population)
+			return nil, nil, fmt.Errorf("%s: there is no population for the places, sexes and ages of the deaths", s.name)
+		}
+		if err := s.checkRates(finest); err != nil {
+			return nil, nil, err
 		}
 	}
-	return excess.Groups(finest, by), finest.Notes, nil
+	return excess.GroupsBy(finest, by), finest.Notes, nil
 }
 
 // yearsFlag implements pflag.Value.
@@ -150,6 +133,7 @@ func (f *excessFlags) run(cmd *cobra.Command, paths []string) error {
 	}
 	slices.SortStableFunc(estimates, func(a, b excess.Estimate) int { return a.Compare(b.Stratum) })
 	totals := view.Estimates(estimates...)
+	view.AddLacks(totals.Data, estimates)
 	table := f.table(totals, estimates)
 	table.Notes = append(notes.Lines(), totals.Notes...)
 	if !slices.ContainsFunc(estimates, func(e excess.Estimate) bool { return !math.IsNaN(e.Expected) }) {

@@ -26,7 +26,7 @@ func lifetableCommand() *cobra.Command {
 		Example: "  graunt lifetable NOR.Deaths_5x1.txt NOR.Exposures_5x1.txt --year 2020",
 		RunE:    action(flags.run),
 	}
-	flags.addTo(cmd)
+	flags.addTo(cmd, "place", "sex")
 	cmd.Flags().IntVar(&flags.year, "year", 0, "the one `year` wanted (default: every year)")
 	cmd.Flags().StringVar(&flags.infant, "infant", string(lifetable.AndreevKingkade), "the `formula` for a0: andreev-kingkade or coale-demeny")
 	return cmd

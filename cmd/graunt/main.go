@@ -12,7 +12,9 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
+	"example.org/graunt/internal/suggest"
 	"example.org/graunt/internal/version"
 )
 
@@ -86,10 +88,22 @@ func group(use, short string, commands ...*cobra.Command) *cobra.Command {
 
 func rootCommand() *cobra.Command {
 	root := group("graunt", "Recompute mortality studies, and write their supplements", reportCommand(), verifyCommand(), initCommand(), dataCommand(),
-		notebookCommand(), kernelCommand(), excessCommand(), backtestCommand(), lifetableCommand(), standardiseCommand(), smrCommand(), versionCommand())
+		notebookCommand(), kernelCommand(), readCommand(), excessCommand(), backtestCommand(), lifetableCommand(), standardiseCommand(), smrCommand(), versionCommand())
+	root.SetFlagErrorFunc(suggestFlag)
 	root.Version = version.Number
 	root.SilenceErrors, root.SilenceUsage = true, true
 	return root
+}
+
+// suggestFlag adds the nearest of a command's flags to the error for one that it lacks.
+func suggestFlag(cmd *cobra.Command, err error) error {
+	var unknown *pflag.NotExistError
+	if !errors.As(err, &unknown) || unknown.GetSpecifiedShortnames() != "" {
+		return err
+	}
+	var names []string
+	cmd.Flags().VisitAll(func(flag *pflag.Flag) { names = append(names, "--"+flag.Name) })
+	return fmt.Errorf("%w; %s", err, suggest.Hint("--"+unknown.GetSpecifiedName(), names))
 }
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {

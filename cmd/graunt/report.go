@@ -135,6 +135,9 @@ func (f *reportFlags) ofProject(dir string) (supplement, error) {
 		return supplement{}, err
 	}
 	set, err := studies[0].BuildFrom(project.Data, project.File, project.Settings)
+	if reading := strings.TrimSpace(project.Reading); err == nil && reading != "" {
+		set.Configuration += "\n" + reading + "\n"
+	}
 	return supplement{filepath.Base(whole), project.Study, report.Template{Name: filepath.Join(dir, templateFile), Source: string(source)}, set}, err
 }
 

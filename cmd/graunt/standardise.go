@@ -30,7 +30,7 @@ func standardiseCommand() *cobra.Command {
 		Example: "  graunt standardise deaths.csv --standard esp2013",
 		RunE:    action(flags.direct),
 	}
-	flags.addTo(cmd)
+	flags.addTo(cmd, "place", "sex")
 	cmd.Flags().StringVar(&flags.standard, "standard", "", "esp2013, who2000, or a `file` with the columns age and population")
 	cmd.Flags().StringVar(&flags.interval, "interval", string(standard.Tiwari), "the interval's `name`: tiwari, fay-feuer or dobson")
 	require(cmd, "standard")
@@ -45,8 +45,8 @@ func smrCommand() *cobra.Command {
 		Example: "  graunt smr deaths.csv --population people.csv --reference Italy",
 		RunE:    action(flags.indirect),
 	}
-	flags.addTo(cmd)
-	cmd.Flags().StringVar(&flags.reference, "reference", "", "a `place` in the files, or a file of deaths and population by age")
+	flags.addTo(cmd, "place", "sex")
+	cmd.Flags().StringVar(&flags.reference, "reference", "", "a `place` in the files, STRATUM=VALUE, or a file of deaths and population by age")
 	cmd.Flags().StringVar(&flags.interval, "interval", string(standard.Exact), "the interval's `name`: exact or byar")
 	require(cmd, "reference")
 	return cmd
@@ -117,18 +117,30 @@ func (f *standardiseFlags) indirect(cmd *cobra.Command, paths []string) error {
 
 func (f *standardiseFlags) referenceIn(table *analysis.Table) (*analysis.Table, error) {
 	named, _ := analysis.ParsePlace(f.reference)
+	stratum, value, _ := strings.Cut(f.reference, "=")
 	var names []string
+	var places []analysis.Place
 	for _, place := range table.Places() {
-		if names = append(names, place.Name()); place == named || strings.EqualFold(string(place), f.reference) {
-			return table.Select(analysis.Selection{Places: []analysis.Place{place}}), nil
+		base := place.Base()
+		names = append(names, base.Name())
+		if base == named || strings.EqualFold(string(base), f.reference) || value != "" && strings.EqualFold(place.Value(stratum), value) {
+			places = append(places, place)
 		}
 	}
+	if len(places) > 0 {
+		return table.Only(places...), nil
+	}
 	if _, err := os.Stat(f.reference); err != nil {
-		return nil, fmt.Errorf("%q is neither a file nor a place in the data; %s", f.reference, suggest.Hint(f.reference, names))
+		return nil, fmt.Errorf("%q is neither a file nor a place in the data; %s", f.reference, suggest.Hint(f.reference, slices.Compact(names)))
 	}
 	reference, err := read.Files(f.reference)
 	if err != nil {
 		return nil, err
+	}
+	for _, name := range f.samePopulation {
+		if !slices.Contains(analysis.OwnNames(reference.Places()...), name) {
+			return nil, fmt.Errorf("%s: the reference is not by %s, so its rates are not those of each value", f.reference, name)
+		}
 	}
 	return reference.SpreadUnknown().CalendarYears().WithBothSexes(), nil
 }

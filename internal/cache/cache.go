@@ -4,6 +4,7 @@ package cache
 
 import (
 	"bytes"
+	"embed"
 	"encoding/binary"
 	"encoding/hex"
 	"hash/crc32"
@@ -89,3 +90,6 @@ func trim(dir string, limit int64) {
 		}
 	}
 }
+
+// Sources has the source of the packages below the readers that shape what they store. Each adds its own as it starts.
+var Sources []embed.FS

@@ -150,7 +150,7 @@ func (s *Study) readPrinted() (*Ratios, error) {
 func (s *Study) people(place analysis.Place, notes *analysis.Notes) (analysis.Counts, error) {
 	for _, year := range []int{s.config.PopulationYear, s.config.PopulationYear - 1} {
 		for _, name := range s.config.Population {
-			table, err := s.data.AnnualPopulation(name)
+			table, err := s.data.CountedPopulation(name)
 			if err != nil {
 				return nil, err
 			}

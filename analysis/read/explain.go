@@ -1,0 +1,227 @@
+package read
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/check"
+	"example.org/graunt/analysis/read/internal/meaning"
+	"example.org/graunt/internal/suggest"
+)
+
+// Reading is the table of some files, with an account of how each was understood.
+type Reading struct {
+	// Table is that of the files together, less any that were given as the population, which make up Population.
+	Table, Population *analysis.Table
+	Accounts          []Account
+}
+
+// Account says how one table of a file was understood.
+type Account struct {
+	File, Sheet string
+	// Format names a provider's. It is empty for any other table, which has the rest.
+	Format string
+	// Titles are the lines above the table, and Footnotes counts those below it.
+	Titles    []string
+	Footnotes int
+	Columns   []Use
+}
+
+// Use says what became of a column, or of a run of them.
+type Use struct {
+	Column string
+	// Role is empty for one that was passed over.
+	Role Role
+	Why  string
+}
+
+// Explain is [Parse] that also says how it read each file.
+func Explain(inputs ...Input) (*Reading, error) {
+	if len(inputs) == 0 {
+		return nil, errors.New("no file to read")
+	}
+	besidePopulation := slices.ContainsFunc(inputs, func(in Input) bool { return in.IsPopulation })
+	found := map[string]bool{}
+	files, attempts := make([]*file, len(inputs)), make([][]attempt, len(inputs))
+	var failure error
+	for i, input := range inputs {
+		if err := input.Options.Validate(); err != nil {
+			return nil, err
+		}
+		files[i] = &file{Input: input, hints: input.hints(besidePopulation)}
+		files[i].hints.Found = func(name string) { found[name] = true }
+		var err error
+		if attempts[i], err = files[i].readSheets(); failure == nil {
+			failure = err
+		}
+	}
+	// A misspelt name is the true cause of whatever else went wrong.
+	if err := cmp.Or(errUnfound(files, found, failure), failure); err != nil {
+		return nil, err
+	}
+	var main, people joiner
+	reading := &Reading{}
+	for i, f := range files {
+		into := &main
+		if f.IsPopulation {
+			into = &people
+		}
+		if err := into.add(f, attempts[i]); err != nil {
+			return nil, inFile(f.Name, err)
+		}
+		for _, a := range attempts[i] {
+			reading.Accounts = append(reading.Accounts, a.Account)
+		}
+	}
+	var errMain, errPeople error
+	reading.Table, errMain = main.finish()
+	reading.Population, errPeople = people.finish()
+	if err := cmp.Or(errMain, errPeople); err != nil {
+		return nil, err
+	}
+	return reading, nil
+}
+
+// errUnfound reports a header or a sheet that the user named, and that no file has.
+func errUnfound(files []*file, found map[string]bool, failure error) error {
+	var headers, sheets []string
+	for _, f := range files {
+		headers, sheets = append(headers, f.headers...), append(sheets, f.sheets...)
+		if len(f.sheets) == 0 || len(f.headers) == 0 && len(f.Options.Sheets) == 0 && failure != nil {
+			return nil // the file was not read so far
+		}
+	}
+	known := func(names []string) []string {
+		return slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(names))), func(name string) bool { return name == "" })
+	}
+	for _, f := range files {
+		for _, name := range f.Options.Sheets {
+			if !found[name] {
+				return inFile(f.Name, fmt.Errorf("there is no sheet %q; %s", name, suggest.Hint(name, known(sheets))))
+			}
+		}
+		var names []string
+		for _, c := range f.hints.Columns {
+			names = append(names, c.Header)
+		}
+		for _, filter := range f.hints.Where {
+			names = append(names, filter.Header)
+		}
+		for _, name := range names {
+			isThere := slices.ContainsFunc(headers, func(header string) bool { return meaning.Matches(name, header) })
+			if !found[name] && (failure == nil || !isThere && !strings.HasPrefix(name, meaning.AllColumns)) {
+				return inFile(f.Name, fmt.Errorf("there is no column %q; %s", name, suggest.Hint(name, known(headers))))
+			}
+		}
+	}
+	return nil
+}
+
+// joiner merges the tables of several files.
+type joiner struct {
+	table *analysis.Table
+	names []string
+	// rates wait for their exposures.
+	rates []attempt
+}
+
+func (j *joiner) add(f *file, attempts []attempt) error {
+	var tables []*analysis.Table
+	var guesses []string
+	for _, a := range attempts {
+		if a.holdsRates {
+			j.rates = append(j.rates, a)
+			continue
+		}
+		tables = append(tables, a.table)
+		for _, guess := range a.guesses {
+			if !slices.Contains(guesses, guess) {
+				guesses = append(guesses, guess)
+			}
+		}
+	}
+	if len(tables) == 0 {
+		return nil
+	}
+	table, err := f.checked(tables)
+	if err != nil {
+		return err
+	}
+	if len(guesses) > 0 {
+		text := fmt.Sprintf("%s is read with %s; `graunt read` shows how.", filepath.Base(f.Name), analysis.FirstFew(guesses, 6))
+		table.Notes = append(analysis.Notes{{Text: text}}, table.Notes...)
+	}
+	j.names = append(j.names, f.Name)
+	if j.table == nil {
+		j.table = table
+	} else if j.table, err = analysis.Merge(j.table, table); err != nil {
+		return fmt.Errorf("does not fit the files before it: %w", err)
+	}
+	return nil
+}
+
+// checked joins the sheets of one file, and takes them through the last stage.
+func (f *file) checked(sheets []*analysis.Table) (table *analysis.Table, err error) {
+	if table = sheets[0]; len(sheets) > 1 {
+		if table, err = analysis.Merge(sheets...); err != nil {
+			return nil, fmt.Errorf("its sheets are not parts of one table (%w); choose one with --sheet", err)
+		}
+	}
+	if len(table.Series) == 0 {
+		return nil, errors.New("the file has a header but no data")
+	}
+	// Providers number some countries' MMWR weeks as if they were ISO weeks.
+	if asked := f.Options.Calendar; asked != "" && table.Calendar.IsWeekly() {
+		table.Calendar = asked
+		for i := range table.Series {
+			table.Series[i].Calendar = asked
+		}
+	}
+	if f.Options.Zeros && table.HasDeaths() {
+		table = check.WithZeros(table)
+	}
+	return check.Table(table)
+}
+
+func (j *joiner) finish() (*analysis.Table, error) {
+	for _, a := range j.rates {
+		var err error
+		if j.table, err = withDeathsFromRates(j.table, a.table); err != nil {
+			return nil, inFile(a.File, err)
+		}
+	}
+	if len(j.names) < 2 {
+		return j.table, nil
+	}
+	notes, err := check.Rates(j.table)
+	j.table.Notes.Merge(notes)
+	return j.table, inFile(analysis.FirstFew(j.names, 2), err)
+}
+
+func withDeathsFromRates(exposures, rates *analysis.Table) (*analysis.Table, error) {
+	errNoExposure := errors.New("the file holds death rates; give the file of exposures with it")
+	if exposures == nil {
+		return nil, errNoExposure
+	}
+	deaths := rates.Map(func(s analysis.Series) analysis.Series {
+		exposure, _ := exposures.Find(s.Stratum)
+		s.Points = slices.Clone(s.Points)
+		for i, p := range s.Points {
+			at := exposure.At(p.Time).Population
+			if s.Points[i].Deaths *= at; at == 0 && math.IsNaN(p.Deaths) {
+				s.Points[i].Deaths = 0 // with nobody at risk the rate is undefined, but nobody died
+			}
+		}
+		return s
+	})
+	if !deaths.HasDeaths() {
+		return nil, errNoExposure
+	}
+	return analysis.Merge(exposures, deaths)
+}

@@ -1,0 +1,198 @@
+package cells
+
+import (
+	"math"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+var (
+	groupSpaces = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", "\u2009", "", "'", "", "’", "", "−", "-")
+	spaced      = regexp.MustCompile(`^[-+−]?\d{1,3}([ \x{a0}\x{202f}\x{2009}'’]\d{3})+([.,]\d+)?$`)
+	pointNumber = regexp.MustCompile(`^[-+]?(\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3})?(\.\d*)?([eE][-+]?\d+)?$`)
+	commaNumber = regexp.MustCompile(`^[-+]?(\d+|[1-9]\d{0,2}(\.\d{3})+)?(,\d+)?([eE][-+]?\d+)?$`)
+	// flagged is a number with an office's mark for provisional, revised or estimated.
+	flagged   = regexp.MustCompile(`^(.*\d)( ?\*{1,3}| ?\([a-zA-Z]\)| ?\[[a-z]\]| [beprEP]|[¹²³⁴ᵖʳ]+)$`)
+	belowSome = regexp.MustCompile(`^(<|<=|≤) ?\d\d?$`)
+	dateForm  = regexp.MustCompile(`^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ]?(\d\d?[-/.]|\pL{3,9}\.?[-/ ]?)\d\d(\d\d)?)([T ].*)?$`)
+)
+
+// IsWithheld reports a mark that stands for a count too small to publish.
+func IsWithheld(s string) bool {
+	switch strings.ToLower(s) {
+	case "suppressed", "confidential", "withheld", "[c]", "c", "[x]", "*", "**", "s", "np", "n.p.", "/":
+		return true
+	}
+	return s != "" && (s[0] == '<' || s[0] >= 0x80) && belowSome.MatchString(s)
+}
+
+func isMark(s string) bool {
+	if len(s) > 14 {
+		return false
+	}
+	switch strings.ToLower(s) {
+	case ".", "..", "...", "....", "…", ":", "-", "--", "–", "—", "x", "×", "[z]", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none",
+		"missing", "not applicable", "not available", "unreliable":
+		return true
+	}
+	return IsWithheld(s)
+}
+
+// bareNumber returns a number without spaces and flags, the decimal mark that it implies, and whether it is one.
+func bareNumber(s string) (bare string, mark byte, ok bool) {
+	if first := s[0]; first-'0' > 9 && !strings.ContainsRune("-+.,", rune(first)) && !strings.HasPrefix(s, "−") || len(s) > 40 {
+		return s, 0, false
+	}
+	if match := flagged.FindStringSubmatch(s); match != nil {
+		s = match[1]
+	}
+	bare = strings.Replace(s, "−", "-", 1)
+	if spaced.MatchString(s) {
+		bare = groupSpaces.Replace(s)
+	}
+	mark, ok = decimalMarkOf(bare)
+	return bare, mark, ok && strings.ContainsAny(bare, "0123456789")
+}
+
+// Settle gives each text its kind and value, and returns the grid. Whether 1.234 is a
+// fraction or a thousand is decided by the grid's other numbers, and left open if they do not say.
+func (g *Grid) Settle() *Grid {
+	type doubt struct {
+		column *Column
+		cell   int
+		bare   string
+	}
+	var doubts []doubt
+	votes := map[byte]int{}
+	for _, c := range g.Columns {
+		c.kinds, c.values, c.known = make([]Kind, len(c.texts)), make([]float64, len(c.texts)), nil
+		c.values[0] = math.NaN()
+		for cell := 1; cell < len(c.texts); cell++ {
+			bare, mark := c.settle(cell)
+			if votes[mark]++; bare != "" {
+				doubts = append(doubts, doubt{c, cell, bare})
+			}
+		}
+	}
+	var mark byte
+	switch {
+	case votes['.'] > votes[',']:
+		mark = '.'
+	case votes[','] > 0:
+		mark = ','
+	case g.separator == ',':
+		mark = '.' // where the comma is the decimal mark, files are not separated by it
+	}
+	for i, d := range doubts {
+		// Beside 405, a 60.162 is in thousands: with three decimals throughout, the first would be 405.000.
+		if mark == 0 && (i == 0 || doubts[i-1].column != d.column) && d.column.hasSmallWhole() {
+			mark = '.' + ',' - d.bare[strings.IndexAny(d.bare, ".,")]
+		}
+	}
+	for _, d := range doubts {
+		if mark != 0 {
+			d.column.values[d.cell] = parseWith(d.bare, mark)
+		}
+	}
+	return g
+}
+
+// settle returns the decimal mark that a text implies, and its digits if it reads under both.
+func (c *Column) settle(cell int) (doubtful string, mark byte) {
+	text := c.texts[cell]
+	c.kinds[cell], c.values[cell] = Text, math.NaN()
+	if x, ok := parsePlain(text); ok {
+		if c.kinds[cell], c.values[cell] = Number, x; strings.Contains(text, ".") {
+			return "", '.'
+		}
+		return "", 0
+	}
+	bare, mark, isNumber := bareNumber(text)
+	switch {
+	case isNumber:
+		if c.kinds[cell] = Number; mark == 0 && strings.ContainsAny(bare, ".,") {
+			return bare, 0
+		}
+		c.values[cell] = parseWith(bare, mark)
+		return "", mark
+	case isMark(text):
+		c.kinds[cell] = Mark
+	case text[0]-'0' <= 9 && dateForm.MatchString(text):
+		c.kinds[cell] = Date
+	}
+	return "", 0
+}
+
+func (c *Column) hasSmallWhole() bool {
+	return slices.ContainsFunc(c.Cells, func(cell Cell) bool { return cell < 0 && cell >= whole(999) })
+}
+
+func parseWith(bare string, mark byte) float64 {
+	if mark == ',' {
+		bare = strings.ReplaceAll(strings.ReplaceAll(bare, ".", ""), ",", ".")
+	}
+	x, err := strconv.ParseFloat(strings.ReplaceAll(bare, ",", ""), 64)
+	if err != nil {
+		return math.NaN()
+	}
+	return x
+}
+
+// parseWhole reads digits that are the only way to write their number.
+func parseWhole(s string) (n int, ok bool) {
+	if len(s) > 9 || s[0] == '0' && len(s) > 1 {
+		return 0, false
+	}
+	for i := range len(s) {
+		digit := s[i] - '0'
+		if digit > 9 {
+			return 0, false
+		}
+		n = 10*n + int(digit)
+	}
+	return n, true
+}
+
+// parsePlain is the fast path: digits, with at most a point that cannot mark thousands.
+func parsePlain(s string) (float64, bool) {
+	var whole uint64
+	point := -1
+	for i := range len(s) {
+		switch digit := s[i] - '0'; {
+		case digit <= 9:
+			whole = whole*10 + uint64(digit)
+		case s[i] == '.' && point < 0:
+			point = i
+		default:
+			return 0, false
+		}
+	}
+	decimals := len(s) - point - 1
+	switch {
+	case s == "" || point == 0 || point > 0 && point <= 3 && decimals == 3 && s[0] != '0':
+		return 0, false
+	case len(s) > 15:
+		x, err := strconv.ParseFloat(s, 64)
+		return x, err == nil
+	case point < 0:
+		return float64(whole), true
+	}
+	// Both are exact in a float64, so the quotient is correctly rounded.
+	return float64(whole) / math.Pow10(decimals), true
+}
+
+// decimalMarkOf returns the decimal mark that a number implies, or 0 if it
+// reads under both, and whether it is a number at all.
+func decimalMarkOf(s string) (mark byte, ok bool) {
+	switch point, comma := pointNumber.MatchString(s), commaNumber.MatchString(s); {
+	case point && comma:
+		return 0, true
+	case point:
+		return '.', true
+	case comma:
+		return ',', true
+	}
+	return 0, false
+}

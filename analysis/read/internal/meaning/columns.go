@@ -1,0 +1,388 @@
+package meaning
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.org/graunt/analysis/read/internal/words"
+)
+
+const (
+	people     = words.Population | personTime
+	personTime = words.Exposure | words.PersonYears | words.PersonMonths | words.PersonWeeks | words.PersonDays
+	measures   = words.Deaths | people
+	// aboutMeasure are the words that say what is counted and how, and tell no strata apart.
+	aboutMeasure = measures | words.Count | words.Value | words.Total | words.Thousands | words.Millions | words.January |
+		words.December | words.Average | words.Cumulative | words.Provisional | words.Residence
+	aboutLabels = words.Sex | words.Age | words.Year | words.Week | words.Month | words.Day | words.Date | words.DeathDate | words.Period
+)
+
+// valueColumn is a column of numbers, with its headers taken apart.
+type valueColumn struct {
+	*field
+	// times and rests have a part for each row of headers: the time that it names, and the words that name nothing known.
+	times, rests []string
+	sex, age     string
+	means        words.Meaning
+	// kind is what it counts, once that is known, and factor its unit.
+	kind   Role
+	factor float64
+}
+
+func (c *valueColumn) rest() string    { return strings.Join(c.rests, "") }
+func (c *valueColumn) hasTime() bool   { return strings.Join(c.times, "") != "" }
+func (c *valueColumn) hasLabels() bool { return c.hasTime() || c.sex != "" || c.age != "" }
+
+// isNoCount reports words for rates, for other events, or for an average of deaths.
+func isNoCount(means words.Meaning) bool {
+	return means&(words.NotCount|words.OtherCount) != 0 || means&words.Average != 0 && means&people == 0
+}
+
+func meaningOf(phrase words.Phrase) (means words.Meaning) {
+	for _, w := range phrase {
+		means |= w.Means
+	}
+	return means
+}
+
+// candidateColumns takes apart the headers of the columns that may hold deaths or people.
+func (r *reader) candidateColumns() []*valueColumn {
+	var columns []*valueColumn
+	levels := len(r.Columns[0].Headers)
+	for _, f := range r.down.fields {
+		isNamedMeasure := f.phrase.Names(measures, aboutMeasure) && !f.looksLikeTime()
+		if f.role.isMeasure() || f.role == "" && (f.IsNumeric || isNamedMeasure) && !f.isUnnamed() {
+			columns = append(columns, &valueColumn{field: f, times: make([]string, levels), rests: make([]string, levels), factor: 1})
+		}
+	}
+	for level := range levels {
+		labels := make([]string, len(columns))
+		for i, c := range columns {
+			labels[i] = c.Headers[level]
+		}
+		times, sexes := words.Times(labels, 0), words.Sexes(labels, "")
+		// A lone letter is a sex only beside the other's.
+		hasBoth := slices.Contains(sexes, "female") && slices.Contains(sexes, "male")
+		for i, c := range columns {
+			switch label := labels[i]; {
+			case label == "":
+			case times[i].Err == nil && !times[i].IsTotal && !times[i].IsUnknown:
+				c.times[level] = label
+			case hasBoth && len(label) == 1 && sexes[i] != "":
+				c.sex = string(sexes[i])
+			default:
+				c.takeApart(level, label)
+			}
+		}
+	}
+	return columns
+}
+
+// takeApart reads a header such as "Deaths 2015", "males_0-14" or "Todesfälle im Januar".
+func (c *valueColumn) takeApart(level int, header string) {
+	whole := words.Split(words.Label(header))
+	if age := words.ParseAge(header); age.OK && !age.IsBare && !whole.Names(words.Total, 0) {
+		c.age = header
+		return
+	}
+	if len(whole) == 1 && whole[0].Is(words.Digits) {
+		c.rests[level] = header
+		return
+	}
+	when, phrase := words.TakeTime(whole)
+	c.times[level] = when.Code()
+	c.means |= meaningOf(phrase)
+	switch {
+	case phrase.Has(words.Female) && !phrase.Has(words.Male):
+		c.sex = "female"
+	case phrase.Has(words.Male) && !phrase.Has(words.Female):
+		c.sex = "male"
+	}
+	phrase = phrase.Without(words.Female | words.Male | words.BothSexes | aboutMeasure&^words.Total)
+	if age := words.AgeOf(trimFillers(phrase)); age.OK && (!age.IsBare || c.means&words.Age != 0) {
+		c.age = trimFillers(phrase).String()
+		return
+	}
+	switch phrase = trimFillers(phrase.Without(words.Total | aboutLabels)); {
+	case len(phrase) == 0:
+	case c.times[level] == "" && c.sex == "" && meaningOf(whole)&measures == 0:
+		c.rests[level] = header
+	default:
+		c.rests[level] = phrase.String()
+	}
+}
+
+func trimFillers(phrase words.Phrase) words.Phrase {
+	for len(phrase) > 0 && phrase[0].Is(words.Filler) {
+		phrase = phrase[1:]
+	}
+	for len(phrase) > 0 && phrase[len(phrase)-1].Is(words.Filler) {
+		phrase = phrase[:len(phrase)-1]
+	}
+	return phrase
+}
+
+// chooseColumns finds the columns of deaths and of people, and makes labels of their headers.
+func (r *reader) chooseColumns() error {
+	if r.isLineList {
+		return nil
+	}
+	candidates, err := r.filterColumns(r.candidateColumns())
+	if err != nil {
+		return err
+	}
+	given := only(candidates, func(c *valueColumn) bool { return c.isGiven })
+	for _, c := range given {
+		c.kind = c.role
+	}
+	others := only(candidates, func(c *valueColumn) bool { return !c.isGiven && !isNoCount(c.means) && !r.repeatsLabel(c) })
+	others = withoutRunningTotals(others)
+	levels := r.labelLevels(slices.Concat(given, others), given)
+	isBare := func(c *valueColumn) bool {
+		for level, rest := range c.rests {
+			if rest != "" && levels[level] == "" {
+				return false
+			}
+		}
+		return true
+	}
+	r.columns = given
+	has := func(kinds ...Role) bool {
+		return slices.ContainsFunc(r.columns, func(c *valueColumn) bool { return slices.Contains(kinds, c.kind) })
+	}
+	for _, named := range []struct {
+		kind  Role
+		words words.Meaning
+	}{{Deaths, words.Deaths}, {Population, people}} {
+		if has(named.kind) || named.kind == Population && has(Exposure) {
+			continue
+		}
+		own := only(others, func(c *valueColumn) bool {
+			return isBare(c) && c.means&named.words != 0 && (named.kind == Deaths || c.means&words.Deaths == 0)
+		})
+		if own, err = r.preferPlain(own); err != nil {
+			return err
+		}
+		for _, c := range own {
+			c.kind, c.why = named.kind, byHeader
+		}
+		r.columns = append(r.columns, own...)
+	}
+	if !has(Deaths) && len(given) == 0 || !has(Deaths) && r.hints.Expect != Population {
+		r.columns = append(r.columns, r.unnamedColumns(others, isBare, len(r.columns) > 0)...)
+	}
+	if len(r.columns) == 0 {
+		return r.tryLineList(candidates)
+	}
+	r.labelColumns(levels)
+	return nil
+}
+
+func only[T any](items []T, holds func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !holds(item) })
+}
+
+func withoutRunningTotals(columns []*valueColumn) []*valueColumn {
+	plain := only(columns, func(c *valueColumn) bool { return c.means&words.Cumulative == 0 })
+	if slices.ContainsFunc(plain, func(c *valueColumn) bool { return c.means&words.Deaths != 0 }) {
+		return plain
+	}
+	return columns
+}
+
+// filterColumns follows --where on a row of headers.
+func (r *reader) filterColumns(columns []*valueColumn) ([]*valueColumn, error) {
+	for _, header := range r.filteredHeaders() {
+		level := r.levelNamed(header)
+		if level < 0 {
+			continue
+		}
+		all := columns
+		r.columns = all
+		r.across = axis{}
+		for _, c := range all {
+			r.across.positions = append(r.across.positions, int32(c.index))
+		}
+		if err := r.filter(r.addAcross(header, func(c *valueColumn) string { return c.Headers[level] }), header); err != nil {
+			return nil, err
+		}
+		columns = only(all, func(c *valueColumn) bool { return slices.Contains(r.across.positions, int32(c.index)) })
+		r.columns, r.across = nil, axis{}
+	}
+	return columns, nil
+}
+
+// repeatsLabel reports a column such as deaths_2019 in a table whose rows have years of their own.
+func (r *reader) repeatsLabel(c *valueColumn) bool {
+	if c.sex != "" && r.withRole(Sex) != nil || c.age != "" && r.withRole(Age) != nil && !words.IsTotal(c.age) {
+		return true
+	}
+	if !c.hasTime() || c.means&measures == 0 {
+		return false
+	}
+	hasYear := slices.ContainsFunc(words.Times(c.times, 0), func(t words.TimeLabel) bool { return t.Year != 0 })
+	return hasYear && slices.ContainsFunc(r.down.fields, func(f *field) bool { return f.role.isTime() && f.provides()&words.Year != 0 })
+}
+
+// labelLevels returns, for each row of headers, the role of its unknown words. It is empty where they may name other measures.
+func (r *reader) labelLevels(columns, given []*valueColumn) []Role {
+	roles := make([]Role, len(r.Columns[0].Headers))
+	for _, assignment := range r.hints.Columns {
+		if level := r.levelNamed(assignment.Header); level >= 0 {
+			r.found(assignment.Header)
+			if !assignment.Role.isMeasure() {
+				roles[level] = assignment.Role
+			}
+		}
+	}
+	for level := range roles {
+		if slices.ContainsFunc(r.hints.Strata, func(name string) bool { return r.levelNamed(name) == level }) {
+			roles[level] = cmp.Or(roles[level], Stratum)
+		}
+		if len(given) > 0 {
+			roles[level] = cmp.Or(roles[level], r.roleOfLevel(level, given), Stratum)
+		}
+		roles[level] = cmp.Or(roles[level], r.roleOfLevel(level, columns))
+	}
+	return roles
+}
+
+func (r *reader) roleOfLevel(level int, columns []*valueColumn) Role {
+	var rests []string
+	around, withRest, labelled := meaningOf(words.Split(r.cornerOf(level))), 0, 0
+	isSeen := map[string]bool{}
+	for _, c := range columns {
+		if rest := c.rests[level]; rest != "" {
+			if withRest++; !isSeen[rest] {
+				rests, isSeen[rest] = append(rests, rest), true
+			}
+			around |= c.means
+			if c.hasLabels() || slices.ContainsFunc(c.rests[level+1:], func(lower string) bool { return lower != "" }) {
+				labelled++
+			}
+		}
+	}
+	if around&aboutLabels == 0 {
+		around |= r.titleMeaning()
+	}
+	corner := roleNamed(words.Split(r.cornerOf(level)))
+	isUpper := level < len(r.Columns[0].Headers)-1
+	switch role := roleOfNumbers(rests, around); {
+	case len(rests) == 0:
+		return ""
+	case role != "":
+		return role
+	case len(rests) == 1 && slices.ContainsFunc(columns, func(c *valueColumn) bool { return c.age != "" }) && words.ParseAge(rests[0]).OK:
+		return Age
+	case r.withRole(Place) == nil && (corner == Place || looksLikePlaces(rests) && (len(rests) > 1 || isUpper)):
+		return Place
+	case len(rests) == 1 && withRest == len(columns) && labelled == withRest:
+		return Ignore
+	case isUpper && labelled == withRest && len(rests) > 1 && (r.cornerOf(level) != "" || r.titleMeaning()&measures != 0):
+		return Stratum
+	case slices.ContainsFunc(rests, func(rest string) bool { return words.ParseAge(rest).IsBare }) &&
+		slices.ContainsFunc(columns, func(c *valueColumn) bool { return c.age != "" }):
+		return Age
+	}
+	return ""
+}
+
+// plainNames are the usual headers of deaths and of people. Of several in one table, the earliest here is read.
+var plainNames = strings.Fields("deaths death totaldeaths deathstotal numberofdeaths noofdeaths numdeaths ndeaths deathsn deathcount " +
+	"deathscount allcausedeaths allcause alldeaths observeddeaths observed count sterbefalle todesfalle deces " +
+	"population pop exposure exposures personyears midyearpopulation populationn populationsize totalpopulation bevolkerung")
+
+// preferPlain takes a column with a usual header for the whole measure, unless the others split it over time.
+func (r *reader) preferPlain(columns []*valueColumn) ([]*valueColumn, error) {
+	isOverTime := slices.ContainsFunc(columns, func(c *valueColumn) bool { return c.hasTime() || c.rest() != "" })
+	if len(columns) < 2 || isOverTime {
+		return columns, nil
+	}
+	for _, name := range plainNames {
+		plain := only(columns, func(c *valueColumn) bool { return words.Key(c.name) == name })
+		if len(plain) > 1 {
+			return nil, r.Grid.FaultAt(r.Header, fmt.Errorf("there are two columns %s; keep one of them", plain[0].name))
+		}
+		if len(plain) == 1 {
+			return plain, nil
+		}
+	}
+	return columns, nil
+}
+
+// unnamedColumns returns the columns of numbers whose headers do not say what they count, or else the only ones of deaths of some kind.
+func (r *reader) unnamedColumns(others []*valueColumn, isBare func(*valueColumn) bool, hasPeople bool) []*valueColumn {
+	unnamed := only(others, func(c *valueColumn) bool { return isBare(c) && c.means&measures == 0 })
+	if hasPeople && r.titleMeaning()&words.Deaths == 0 {
+		unnamed = only(unnamed, func(c *valueColumn) bool { return c.means&words.Count != 0 })
+	}
+	if len(unnamed) > 0 {
+		plain, _ := r.preferPlain(unnamed) // two of one name are refused later, as a clash
+		if len(plain) == 1 {
+			return plain
+		}
+		return unnamed
+	}
+	rest := only(others, func(c *valueColumn) bool { return !isBare(c) && !c.phrase.Has(words.Code|words.Remark) })
+	isOneKind := !slices.ContainsFunc(rest, func(c *valueColumn) bool { return c.rest() != rest[0].rest() })
+	if len(rest) == 0 || !isOneKind || rest[0].means&measures == 0 && r.titleMeaning()&measures == 0 || hasPeople && rest[0].means&words.Deaths == 0 {
+		return nil
+	}
+	r.guesses = append(r.guesses, "the numbers of "+rest[0].name)
+	for _, c := range rest {
+		clear(c.rests)
+		if c.means&words.Deaths != 0 {
+			c.kind, c.why = Deaths, "the only column of deaths"
+		} else if c.means&people != 0 {
+			c.kind, c.why = Population, "the only column of people"
+		}
+	}
+	return rest
+}
+
+// labelColumns makes the across axis of the chosen columns.
+func (r *reader) labelColumns(levels []Role) {
+	slices.SortFunc(r.columns, func(a, b *valueColumn) int { return a.index - b.index })
+	for _, c := range r.columns {
+		c.isValue = true
+		r.across.positions = append(r.across.positions, int32(c.index))
+		if c.isGiven && len(only(r.columns, func(other *valueColumn) bool { return other.kind == c.kind })) == 1 {
+			c.clearLabels(r)
+		}
+	}
+	add := func(name string, role Role, label func(*valueColumn) string) {
+		if slices.ContainsFunc(r.columns, func(c *valueColumn) bool { return label(c) != "" }) {
+			f := r.addAcross(name, label)
+			f.set(role, "from the headers")
+			f.isGiven = slices.ContainsFunc(r.hints.Columns, func(a Assignment) bool { return Matches(a.Header, name) })
+			r.guesses = append(r.guesses, strings.Replace(string(role), string(Date), "time", 1)+" from the headers")
+		}
+	}
+	for level, role := range levels {
+		name := cmp.Or(r.cornerOf(level), levelName(level, len(levels)))
+		for _, c := range r.columns {
+			if role == Age && c.rests[level] != "" {
+				c.age, c.rests[level] = c.rests[level], ""
+			}
+		}
+		add(name, Date, func(c *valueColumn) string { return c.times[level] })
+		if role != "" && role != Ignore {
+			add(name, role, func(c *valueColumn) string { return c.rests[level] })
+		}
+	}
+	add(AllColumns, Sex, func(c *valueColumn) string { return c.sex })
+	add(AllColumns, Age, func(c *valueColumn) string { return c.age })
+}
+
+// clearLabels keeps, of the one column that the user named, only the labels that the rows lack.
+func (c *valueColumn) clearLabels(r *reader) {
+	if c.rest() != "" || r.repeatsLabel(c) {
+		c.sex, c.age = "", ""
+	}
+	if r.repeatsLabel(c) || c.rest() != "" && r.hasTime() {
+		clear(c.times)
+	}
+	clear(c.rests)
+}

@@ -1,0 +1,53 @@
+package provider
+
+import (
+	"math"
+	"strings"
+	"time"
+
+	"example.org/graunt/analysis"
+)
+
+// Record is the current row of a table. Columns are named without regard to case or punctuation.
+type Record struct {
+	sc *scanner
+}
+
+// Records calls do with each row of a table that has the required columns.
+func Records(file string, content []byte, required []string, do func(Record)) error {
+	hasRequired := func(h header) bool { return h.has(newHeader(required).folded...) }
+	s, err := open(file, content, "table with the columns "+strings.Join(required, ", "), hasRequired)
+	if err != nil {
+		return err
+	}
+	sc := newScanner(s)
+	for sc.scan() {
+		do(Record{sc})
+	}
+	return sc.err
+}
+
+// Columns returns the table's column names.
+func (r Record) Columns() []string { return r.sc.sheet.header.written }
+
+func (r Record) column(name string) int { return r.sc.sheet.header.column(foldName(name)) }
+
+// Text returns a cell, or nothing if there is no such column.
+func (r Record) Text(column string) string { return strings.Clone(r.sc.text(r.column(column))) }
+
+// Number returns a cell as a number, or NaN if it or its column is missing.
+func (r Record) Number(column string) float64 {
+	if r.column(column) < 0 {
+		return math.NaN()
+	}
+	return r.sc.float(r.column(column))
+}
+
+// Place returns the place in a required column.
+func (r Record) Place(column string) analysis.Place { return r.sc.place(r.column(column)) }
+
+// Date returns the date in a required column.
+func (r Record) Date(column string) time.Time { return r.sc.date(r.column(column)) }
+
+// Fail ends the reading with an error in a required column of this row.
+func (r Record) Fail(column string, cause error) { r.sc.check(r.column(column), cause) }

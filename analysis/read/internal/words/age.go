@@ -1,0 +1,181 @@
+package words
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/read/internal/cells"
+)
+
+// AgeLabel is one label of a column of ages.
+type AgeLabel struct {
+	Group analysis.AgeGroup
+	OK    bool
+	// IsBare says that the label is a number and nothing else.
+	IsBare bool
+	form   ageForm
+}
+
+type ageForm uint8
+
+const (
+	settled ageForm = iota
+	// inclusive is a range such as 30-35, whose end the column may show to be left out.
+	inclusive
+	// above is one such as "over 90", which may or may not hold 90.
+	above
+	// open is the group after the column's last, whatever that is.
+	open
+)
+
+const oldest = 130
+
+var (
+	nines       = regexp.MustCompile(`(\d)[.,]9+\b`)
+	decimalAge  = regexp.MustCompile(`^(\d+)[.,]\d+$`)
+	inBrackets  = regexp.MustCompile(`^([\[(])(\d+) ?[,;-] ?(\d+|Inf)([\])\[])$`)
+	parentheses = regexp.MustCompile(`\s*[(\[][^()\[\]]*[)\]]`)
+)
+
+// ParseAge reads one label on its own.
+func ParseAge(label string) AgeLabel {
+	label = Label(label)
+	if m := inBrackets.FindStringSubmatch(label); m != nil {
+		return bracketed(m)
+	}
+	phrase := Split(nines.ReplaceAllString(parentheses.ReplaceAllString(label, ""), "$1"))
+	switch {
+	case label == "" || decimalAge.MatchString(label) && !strings.HasSuffix(label, "0"):
+		return AgeLabel{}
+	case decimalAge.MatchString(label):
+		phrase = phrase[:1]
+	case phrase.Names(Total, Age|AgeUnit):
+		return AgeLabel{Group: analysis.AllAges, OK: true}
+	case IsUnknown(label):
+		return AgeLabel{Group: analysis.UnknownAge, OK: true}
+	case phrase.Names(OpenAge, Age|AgeUnit):
+		return AgeLabel{OK: true, form: open}
+	}
+	return AgeOf(phrase)
+}
+
+// bracketed reads R's intervals of whole years: [15,65), or (14,64].
+func bracketed(m []string) AgeLabel {
+	numbers := Split(m[2] + " " + m[3])
+	group := analysis.AgeGroup{From: numbers[0].Number, To: analysis.OpenEnd}
+	if m[3] != "Inf" {
+		group.To = numbers[len(numbers)-1].Number
+		if m[4] == "]" {
+			group.To++
+		}
+	}
+	if m[1] == "(" && group.From > 0 {
+		group.From++
+	}
+	return AgeLabel{Group: group, OK: group.From < group.To && group.From <= oldest}
+}
+
+// AgeOf reads the words of one age group.
+func AgeOf(phrase Phrase) AgeLabel {
+	const markers = To | ToUnder | Under | OrLess | OrMore | Above
+	var numbers []int
+	var before, between, after Meaning
+	for _, w := range phrase {
+		switch {
+		case w.Is(Digits):
+			numbers = append(numbers, w.Number)
+		case strings.EqualFold(w.Text, "un") || strings.EqualFold(w.Text, "one"):
+			numbers = append(numbers, 1)
+		case !w.Is(markers | Age | AgeUnit | Filler):
+			return AgeLabel{}
+		case len(numbers) == 0:
+			before |= w.Means
+		case len(numbers) == 1:
+			between |= w.Means
+		default:
+			after |= w.Means
+		}
+	}
+	if len(numbers) == 0 || len(numbers) > 2 || slices.Max(numbers) > oldest && slices.Max(numbers) != analysis.OpenEnd {
+		return AgeLabel{}
+	}
+	from, around := numbers[0], before|between
+	label := AgeLabel{Group: analysis.AgeGroup{From: from, To: from + 1}, IsBare: len(phrase) == 1}
+	switch last := phrase[len(phrase)-1]; {
+	case len(numbers) == 2 && (numbers[1] == analysis.OpenEnd || after&OrMore != 0):
+		label.Group.To = analysis.OpenEnd
+	case len(numbers) == 2 && between&(ToUnder|Under) != 0:
+		label.Group.To = numbers[1]
+	case len(numbers) == 2:
+		label.Group.To, label.form = numbers[1]+1, inclusive
+	case around&OrMore != 0 || between&Above != 0 || last.Text == "-":
+		label.Group.To = analysis.OpenEnd
+	case before&Above != 0:
+		label.Group, label.form = analysis.AgeGroup{From: from + 1, To: analysis.OpenEnd}, above
+	case before&(Under|ToUnder) != 0:
+		label.Group = analysis.AgeGroup{To: from}
+	case between&OrLess != 0 || before&OrLess != 0 && before&Filler == 0 || isUpTo(phrase[0]):
+		label.Group = analysis.AgeGroup{To: from + 1}
+	}
+	label.OK = label.Group.From < label.Group.To && from <= oldest
+	return label
+}
+
+// isUpTo knows the first word of "bis 14" and "hasta 14". One letter is a code's, as in A15.
+func isUpTo(w Word) bool { return w.Is(To|OrLess) && len(w.Text) > 2 || w.Text == "≤" }
+
+// Ages reads the labels of one column, which settle what one alone leaves open:
+// 0-30, 30-35, 35-40 leave out their ends, and "over 90" after 85-89 holds 90.
+func Ages(labels []string) []AgeLabel {
+	ages := make([]AgeLabel, len(labels))
+	starts := map[int]bool{}
+	for i, label := range labels {
+		if ages[i] = ParseAge(label); ages[i].OK && ages[i].form != open {
+			starts[ages[i].Group.From] = true
+		}
+	}
+	var shared, apart int
+	for _, a := range ages {
+		if a.OK && a.form == inclusive && starts[a.Group.To] {
+			apart++
+		} else if a.OK && a.form == inclusive && starts[a.Group.To-1] && a.Group.Width() > 1 {
+			shared++
+		}
+	}
+	ends, last := map[int]bool{}, 0
+	for i := range ages {
+		a := &ages[i]
+		if a.form == inclusive && shared >= 2 && shared > 2*apart && a.Group.Width() > 1 {
+			a.Group.To--
+		}
+		if a.OK && !a.Group.IsOpen() {
+			ends[a.Group.To], last = true, max(last, a.Group.To)
+		}
+	}
+	for i := range ages {
+		switch a := &ages[i]; {
+		case a.form == open:
+			a.Group = analysis.AgeGroup{From: last, To: analysis.OpenEnd}
+		case a.form == above && !ends[a.Group.From]:
+			a.Group.From--
+		}
+	}
+	return ages
+}
+
+// AgeError says why a label is no age, and knows the commonest cause.
+func AgeError(label string) error {
+	parts, named := dateParts(label)
+	switch {
+	case label == "":
+		return errors.New("the age is missing; give it in every row, or write unknown or total")
+	case len(parts) == 3 || len(parts) == 2 && named >= 0 || len(parts) == 1 && parts[0] > 20000:
+		return fmt.Errorf("%s is a date: a spreadsheet has turned an age group such as 1-4 into it; "+
+			"format the column as text, and type or import the ages again", cells.Quote(label))
+	}
+	return fmt.Errorf("%s is not an age group; write 0, 1-4, 85+ or total", cells.Quote(label))
+}

@@ -1,0 +1,13 @@
+package analysis
+
+import (
+	"embed"
+
+	"example.org/graunt/internal/cache"
+)
+
+//go:embed *.go *.tsv
+var source embed.FS
+
+// A change here changes what is read, so it must change the keys of the cache.
+func init() { cache.Sources = append(cache.Sources, source) }
