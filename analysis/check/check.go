@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/internal/parallel"
 )
 
 // Table returns the table with running totals undone, and with a note on each doubt.
@@ -16,15 +17,19 @@ func Table(table *analysis.Table) (*analysis.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := refusePercentages(table); err != nil {
-		return nil, err
-	}
 	table = withoutZerosToCome(table)
-	rates, err := Rates(table)
+	checks := []func(*analysis.Table) (analysis.Notes, error){
+		func(t *analysis.Table) (analysis.Notes, error) { return nil, refusePercentages(t) },
+		func(t *analysis.Table) (analysis.Notes, error) { return t.CheckTotals(), nil },
+		func(t *analysis.Table) (analysis.Notes, error) { return sexesAgainstTotals(t), nil },
+		func(t *analysis.Table) (analysis.Notes, error) { return gaps(t), nil },
+		Rates,
+	}
+	notes, err := parallel.Map(checks, func(check func(*analysis.Table) (analysis.Notes, error)) (analysis.Notes, error) { return check(table) })
 	if err != nil {
 		return nil, err
 	}
-	table.Notes.Merge(slices.Concat(table.CheckTotals(), sexesAgainstTotals(table), gaps(table), rates))
+	table.Notes.Merge(slices.Concat(notes...))
 	return table, nil
 }
 

@@ -112,7 +112,7 @@ func WithZeros(table *analysis.Table) *analysis.Table {
 // withoutZerosToCome takes for missing the zeros with which offices fill the periods still to come.
 // They end every series of a place that had so many deaths just before that none is impossible.
 func withoutZerosToCome(table *analysis.Table) *analysis.Table {
-	out := &analysis.Table{Calendar: table.Calendar, Notes: slices.Clip(table.Notes)}
+	out := &analysis.Table{Calendar: table.Calendar, Series: make([]analysis.Series, 0, len(table.Series)), Notes: slices.Clip(table.Notes)}
 	var notes analysis.Notes
 	for _, strata := range byPlace(table.Series) {
 		last, recent := lastDeaths(strata)
@@ -171,7 +171,7 @@ func sexesAgainstTotals(table *analysis.Table) analysis.Notes {
 			male, hasMale := table.Find(analysis.Stratum{Place: both.Place, Sex: analysis.Male, Age: both.Age})
 			for i := 0; hasFemale && hasMale && i < len(both.Points); i++ {
 				p := both.Points[i]
-				if Differs(female.At(p.Time).Deaths+male.At(p.Time).Deaths, p.Deaths) {
+				if Differs(deathsAt(female, i, p.Time)+deathsAt(male, i, p.Time), p.Deaths) {
 					if misses++; misses == 1 {
 						first = p.Time
 					}
@@ -185,6 +185,14 @@ func sexesAgainstTotals(table *analysis.Table) analysis.Notes {
 		}
 	}
 	return notes
+}
+
+// deathsAt looks first at the position that the time has in a like series.
+func deathsAt(s analysis.Series, likely int, at analysis.Time) float64 {
+	if likely < len(s.Points) && s.Points[likely].Time == at {
+		return s.Points[likely].Deaths
+	}
+	return s.At(at).Deaths
 }
 
 // Differs reports that a sum misses its stated total by more than an office's rounding explains.

@@ -139,12 +139,17 @@ func refusePercentages(table *analysis.Table) error {
 		analysis.Time
 	}
 	overTime, overAges, hasFractions := map[key]float64{}, map[key]float64{}, false
+	seen := 0
 	for _, s := range table.Series {
 		for _, p := range s.Points {
 			if p.Deaths > 100 {
 				return nil
 			}
 			hasFractions = hasFractions || p.Deaths > math.Trunc(p.Deaths)
+		}
+		// Percentages show their fractions at once, so a large table of whole counts needs no more.
+		if seen += len(s.Points); seen > 10_000 && !hasFractions {
+			return nil
 		}
 	}
 	if !hasFractions {

@@ -91,15 +91,18 @@ func (f *file) namedSheets(sheets []cells.Sheet) []cells.Sheet {
 
 func (f *file) readSheet(s cells.Sheet, isOneOfSeveral bool) attempt {
 	a := attempt{Account: Account{File: f.Name, Sheet: s.Name}}
-	grid, err := s.Grid()
-	if err != nil {
-		a.err = err
-		return a
-	}
 	hints := f.hints
 	hints.Sheet, hints.File, hints.IsOneOfSeveral = s.Name, cmp.Or(s.Member, f.Name), isOneOfSeveral
 	if s.Member == s.Name {
 		hints.Sheet = strings.TrimSuffix(path.Base(s.Name), path.Ext(s.Name))
+	}
+	if long, ok := f.readLong(s.Text, a, hints); ok {
+		return long
+	}
+	grid, err := s.Grid()
+	if err != nil {
+		a.err = err
+		return a
 	}
 	if content, err := provider.Read(grid, hints); !errors.Is(err, provider.ErrOther) {
 		a.table, a.Format, a.holdsRates, a.isPlain, a.err = content.Table, content.Format, content.HoldsRates, true, err
@@ -107,6 +110,11 @@ func (f *file) readSheet(s cells.Sheet, isOneOfSeveral bool) attempt {
 		f.headers = append(f.headers, content.Headers...)
 		return a
 	}
+	return f.readTable(grid, a, hints)
+}
+
+// readTable takes a grid through the stages of shape and meaning.
+func (f *file) readTable(grid *cells.Grid, a attempt, hints meaning.Hints) attempt {
 	table, err := shape.Find(grid)
 	if errors.Is(err, shape.ErrNoTable) {
 		err = errNoTable(grid)

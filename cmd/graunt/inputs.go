@@ -4,6 +4,7 @@ import (
 	"encoding"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -100,6 +101,8 @@ func (f *inputFlags) read(paths []string) (source, error) {
 			s.deaths, s.people = reading.Table, reading.Population
 		}
 	}
+	// The files' bytes are dead by now. Until they are collected, the heap may grow to twice their size more.
+	runtime.GC()
 	switch {
 	case err != nil:
 		return s, err

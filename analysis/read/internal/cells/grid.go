@@ -106,6 +106,9 @@ func (c *Column) Text(cell Cell) string {
 	if cell >= 0 {
 		return c.texts[cell]
 	}
+	if cell > whole(wholeLimit) {
+		return strconv.Itoa(int(-1 - cell))
+	}
 	return strconv.FormatFloat(c.Value(cell), 'f', -1, 64)
 }
 
@@ -197,6 +200,9 @@ func (g *Grid) Line(row int) string {
 
 // IsText reports whether the grid's rows are the lines of a text file.
 func (g *Grid) IsText() bool { return g.separator != 0 }
+
+// Separator returns that of a text file.
+func (g *Grid) Separator() byte { return g.separator }
 
 // IsInBlanks reports a text file whose cells are set apart by runs of blanks.
 func (g *Grid) IsInBlanks() bool { return g.separator == blanks }

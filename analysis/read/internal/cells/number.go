@@ -196,3 +196,11 @@ func decimalMarkOf(s string) (mark byte, ok bool) {
 	}
 	return 0, false
 }
+
+// ParsePlain reads digits with at most one point. One that could mark thousands is a decimal point only if isDecimal.
+func ParsePlain(s string, isDecimal bool) (float64, bool) {
+	if x, ok := parsePlain(s); ok || !isDecimal || !mayBeThousands.MatchString(s) {
+		return x, ok
+	}
+	return parseWith(s, '.'), true
+}

@@ -20,6 +20,8 @@ type Sheet struct {
 	Name string
 	// Member is the path of the file that holds it in an archive.
 	Member string
+	// Text is the whole of a text file.
+	Text string
 	// Grid reads the sheet when first called.
 	Grid func() (*Grid, error)
 }
@@ -70,7 +72,7 @@ func open(content []byte, mayBeArchive bool) ([]Sheet, error) {
 	if err != nil {
 		return nil, err
 	}
-	return single(textGrid(text))
+	return []Sheet{{Text: text, Grid: sync.OnceValues(func() (*Grid, error) { return TextGrid(text) })}}, nil
 }
 
 func single(grid *Grid, err error) ([]Sheet, error) {

@@ -1,6 +1,7 @@
 package cells
 
 import (
+	"errors"
 	"runtime"
 	"strings"
 	"sync"
@@ -11,8 +12,11 @@ import (
 // leastShare is the text that is worth a core of its own.
 const leastShare = 1 << 20
 
-// textGrid has a row for each line, so that a row's position is its line.
-func textGrid(text string) (*Grid, error) {
+// TextGrid has a row for each line, so that a row's position is its line.
+func TextGrid(text string) (*Grid, error) {
+	if text == "" {
+		return nil, errors.New("the file is empty")
+	}
 	separator, score := separatorOf(text)
 	if score < 1 {
 		if inner, ok := unwrapped(text); ok {
@@ -20,7 +24,7 @@ func textGrid(text string) (*Grid, error) {
 			separator, _ = separatorOf(text)
 		}
 	}
-	shares := sharesOf(text)
+	shares := Shares(text)
 	grid, err := splitShares(shares, separator)
 	if err != nil && len(shares) > 1 {
 		// A stray quotation mark may have put a cut inside a cell.
@@ -29,8 +33,8 @@ func textGrid(text string) (*Grid, error) {
 	return grid, err
 }
 
-// sharesOf cuts a large text at line ends, into a part for each core.
-func sharesOf(text string) []string {
+// Shares cuts a large text at line ends, into a part for each core.
+func Shares(text string) []string {
 	size := max(len(text)/max(runtime.GOMAXPROCS(0), 2), leastShare)
 	var shares []string
 	for text != "" {

@@ -98,6 +98,8 @@ type seriesKey struct {
 type growing struct {
 	analysis.Series
 	pieces, totals []stated
+	// rising is how many of the first points are known to be in order.
+	rising int
 }
 
 type stated struct {
@@ -129,18 +131,31 @@ func (r *reader) build() (*analysis.Table, error) {
 	for _, id := range b.rows.strata.ids {
 		b.rowsOf[id]++
 	}
-	for _, s := range slots {
-		if err := b.readSlot(s); err != nil {
+	if r.hints.Bulk != nil {
+		if err := b.addBulk(); err != nil {
 			return nil, err
+		}
+	}
+	// A wide table is read a few rows at a time, so that their series stay in the processor's cache.
+	const blockRows = 128
+	for from := 0; from < len(r.down.positions); from += blockRows {
+		for _, s := range slots {
+			if err := b.readSlot(s, from, min(from+blockRows, len(r.down.positions))); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return b.table(slots)
 }
 
-func (b *builder) readSlot(s *slot) error {
+func (b *builder) readSlot(s *slot, from, to int) error {
 	moments := b.moments[s.time*len(b.rows.stamps):]
 	targets := b.targets[s.stratum*len(b.rows.labels):]
-	for i, row := range b.down.positions {
+	for i := from; i < to; i++ {
+		row := b.down.positions[i]
+		if b.hints.Bulk != nil && b.hints.Bulk.StandsIn[row] {
+			continue
+		}
 		m, target := &moments[b.rows.times.ids[i]], targets[b.rows.strata.ids[i]]
 		p := analysis.Point{Time: m.Time, Deaths: s.deaths.whole(row), Population: s.people.whole(row)}
 		if target != nil && m.fate == kept && !b.isMixed && !(p.Deaths < 0) && !(p.Population < 0) && !b.isLineList {
@@ -285,9 +300,11 @@ func (b *builder) seriesOf(beside, above *labels, calendar analysis.Calendar, si
 func (b *builder) table(slots []*slot) (*analysis.Table, error) {
 	slices.SortFunc(b.order, func(x, y *growing) int { return x.Compare(y.Stratum) })
 	tables := map[analysis.Calendar]*analysis.Table{b.calendar: {Calendar: b.calendar}, analysis.Monthly: {Calendar: analysis.Monthly}}
-	for _, g := range b.order {
-		if at, isTwice := b.sortPoints(g); isTwice {
-			return nil, b.errTwice(slots, g.Series, at)
+	twice := make([]*analysis.Time, len(b.order))
+	parallel.Each(len(b.order), func(i int) { twice[i] = b.sortPoints(b.order[i]) })
+	for i, g := range b.order {
+		if twice[i] != nil {
+			return nil, b.errTwice(slots, g.Series, *twice[i])
 		}
 		b.joinPieces(g)
 		b.checkTotals(g)
@@ -303,13 +320,13 @@ func (b *builder) table(slots []*slot) (*analysis.Table, error) {
 }
 
 // sortPoints returns a time that occurs twice, except in a line list, whose deaths it adds up.
-func (b *builder) sortPoints(g *growing) (twice analysis.Time, isTwice bool) {
-	rising := 1
+func (b *builder) sortPoints(g *growing) (twice *analysis.Time) {
+	rising := max(1, g.rising)
 	for rising < len(g.Points) && g.Points[rising-1].Compare(g.Points[rising].Time) < 0 {
 		rising++
 	}
 	if rising >= len(g.Points) {
-		return twice, false
+		return nil
 	}
 	slices.SortFunc(g.Points, func(p, q analysis.Point) int { return p.Compare(q.Time) })
 	distinct := g.Points[:1]
@@ -320,15 +337,18 @@ func (b *builder) sortPoints(g *growing) (twice analysis.Time, isTwice bool) {
 		case b.isLineList || g.Sex == words.UnknownSex || g.Age == analysis.UnknownAge && len(b.rows.labels) > len(b.order):
 			last.Deaths += p.Deaths
 		default:
-			return p.Time, true
+			return &last.Time
 		}
 	}
 	g.Points = distinct
-	return twice, false
+	return nil
 }
 
 // errTwice finds the two rows, and says in which other columns they differ.
 func (b *builder) errTwice(slots []*slot, s analysis.Series, at analysis.Time) error {
+	if b.hints.Bulk != nil {
+		return errNotBulk
+	}
 	var rows []int32
 	for _, slot := range slots {
 		for i, row := range b.down.positions {

@@ -173,6 +173,10 @@ func (r *reader) chooseColumns() error {
 	if !has(Deaths) && len(given) == 0 || !has(Deaths) && r.hints.Expect != Population {
 		r.columns = append(r.columns, r.unnamedColumns(others, isBare, len(r.columns) > 0)...)
 	}
+	if len(r.columns) == 0 && !r.hasTime() {
+		return r.refuse("not a known table of deaths or population, as no column gives the time",
+			"Name the columns, as with --column year=HEADER --column deaths=HEADER.")
+	}
 	if len(r.columns) == 0 {
 		return r.tryLineList(candidates)
 	}

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/read/internal/bulk"
 	"example.org/graunt/analysis/read/internal/shape"
 	"example.org/graunt/analysis/read/internal/words"
 )
@@ -78,6 +79,8 @@ type Hints struct {
 	AsCounted bool
 	// IsOneOfSeveral says that the sheet's name tells it from others of its kind.
 	IsOneOfSeveral bool
+	// Bulk has the rows that were read apart, for which some of the table's stand in.
+	Bulk *bulk.Rows
 	// Found is told each header of Columns and Where that the table has.
 	Found func(header string)
 }
@@ -139,6 +142,9 @@ func readPinned(table *shape.Table, hints Hints, pins []pin) (Reading, error) {
 		}
 	}
 	if f := r.measureField(); f != nil {
+		if hints.Bulk != nil {
+			return Reading{}, errNotBulk
+		}
 		return r.readEachMeasure(f)
 	}
 	if err := r.settleKinds(); err != nil {

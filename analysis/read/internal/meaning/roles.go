@@ -149,7 +149,7 @@ func (f *field) nameByHeader() {
 			first = role
 		}
 	}
-	if len(f.filled()) > 0 {
+	if first != "" && len(f.filled()) > 0 {
 		f.set(first, byHeader)
 	}
 }

@@ -66,7 +66,7 @@ func readHMD(s *sheet) (Content, error) {
 		return Content{}, err
 	}
 	if err := checkHMDIsWhole(table); err != nil {
-		return Content{}, s.errorAt(sc.position(), err)
+		return Content{}, s.errorAt(min(sc.position(), s.grid.Rows), err)
 	}
 	if measure == hmdPopulation {
 		table = meanOfJanuaries(table, yearEnds)

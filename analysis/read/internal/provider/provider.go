@@ -75,6 +75,11 @@ func Read(grid *cells.Grid, hints meaning.Hints) (Content, error) {
 	return content, err
 }
 
+// Knows reports whether a text's header is that of a provider's format.
+func Knows(grid *cells.Grid) bool {
+	return findSheet(grid, meaning.Hints{}, func(h header) bool { return formatOf(h) >= 0 }) != nil
+}
+
 // IsWhole reports a sheet that stands for its workbook, whose others hold something else.
 func IsWhole(sheet string) bool { return onsSheet.MatchString(sheet) }
 

@@ -98,6 +98,9 @@ func (s *sheet) rows() cursor { return cursor{s, s.headerAt - 1, s.grid.Rows} }
 func (c *cursor) next() (bool, error) {
 	grid := c.sheet.grid
 	for c.row++; c.row < c.end; c.row++ {
+		if grid.Names != nil && len(c.sheet.wanted) == 0 {
+			return true, nil
+		}
 		if grid.Names == nil && c.isRemark() && !grid.LooksCut(c.row) {
 			continue
 		}
@@ -144,6 +147,8 @@ func (c *cursor) isRemark() bool {
 }
 
 func (c *cursor) text(column int) string { return c.sheet.grid.Text(c.row, column) }
+
+func (c *cursor) isNumber(column int) bool { return c.sheet.grid.Kind(c.row, column) == cells.Number }
 
 // position returns the line of a text file or else the row, from 1.
 func (c *cursor) position() int { return c.row + 1 }

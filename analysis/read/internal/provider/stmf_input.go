@@ -22,13 +22,13 @@ func readSTMFInput(s *sheet) (Content, error) {
 	from, width, deaths := h.column("age"), h.column("ageinterval"), h.column("deaths")
 	table, err := collectSTMF(s, func(sc *scanner, add emit) {
 		p := analysis.Point{Time: analysis.Time{Year: sc.year(year)}, Deaths: sc.count(deaths), Population: math.NaN()}
-		if !strings.EqualFold(sc.text(week), "UNK") {
+		if sc.isNumber(week) || !strings.EqualFold(sc.text(week), "UNK") {
 			p.Period = sc.integer(week, 1, 53)
 		}
 		age := sc.age(from)
 		switch {
 		case age.IsOpen():
-		case sc.text(width) == "+":
+		case !sc.isNumber(width) && sc.text(width) == "+":
 			age.To = analysis.OpenEnd
 		default:
 			age.To = age.From + sc.integer(width, 1, oldestAge)
