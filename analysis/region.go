@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"sync"
+	"unicode/utf8"
 )
 
 //go:embed regions.tsv
@@ -37,7 +38,9 @@ var (
 )
 
 // IsCountry reports whether the place is a known country, or a nation of the United Kingdom.
-func (p Place) IsCountry() bool { return knownPlaces().names[p.Base()] != "" && !p.isHMDSubpopulation() }
+func (p Place) IsCountry() bool {
+	return knownPlaces().names[p.Base()] != "" && !p.isHMDSubpopulation()
+}
 
 // IsGroupOfCountries reports a name such as World, Europe or High-income countries.
 func (p Place) IsGroupOfCountries() bool { return manyCountries.MatchString(string(p.Base())) }
@@ -92,8 +95,11 @@ func (p Place) Holds(other Place) bool {
 // A label that is no country stands for itself.
 func ParsePlaces(labels []string, areRegions bool) []Place {
 	country := schemeOf(labels, areRegions)
-	var codes, strangeCodes int
+	var codes, strangeCodes, names int
 	for _, label := range labels {
+		if utf8.RuneCountInString(label) > 3 {
+			names++
+		}
 		if _, err := ParsePlace(label); twoLetters.MatchString(label) && !Place(label).IsGroupOfCountries() {
 			codes++
 			if err != nil {
@@ -107,7 +113,9 @@ func ParsePlaces(labels []string, areRegions bool) []Place {
 	for i, label := range labels {
 		place, err := ParsePlace(label)
 		isRegion := slices.Contains(countriesOfRegion()[foldPlace(label)], country) && !strings.HasPrefix(string(place), "GB-")
-		if err != nil || isRegion || twoLetters.MatchString(label) && !codesAreCountries {
+		// Among names, Åre is a town, and not the code ARE.
+		isShortName := 2*names > len(labels) && utf8.RuneCountInString(label) <= 3 && label != strings.ToUpper(label)
+		if err != nil || isRegion || isShortName || twoLetters.MatchString(label) && !codesAreCountries {
 			place = Place(label)
 		}
 		places[i] = place

@@ -74,7 +74,7 @@ func withoutRunningTotals(table *analysis.Table) (*analysis.Table, error) {
 	return out, failure
 }
 
-// differences leaves a period missing if the one before it is.
+// differences leaves a period missing if the one before it is, unless its total is small enough to be the first.
 func differences(s analysis.Series, restartsYearly bool) (analysis.Series, error) {
 	totals := s
 	s.Points = slices.Clone(s.Points)
@@ -83,7 +83,11 @@ func differences(s analysis.Series, restartsYearly bool) (analysis.Series, error
 			continue
 		}
 		before := s.Calendar.TimeOf(s.Calendar.Dates(p.Time).First.AddDate(0, 0, -1))
-		s.Points[i].Deaths -= totals.At(before).Deaths
+		earlier := totals.At(before).Deaths
+		if math.IsNaN(earlier) && i+3 < len(s.Points) && p.Deaths <= (totals.Points[i+3].Deaths-p.Deaths)/2 {
+			continue
+		}
+		s.Points[i].Deaths -= earlier
 		if s.Points[i].Deaths < 0 {
 			return s, fmt.Errorf("the deaths of %s are running totals, but fall in %s; give each %s's own deaths",
 				s.Stratum, s.Calendar.Format(p.Time), s.Calendar.PeriodName())

@@ -29,12 +29,12 @@ func IsWithheld(s string) bool {
 }
 
 func isMark(s string) bool {
-	if len(s) > 14 {
+	if len(s) > 20 {
 		return false
 	}
 	switch strings.ToLower(s) {
 	case ".", "..", "...", "....", "…", ":", "-", "--", "–", "—", "x", "×", "[z]", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none",
-		"missing", "not applicable", "not available", "unreliable":
+		"missing", "not applicable", "not available", "unreliable", "insufficient data", "no data", "n.d.", "nd", "s/d":
 		return true
 	}
 	return IsWithheld(s)

@@ -196,7 +196,7 @@ func stampAt(fields []*field, position int32) stamp {
 func (s stamp) with(other stamp) stamp {
 	return stamp{
 		period: s.period.With(other.period), date: s.date.With(other.date),
-		periodField: cmp.Or(s.periodField, other.periodField), dateField: cmp.Or(s.dateField, other.dateField),
+		periodField: cmp.Or(other.periodField, s.periodField), dateField: cmp.Or(s.dateField, other.dateField),
 		fault: cmp.Or(s.fault, other.fault), dateFault: cmp.Or(s.dateFault, other.dateFault), blank: cmp.Or(s.blank, other.blank),
 	}
 }
@@ -211,6 +211,7 @@ type clock struct {
 	byDates, byQuarters bool
 	// hasParts says that weeks are cut at New Year, and isMixed that some rows have months in place of weeks.
 	hasParts, isMixed bool
+	onlyMidYear       bool
 	// toMiddle is the number of days from a row's date to the middle of its week.
 	toMiddle int
 }
@@ -219,10 +220,10 @@ func (r *reader) newClock(stamps []stamp) (*clock, error) {
 	c := &clock{reader: r, calendar: analysis.Annual}
 	var days []time.Time
 	var dateField *field
-	var hasWeeks, hasMonths, hasDateFault bool
+	var hasWeeks, hasMonths, hasDateFault, overrunsYear bool
 	for i := range stamps {
 		s := &stamps[i]
-		if s.period = s.period.With(r.around); s.period.IsDate() && s.dateField == nil {
+		if s.period = s.period.With(r.around); s.period.IsDate() && !s.period.IsSpan && s.dateField == nil {
 			s.date, s.dateField = s.period, s.periodField
 		}
 		if s.date.IsDate() {
@@ -231,12 +232,19 @@ func (r *reader) newClock(stamps []stamp) (*clock, error) {
 		dateField = cmp.Or(dateField, s.dateField)
 		hasWeeks = hasWeeks || s.period.Week != 0 && (s.period.Year != 0 || s.dateField == nil)
 		hasMonths = hasMonths || s.period.Month != 0 && s.period.Week == 0
+		overrunsYear = overrunsYear || s.period.Week == 53 && s.date.IsDate() && analysis.ISOWeeks.PeriodsIn(s.period.Year) == 52
 		hasDateFault = hasDateFault || s.dateFault != nil
 		c.byQuarters = c.byQuarters || s.period.Quarter != 0
 		c.hasParts = c.hasParts || s.period.IsPart
 	}
 	slices.SortFunc(days, time.Time.Compare)
-	byDates, err := c.calendarOfDates(slices.Compact(days), dateField)
+	days = slices.Compact(days)
+	byDates, err := c.calendarOfDates(days, dateField)
+	// Week numbers that follow neither calendar give way to their dates.
+	hasWeeks = hasWeeks && (!overrunsYear || byDates != analysis.ISOWeeks || hasDateFault)
+	if !slices.ContainsFunc(r.columns, func(c *valueColumn) bool { return c.kind == Deaths }) && !r.isLineList && !hasWeeks {
+		byDates, err = c.calendarOfCensuses(days, byDates, err)
+	}
 	switch {
 	case r.isLineList && dateField != nil:
 		c.calendar, c.byDates = analysis.Daily, true
@@ -310,6 +318,27 @@ func (c *clock) calendarOfDates(days []time.Time, f *field) (analysis.Calendar, 
 	return cmp.Or(c.asked(), analysis.ISOWeeks), nil
 }
 
+// calendarOfCensuses serves people who were counted on certain days. Of several in a year, that at mid-year is taken.
+func (c *clock) calendarOfCensuses(days []time.Time, found analysis.Calendar, err error) (analysis.Calendar, error) {
+	areAll := func(month time.Month, day int) bool {
+		return len(days) > 0 && !slices.ContainsFunc(days, func(d time.Time) bool { return d.Month() != month || d.Day() != day })
+	}
+	switch {
+	case areAll(time.January, 1):
+		c.columns[0].means |= words.January
+	case areAll(time.December, 31):
+		c.columns[0].means |= words.December
+	case err != nil && slices.ContainsFunc(days, isMidYear):
+		c.onlyMidYear = true
+		c.notes.Add("", "The people are counted several times a year, and the count at mid-year is taken.")
+	case len(days) != 1:
+		return found, err
+	}
+	return analysis.Annual, nil
+}
+
+func isMidYear(day time.Time) bool { return day.YearDay() >= 181 && day.YearDay() <= 183 }
+
 // fate is what becomes of the numbers at one time.
 type fate uint8
 
@@ -343,17 +372,20 @@ func (c *clock) momentOf(s stamp) moment {
 		return m
 	}
 	switch {
+	case w.IsSpan:
+		m.fate = skipped
+		return m
 	case c.byDates && s.date.IsDate():
 		if day := dayOf(s.date); day.Day() != s.date.Day {
 			return fail(impossible, nil, fmt.Errorf("%d has no %d %s", w.Year, w.Day, time.Month(w.Month)))
+		}
+		if c.onlyMidYear && !isMidYear(dayOf(s.date)) {
+			m.fate = skipped
 		}
 		m.Time = c.calendar.TimeOf(dayOf(s.date).AddDate(0, 0, c.shift()))
 		return c.againstDate(m, s)
 	case s.fault != nil, c.byDates && s.dateFault != nil:
 		m.fate, m.fault = faulty, cmp.Or(s.fault, s.dateFault)
-		return m
-	case w.IsSpan:
-		m.fate = skipped
 		return m
 	case w.Year == 0 && w.IsTotal:
 		m.fate = skipped

@@ -65,9 +65,12 @@ func (r *reader) candidateColumns() []*valueColumn {
 		times, sexes := words.Times(labels, 0), words.Sexes(labels, "")
 		// A lone letter is a sex only beside the other's.
 		hasBoth := slices.Contains(sexes, "female") && slices.Contains(sexes, "male")
+		var unknown []*valueColumn
 		for i, c := range columns {
 			switch label := labels[i]; {
 			case label == "":
+			case words.IsUnknown(label):
+				unknown = append(unknown, c)
 			case times[i].Err == nil && !times[i].IsTotal && !times[i].IsUnknown:
 				c.times[level] = label
 			case hasBoth && len(label) == 1 && sexes[i] != "":
@@ -76,8 +79,57 @@ func (r *reader) candidateColumns() []*valueColumn {
 				c.takeApart(level, label)
 			}
 		}
+		for _, c := range unknown {
+			c.followNeighbour(columns, level)
+		}
 	}
+	dropFootnoteMarks(columns)
+	r.dropRepeatedTimes(columns)
 	return columns
+}
+
+// dropRepeatedTimes takes for mere words a time in a header, as in deaths_2019, where the rows have that part of the time.
+func (r *reader) dropRepeatedTimes(columns []*valueColumn) {
+	var ofRows words.Meaning
+	for _, f := range r.down.where(func(f *field) bool { return f.role.isTime() }) {
+		ofRows |= f.provides()
+	}
+	for _, c := range columns {
+		for level, label := range c.times {
+			if label == "" || ofRows == 0 || label == c.Headers[level] && c.means&measures == 0 {
+				continue
+			}
+			if t := words.Times([]string{label}, 0)[0]; t.Year != 0 && ofRows&words.Year != 0 || t.Month != 0 && ofRows&words.Month != 0 {
+				c.times[level], c.rests[level] = "", c.Headers[level]
+			}
+		}
+	}
+}
+
+// dropFootnoteMarks takes the digit in "Deaths 3" for a footnote's, unless other columns of deaths have digits too.
+func dropFootnoteMarks(columns []*valueColumn) {
+	for _, measure := range []words.Meaning{words.Deaths, people} {
+		marked := only(columns, func(c *valueColumn) bool { return c.means&measure != 0 && words.ParseAge(c.rest()).IsBare })
+		if len(marked) == 1 && len(marked[0].rest()) == 1 {
+			clear(marked[0].rests)
+		}
+	}
+}
+
+// followNeighbour makes a header such as Unknown the unknown value of whatever the headers before it name.
+func (c *valueColumn) followNeighbour(columns []*valueColumn, level int) {
+	header := c.Headers[level]
+	before := columns[max(slices.Index(columns, c)-1, 0)]
+	switch {
+	case before.times[level] != "":
+		c.times[level] = header
+	case before.age != "" && words.ParseAge(before.Headers[level]).OK:
+		c.age = header
+	case before.sex != "" && before.rests[level] == "":
+		c.sex = header
+	default:
+		c.rests[level] = header
+	}
 }
 
 // takeApart reads a header such as "Deaths 2015", "males_0-14" or "Todesfälle im Januar".
@@ -218,16 +270,9 @@ func (r *reader) filterColumns(columns []*valueColumn) ([]*valueColumn, error) {
 	return columns, nil
 }
 
-// repeatsLabel reports a column such as deaths_2019 in a table whose rows have years of their own.
+// repeatsLabel reports a column such as deaths_male in a table whose rows have sexes of their own.
 func (r *reader) repeatsLabel(c *valueColumn) bool {
-	if c.sex != "" && r.withRole(Sex) != nil || c.age != "" && r.withRole(Age) != nil && !words.IsTotal(c.age) {
-		return true
-	}
-	if !c.hasTime() || c.means&measures == 0 {
-		return false
-	}
-	hasYear := slices.ContainsFunc(words.Times(c.times, 0), func(t words.TimeLabel) bool { return t.Year != 0 })
-	return hasYear && slices.ContainsFunc(r.down.fields, func(f *field) bool { return f.role.isTime() && f.provides()&words.Year != 0 })
+	return c.sex != "" && r.withRole(Sex) != nil || c.age != "" && r.withRole(Age) != nil && !words.IsTotal(c.age)
 }
 
 // labelLevels returns, for each row of headers, the role of its unknown words. It is empty where they may name other measures.
@@ -284,13 +329,33 @@ func (r *reader) roleOfLevel(level int, columns []*valueColumn) Role {
 		return Place
 	case len(rests) == 1 && withRest == len(columns) && labelled == withRest:
 		return Ignore
-	case isUpper && labelled == withRest && len(rests) > 1 && (r.cornerOf(level) != "" || r.titleMeaning()&measures != 0):
+	case isUpper && labelled == withRest && isCrossed(level, columns) && (r.cornerOf(level) != "" || r.titleMeaning()&measures != 0):
 		return Stratum
 	case slices.ContainsFunc(rests, func(rest string) bool { return words.ParseAge(rest).IsBare }) &&
 		slices.ContainsFunc(columns, func(c *valueColumn) bool { return c.age != "" }):
 		return Age
 	}
 	return ""
+}
+
+// isCrossed reports that each of several headers in a row spans the same headers below, as the values of a stratum do.
+func isCrossed(level int, columns []*valueColumn) bool {
+	below := map[string][]string{}
+	for _, c := range columns {
+		if c.rests[level] != "" {
+			below[c.rests[level]] = append(below[c.rests[level]], fmt.Sprint(c.times, c.rests[level+1:], c.sex, c.age))
+		}
+	}
+	var first []string
+	for _, own := range below {
+		if first == nil {
+			first = own
+		}
+		if len(own) < 2 || !slices.Equal(own, first) {
+			return false
+		}
+	}
+	return len(below) > 1
 }
 
 // plainNames are the usual headers of deaths and of people. Of several in one table, the earliest here is read.
@@ -330,6 +395,14 @@ func (r *reader) unnamedColumns(others []*valueColumn, isBare func(*valueColumn)
 		return unnamed
 	}
 	rest := only(others, func(c *valueColumn) bool { return !isBare(c) && !c.phrase.Has(words.Code|words.Remark) })
+	// "Total deaths in 2020" stands out from "Respiratory deaths".
+	isTotal := func(c *valueColumn) bool {
+		_, phrase := words.TakeTime(c.phrase)
+		return phrase.Names(words.Deaths, aboutMeasure|aboutLabels) && phrase.Has(words.Total)
+	}
+	if totals := only(rest, isTotal); len(totals) == 1 {
+		rest = totals
+	}
 	isOneKind := !slices.ContainsFunc(rest, func(c *valueColumn) bool { return c.rest() != rest[0].rest() })
 	if len(rest) == 0 || !isOneKind || rest[0].means&measures == 0 && r.titleMeaning()&measures == 0 || hasPeople && rest[0].means&words.Deaths == 0 {
 		return nil
@@ -384,9 +457,6 @@ func (r *reader) labelColumns(levels []Role) {
 func (c *valueColumn) clearLabels(r *reader) {
 	if c.rest() != "" || r.repeatsLabel(c) {
 		c.sex, c.age = "", ""
-	}
-	if r.repeatsLabel(c) || c.rest() != "" && r.hasTime() {
-		clear(c.times)
 	}
 	clear(c.rests)
 }

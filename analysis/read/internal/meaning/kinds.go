@@ -224,9 +224,11 @@ func (r *reader) kindOf(columns []*valueColumn, statements []statement) (kind Ro
 		return Population, "the file was given as the population", nil
 	case isUsual:
 		return Deaths, byHeader, nil
-	case len(r.across.fields) == 0 && first.means&words.Count == 0:
-		return "", "", r.refuse(fmt.Sprintf("nothing says what the column %s counts", first.name),
-			fmt.Sprintf("Add %s, or %s.", Flag("column", "deaths="+first.name), Flag("column", "population="+first.name)))
+	case len(r.across.fields) == 0 && first.means&words.Count == 0, len(r.Titles) > 0 && !hasPeople:
+		// A title that speaks of neither deaths nor people is about something else, or in words that are not known.
+		name := r.blockName()
+		return "", "", r.refuse("nothing says whether the numbers are deaths or people",
+			fmt.Sprintf("Add %s, or %s.", Flag("column", "deaths="+name), Flag("column", "population="+name)))
 	}
 	r.isAssumed = true
 	r.guesses = append(r.guesses, "the numbers taken as deaths, since nothing says what they are")

@@ -135,6 +135,9 @@ func (r *reader) counted(table *analysis.Table) *analysis.Table {
 			s.Age = analysis.OpenScale(oldestFrom)[0]
 		}
 		for _, p := range s.Points {
+			if p.Period == analysis.UnknownPeriod && p.Year < span.First.Year() {
+				continue
+			}
 			if p.Period == analysis.UnknownPeriod {
 				count(s.Stratum, p.Time, p.Deaths)
 			} else if day := s.Calendar.Dates(p.Time).Middle().Truncate(24 * time.Hour); span.Contains(day) {

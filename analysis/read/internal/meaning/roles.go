@@ -32,7 +32,7 @@ func roleNamed(p words.Phrase) Role {
 	case p.Names(words.Place|words.Region, words.Code|words.Residence|words.ISO|words.Digits):
 		return Place
 	case p.Names(words.Date|words.DeathDate|words.Start|words.End, ofWeek|words.Week) && p.Has(words.Date|words.DeathDate|words.Week),
-		p.Names(words.End, 0) && len(p[0].Text) > len("ending"):
+		p.Names(words.End|words.Start, 0):
 		return Date
 	case p.Names(words.Week, ofWeek):
 		return Week
@@ -145,7 +145,7 @@ func (f *field) nameByHeader() {
 			return
 		}
 		// A header such as Period or Day may mean something else. The others name a fault in the values.
-		if first == "" && (role == Sex || role == Age || !phrase.Has(words.Period|words.Day|words.Quarter|words.Deaths)) {
+		if first == "" && (role == Sex || role == Age || !phrase.Has(words.Period|words.Day|words.Quarter|words.Deaths|words.Start|words.End)) {
 			first = role
 		}
 	}

@@ -50,6 +50,7 @@ var (
 	remarks = regexp.MustCompile(`(\s*[(\[][^()\[\]]*[)\]]|\s*[*¹²³†]+|\s+[pre]|\s+\d\))+$`)
 	// coded is a year, letters and a number: 2020M01, 2020-W07, 2020U01, 2019JJ00.
 	coded     = regexp.MustCompile(`(?i)^(?:[a-z]+[-_])?(\d{4})[-/_. ]?([a-z]{0,2})[-_ ]?(\d{1,3})$`)
+	footnoted = regexp.MustCompile(`^(\d{4}) ?(\d(, ?\d)*|[a-zA-Z])\)?$`)
 	span      = regexp.MustCompile(`^(\d{4}) ?(?:[-–]|to|bis|à|a) ?(\d{4})$`)
 	dateRange = regexp.MustCompile(`^.{5,}(?: [-–] | to | bis | au |/)(\d{4}-\d\d-\d\d|\d\d?[./ ]\pL*\d*\.?[./ ]\d{4})$`)
 )
@@ -63,13 +64,22 @@ type column struct {
 	hasYearCodes bool
 	// passesTwelve says that 2020-07 is a week, and hasDays that Jan 20 is a day.
 	passesTwelve, hasDays bool
+	// isOfYears says that 20001) is a year with a footnote, and isOfSeasons that 2020-21 is two years.
+	isOfYears, isOfSeasons bool
 }
 
 // Times reads the labels of one column. unit is what its header names: a [Year], [Week], [Month], [Quarter], [Day] or nothing.
 func Times(labels []string, unit Meaning) []TimeLabel {
 	c := column{unit: unit, order: OrderOf(labels)}
+	var years, codes, seasons int
 	for _, label := range labels {
+		if len(label) == 4 && isYear(atoi(label)) {
+			years++
+		}
 		if m := coded.FindStringSubmatch(label); m != nil {
+			if codes++; m[2] == "" && len(label) == len("2020-21") && atoi(m[3]) == (atoi(m[1])+1)%100 {
+				seasons++
+			}
 			c.hasYearCodes = c.hasYearCodes || m[2] == "JJ"
 			c.passesTwelve = c.passesTwelve || m[2] == "" && atoi(m[3]) > 12
 		} else if len(label) < 8 {
@@ -77,6 +87,8 @@ func Times(labels []string, unit Meaning) []TimeLabel {
 			c.hasDays = c.hasDays || named == 0 && len(parts) == 2 && label[len(label)-2]-'0' > 9
 		}
 	}
+	c.isOfYears = unit == Year || years > 1 && years > codes
+	c.isOfSeasons = seasons == codes && (seasons > 1 || unit != Week && unit != Month && c.passesTwelve)
 	times := make([]TimeLabel, len(labels))
 	for i, label := range labels {
 		times[i].When, times[i].Err = c.parse(label)
@@ -85,13 +97,16 @@ func Times(labels []string, unit Meaning) []TimeLabel {
 }
 
 func atoi(digits string) int {
-	n, _ := strconv.Atoi(digits) // the patterns let only digits through
+	n, _ := strconv.Atoi(digits) // anything else is 0
 	return n
 }
 
 func (c column) parse(label string) (When, error) {
 	if label == "" {
 		return When{}, nil
+	}
+	if m := footnoted.FindStringSubmatch(label); m != nil && (c.isOfYears || m[2] == "p" || m[2] == "P") {
+		label = m[1]
 	}
 	bare := remarks.ReplaceAllString(Label(label), "")
 	if x, err := strconv.ParseFloat(bare, 64); err == nil && x == float64(int(x)) && (x < 100 || strings.HasSuffix(bare, ".0") || strings.HasSuffix(bare, ".00")) {
@@ -163,7 +178,7 @@ func (c column) ofCode(s string) (When, bool) {
 		unit = Month
 	case letters != "" || len(m[3]) > 2:
 		return When{}, false
-	case unit == Year && n == (atoi(m[1])+1)%100 && len(m[3]) == 2 && strings.Contains(s, "/"):
+	case c.isOfSeasons:
 		return When{Year: atoi(m[1]), IsSpan: true}, true
 	case unit != Week && unit != Quarter && (unit == Month || !c.passesTwelve):
 		unit = Month
@@ -198,7 +213,7 @@ func (c column) ofWords(s string) (When, bool) {
 	}
 	if phrase.Has(Unknown) || strings.EqualFold(s, "u") {
 		when, rest := TakeTime(phrase.Without(Unknown))
-		return When{Year: when.Year, IsUnknown: true}, len(rest.Without(Week|Month|Day|Date|Filler)) == 0 || len(phrase) == 1
+		return When{Year: when.Year, IsUnknown: true}, len(rest.Without(Week|Month|Day|Date|DeathDate|Filler)) == 0 || len(phrase) == 1
 	}
 	if len(phrase) == 1 && phrase[0].Is(MonthName) {
 		return When{Month: phrase[0].Number}, true
@@ -232,7 +247,9 @@ func TakeTime(phrase Phrase) (when When, rest Phrase) {
 		previous, hasPrevious := numberAt(i - 1)
 		switch {
 		case w.Is(Digits) && isYear(w.Number) && when.Year == 0:
-			when.Year = w.Number
+			if when.Year = w.Number; i+1 < len(phrase) && strings.EqualFold(phrase[i+1].Text, "p") { // provisional
+				i++
+			}
 		case w.Is(MonthName) && !w.Is(Filler) && when.Month == 0:
 			when.Month = w.Number
 		case unit != 0 && hasNext && !hasRange:
@@ -253,7 +270,7 @@ func TakeTime(phrase Phrase) (when When, rest Phrase) {
 func (c column) ofDate(s string) (When, error) {
 	parts, named := dateParts(s)
 	switch {
-	case len(parts) == 0 || len(parts) > 3 || len(parts) == 1 && parts[0] < 20000:
+	case len(parts) == 0 || len(parts) > 3 || len(parts) == 1 && (parts[0] < 20000 || c.isOfYears):
 		return When{}, c.errUnread(s)
 	case len(parts) == 2 && max(parts[0], parts[1]) <= 31 && (named != 0 || c.hasDays):
 		if named == 0 || named < 0 && c.order == monthFirst {
@@ -263,6 +280,10 @@ func (c column) ofDate(s string) (When, error) {
 			return When{}, errors.New(cells.Quote(s) + " could have the day or the month first; write dates as 2020-12-31")
 		}
 		return When{Month: parts[1], Day: parts[0]}, nil
+	}
+	// Registers write 00 for a day or a month that they do not know.
+	if len(parts) == 3 && isYear(parts[0]) && parts[1] <= 12 && parts[2] == 0 {
+		return When{Year: parts[0], IsUnknown: true}, nil
 	}
 	date, err := ParseDate(s, c.order)
 	when := When{Year: date.Year(), Month: int(date.Month()), Day: date.Day()}
