@@ -8,7 +8,7 @@ import (
 
 // CheckTotals compares each total over ages that the table states with the sum
 // of its ages, and returns a note for each place where they differ by more
-// than half a death.
+// than half a death, and than rounding explains.
 func (t *Table) CheckTotals() Notes {
 	type mismatch struct {
 		periods   int
@@ -24,7 +24,7 @@ func (t *Table) CheckTotals() Notes {
 		}
 		found := mismatch{sex: ages[0].Sex}
 		for present, points := range crossSections(ages) {
-			if gap := shortfall(present, points); math.Abs(gap) > 0.5 {
+			if gap := shortfall(present, points); math.Abs(gap) > 0.5 && !isRounding(gap, points) {
 				if found.periods == 0 {
 					found.first = points[0].Time
 				}
@@ -69,4 +69,15 @@ func shortfall(present AgeScale, points []*Point) float64 {
 		return math.NaN()
 	}
 	return total - sum
+}
+
+// isRounding reports a gap that is within the errors of counts that are all rounded to 3 or to 5.
+func isRounding(gap float64, points []*Point) bool {
+	for _, base := range []float64{3, 5} {
+		isOff := func(p *Point) bool { return math.Mod(p.Deaths, base) != 0 }
+		if len(points) > 3 && !slices.ContainsFunc(points, isOff) && math.Abs(gap) <= base*float64(len(points))*2/3 {
+			return true
+		}
+	}
+	return false
 }

@@ -76,7 +76,9 @@ func (r *reader) chooseTime() error {
 	named := r.down.where(func(f *field) bool { return f.role.isTime() })
 	slices.SortStableFunc(named, func(a, b *field) int { return a.timeRank() - b.timeRank() })
 	for _, f := range named {
-		if f.provides()&^have == 0 {
+		// Beside weeks, a column of days may count them, and not name them.
+		countsDays := f.provides() == words.Day && have&words.Week != 0 && (have&words.Month == 0 || len(f.values()) < 28)
+		if f.provides()&^have == 0 || countsDays {
 			f.set(Ignore, "other columns give the time")
 		} else {
 			have |= f.provides()
@@ -248,7 +250,7 @@ func (r *reader) newClock(stamps []stamp) (*clock, error) {
 	switch {
 	case r.isLineList && dateField != nil:
 		c.calendar, c.byDates = analysis.Daily, true
-	case dateField != nil && (!hasWeeks || byDates == analysis.Daily && !hasDateFault && len(days) > 0):
+	case dateField != nil && (!hasWeeks || byDates == analysis.Daily && err == nil && !hasDateFault && len(days) > 0):
 		c.calendar, c.byDates = byDates, true
 		if err != nil && !hasDateFault {
 			return nil, err
@@ -275,7 +277,9 @@ func (c *clock) asked() analysis.Calendar {
 }
 
 func (c *clock) weekCalendar(ofDates analysis.Calendar) analysis.Calendar {
-	isMMWR := slices.ContainsFunc(c.down.fields, func(f *field) bool { return (f.role == Week || f.role == Year) && f.phrase.Has(words.MMWR) })
+	isMMWR := slices.ContainsFunc(c.down.fields, func(f *field) bool {
+		return (f.role == Week || f.role == Year || f.isValue && f.phrase.Has(words.Week)) && f.phrase.Has(words.MMWR)
+	})
 	if isMMWR || ofDates == analysis.MMWRWeeks {
 		return cmp.Or(c.asked(), analysis.MMWRWeeks)
 	}

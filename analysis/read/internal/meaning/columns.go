@@ -16,7 +16,8 @@ const (
 	// aboutMeasure are the words that say what is counted and how, and tell no strata apart.
 	aboutMeasure = measures | words.Count | words.Value | words.Total | words.Thousands | words.Millions | words.January |
 		words.December | words.Average | words.Cumulative | words.Provisional | words.Residence
-	aboutLabels = words.Sex | words.Age | words.Year | words.Week | words.Month | words.Day | words.Date | words.DeathDate | words.Period
+	aboutLabels = words.Sex | words.Age | words.Year | words.Week | words.Month | words.Day | words.Date | words.DeathDate | words.Period |
+		words.MMWR | words.ISO
 )
 
 // valueColumn is a column of numbers, with its headers taken apart.
@@ -110,7 +111,7 @@ func (r *reader) dropRepeatedTimes(columns []*valueColumn) {
 func dropFootnoteMarks(columns []*valueColumn) {
 	for _, measure := range []words.Meaning{words.Deaths, people} {
 		marked := only(columns, func(c *valueColumn) bool { return c.means&measure != 0 && words.ParseAge(c.rest()).IsBare })
-		if len(marked) == 1 && len(marked[0].rest()) == 1 {
+		if len(marked) == 1 && len(marked[0].rest()) == 1 && !slices.Contains(marked[0].Headers, marked[0].rest()) {
 			clear(marked[0].rests)
 		}
 	}
@@ -217,6 +218,7 @@ func (r *reader) chooseColumns() error {
 		if own, err = r.preferPlain(own); err != nil {
 			return err
 		}
+		own = append(own, followers(own, only(others, isBare))...)
 		for _, c := range own {
 			c.kind, c.why = named.kind, byHeader
 		}
@@ -238,6 +240,21 @@ func (r *reader) chooseColumns() error {
 
 func only[T any](items []T, holds func(T) bool) []T {
 	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !holds(item) })
+}
+
+// followers returns the columns that go on from labelled ones without repeating what is counted, as in "Deaths 2019", "2020", "2021".
+func followers(named, all []*valueColumn) []*valueColumn {
+	var found []*valueColumn
+	follows := false
+	for _, c := range all {
+		isLabelled := c.hasLabels() || c.rest() != ""
+		if c.means&measures != 0 || !isLabelled {
+			follows = isLabelled && slices.Contains(named, c)
+		} else if follows {
+			found = append(found, c)
+		}
+	}
+	return found
 }
 
 func withoutRunningTotals(columns []*valueColumn) []*valueColumn {
@@ -388,6 +405,7 @@ func (r *reader) unnamedColumns(others []*valueColumn, isBare func(*valueColumn)
 		unnamed = only(unnamed, func(c *valueColumn) bool { return c.means&words.Count != 0 })
 	}
 	if len(unnamed) > 0 {
+		r.hasOtherNumbers = slices.ContainsFunc(others, func(c *valueColumn) bool { return !isBare(c) && !c.phrase.Has(words.Code|words.Remark) })
 		plain, _ := r.preferPlain(unnamed) // two of one name are refused later, as a clash
 		if len(plain) == 1 {
 			return plain

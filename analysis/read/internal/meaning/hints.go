@@ -22,8 +22,9 @@ func Matches(name, header string) bool {
 		return name == header
 	}
 	code, label, _ := strings.Cut(header, ": ")
+	bare, _, _ := strings.Cut(header, " (")
 	key := words.Key(name)
-	return key != "" && (key == words.Key(header) || label != "" && (key == words.Key(code) || key == words.Key(label)))
+	return key != "" && slices.ContainsFunc([]string{header, code, label, bare}, func(form string) bool { return words.Key(form) == key })
 }
 
 // MatchesValue reports whether the user's value is that of a cell, or of its code, its label or its place alone.
@@ -42,6 +43,11 @@ func MatchesValue(value, cell string) bool {
 func (a *axis) named(name string) []*field {
 	if exact := a.where(func(f *field) bool { return f.name == name }); len(exact) > 0 {
 		return exact
+	}
+	if alike := a.where(func(f *field) bool {
+		return words.Key(name) != "" && words.Key(name) == words.Key(f.name) && name[0] != '#' && f.name[0] != '#'
+	}); len(alike) > 0 {
+		return alike
 	}
 	if whole := a.where(func(f *field) bool { return Matches(name, f.name) || name == fmt.Sprint("#", f.index+1) }); len(whole) > 0 {
 		return whole
@@ -172,7 +178,13 @@ func (r *reader) isPrivate(f *field) bool {
 		isName := other.phrase.Has(words.Personal) && !other.phrase.Has(words.Place|words.Region|words.Indicator|words.Cause) && !other.IsNumeric
 		return isName || other.phrase.Has(words.Birth) || isDeathDate(other.phrase)
 	})
-	return r.isLineList || mayListPeople || !f.IsNumeric && !f.role.isTime() && 2*len(f.values()) > len(r.down.positions) && !f.looksLikeTime()
+	if r.isLineList || mayListPeople {
+		return true
+	}
+	// Whatever its header, a column of words that seldom repeat may be of names.
+	labels := f.values()
+	mayBeNames := len(labels) > 20 || !slices.ContainsFunc(labels, func(label string) bool { return !strings.Contains(label, " ") })
+	return !f.IsNumeric && 2*len(labels) > len(r.down.positions) && len(labels) > 1 && mayBeNames && !f.looksLikeTime()
 }
 
 // Undecided is a refusal that lists the table's columns, and the flags that would settle it.

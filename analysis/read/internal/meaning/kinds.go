@@ -224,7 +224,7 @@ func (r *reader) kindOf(columns []*valueColumn, statements []statement) (kind Ro
 		return Population, "the file was given as the population", nil
 	case isUsual:
 		return Deaths, byHeader, nil
-	case len(r.across.fields) == 0 && first.means&words.Count == 0, len(r.Titles) > 0 && !hasPeople:
+	case len(r.across.fields) == 0 && first.means&words.Count == 0, r.hasOtherNumbers && len(r.across.fields) > 0, len(r.Titles) > 0 && !hasPeople:
 		// A title that speaks of neither deaths nor people is about something else, or in words that are not known.
 		name := r.blockName()
 		return "", "", r.refuse("nothing says whether the numbers are deaths or people",

@@ -121,8 +121,10 @@ type reader struct {
 
 	// isAssumed says that nothing states that the numbers are deaths.
 	isLineList, isAssumed bool
-	notes                 analysis.Notes
-	guesses               []string
+	// hasOtherNumbers says that columns whose headers are not understood stand beside the chosen ones.
+	hasOtherNumbers bool
+	notes           analysis.Notes
+	guesses         []string
 }
 
 type pin struct {

@@ -26,6 +26,9 @@ type eurostat struct {
 	// scale is the unit of the current row, and otherUnits are those that are no counts.
 	scale      float64
 	otherUnits []string
+	// byMonth says that the periods are years with a dimension month, and month is that of the current row.
+	byMonth bool
+	month   int
 }
 
 type eurostatFlag struct {
@@ -43,11 +46,14 @@ var (
 )
 
 // newEurostat decides what a file counts from its first period and from the name of its data set or file.
-func newEurostat(s *sheet, period, name string) (*eurostat, error) {
+func newEurostat(s *sheet, period, name string, byMonth bool) (*eurostat, error) {
 	e := &eurostat{calendar: analysis.Annual, flags: map[eurostatFlag]analysis.Years{}}
 	if m := eurostatPeriod.FindStringSubmatch(period); m != nil && m[2] != "" {
 		e.calendar = analysis.ISOWeeks
 	} else if m != nil && m[3] != "" {
+		e.calendar = analysis.Monthly
+	}
+	if e.byMonth = byMonth && e.calendar == analysis.Annual; e.byMonth {
 		e.calendar = analysis.Monthly
 	}
 	name = strings.ToLower(name + " " + filepath.Base(s.file))
@@ -68,7 +74,7 @@ func newEurostat(s *sheet, period, name string) (*eurostat, error) {
 // time reads 2020, 2020M03, 2020-W07 and 2020W99, which is the unknown week.
 func (e *eurostat) time(period string) (analysis.Time, error) {
 	m := eurostatPeriod.FindStringSubmatch(period)
-	if m == nil || (m[2] != "") != e.calendar.IsWeekly() || (m[3] != "") != (e.calendar == analysis.Monthly) {
+	if m == nil || (m[2] != "") != e.calendar.IsWeekly() || (m[3] != "") != (e.calendar == analysis.Monthly && !e.byMonth) {
 		return analysis.Time{}, fmt.Errorf("%s is not a %s as Eurostat writes it; download one frequency at a time", cells.Quote(period), e.calendar.PeriodName())
 	}
 	t := analysis.Time{Period: 1}
@@ -95,6 +101,16 @@ func parseIn[T any](sc *scanner, m *memo[T], d dimension) T {
 		sc.err = sc.sheet.errorAt(sc.position(), fmt.Errorf("column %s: %w", d.name, err))
 	}
 	return value
+}
+
+// setMonth reports false for the total of a year.
+func (e *eurostat) setMonth(month dimension) bool {
+	if !e.byMonth {
+		return true
+	}
+	when := words.Times([]string{month.code()}, words.Month)[0]
+	e.month = when.Month
+	return when.Month != 0 || when.IsUnknown
 }
 
 // stratum reports false for a sum over countries, and for a row in another unit than a count.
@@ -134,6 +150,9 @@ const openAgeUnstated = 500
 func (e *eurostat) add(sc *scanner, column int, add emit, stratum analysis.Stratum, t analysis.Time, value float64, flags string) {
 	if math.IsNaN(value) {
 		return
+	}
+	if e.byMonth {
+		t.Period = e.month
 	}
 	if value < 0 || t.Period > e.calendar.PeriodsIn(t.Year) {
 		sc.check(column, fmt.Errorf("%v in %s is not possible; download the file again", value, e.calendar.Format(t)))
@@ -227,15 +246,15 @@ func readEurostatSDMX(s *sheet) (Content, error) {
 	if !first.scan() {
 		return Content{Table: &analysis.Table{}}, first.err
 	}
-	e, err := newEurostat(s, first.text(period), first.text(h.column("dataflow", "structureid")))
+	e, err := newEurostat(s, first.text(period), first.text(h.column("dataflow", "structureid")), h.has("month"))
 	if err != nil {
 		return Content{}, err
 	}
 	times := memo[analysis.Time]{parse: e.time}
-	unit := h.column("unit")
+	unit, month := h.column("unit"), h.column("month")
 	content, err := e.collect(s, func(sc *scanner, add emit) {
 		in := func(name string, column int) dimension { return dimension{name, sc.text(column)} }
-		if stratum, ok := e.stratum(sc, in("geo", geo), in("sex", sex), in("age", age), in("unit", unit)); ok {
+		if stratum, ok := e.stratum(sc, in("geo", geo), in("sex", sex), in("age", age), in("unit", unit)); ok && e.setMonth(in("month", month)) {
 			flags, _, _ := strings.Cut(sc.text(flag), ":")
 			e.add(sc, value, add, stratum, times.at(sc, period), sc.float(value), flags)
 		}
@@ -254,7 +273,7 @@ func isEurostatBulk(h header) bool {
 func readEurostatBulk(s *sheet) (Content, error) {
 	names, _, _ := strings.Cut(s.header.written[0], `\`)
 	dimensions := newHeader(strings.Split(names, ","))
-	e, err := newEurostat(s, s.header.written[1], "")
+	e, err := newEurostat(s, s.header.written[1], "", dimensions.has("month"))
 	if err != nil {
 		return Content{}, err
 	}
@@ -280,6 +299,7 @@ func readEurostatBulk(s *sheet) (Content, error) {
 			return dimension{name: name}
 		}
 		stratum, ok := e.stratum(sc, in("geo"), in("sex"), in("age"), in("unit"))
+		ok = ok && e.setMonth(in("month"))
 		for column := 1; ok && column < len(times); column++ {
 			number, flags, _ := strings.Cut(sc.text(column), " ")
 			value, err := strconv.ParseFloat(number, 64)

@@ -49,8 +49,10 @@ func readEurostatBrowser(g *cells.Grid, hints meaning.Hints) (Content, error) {
 		return func(sc *scanner) dimension { return dimension{code, fixed + sc.text(column)} }
 	}
 	geo, sex, age, unit := reader("geo", "Geopolitical"), reader("sex", "Sex"), reader("age", "Age"), reader("unit", "Unit")
+	month := reader("month", "Month")
+	byMonth := names.column("monthcodes", "monthlabels") >= 0 || slices.ContainsFunc(s.titles, func(title string) bool { return strings.HasPrefix(title, "Month") })
 	first := slices.IndexFunc(periods.written, eurostatPeriod.MatchString)
-	e, err := newEurostat(s, periods.written[first], strings.Join(s.titles[:min(2, len(s.titles))], " "))
+	e, err := newEurostat(s, periods.written[first], strings.Join(s.titles[:min(2, len(s.titles))], " "), byMonth)
 	if err != nil {
 		return Content{}, err
 	}
@@ -60,6 +62,7 @@ func readEurostatBrowser(g *cells.Grid, hints meaning.Hints) (Content, error) {
 			return // the legend
 		}
 		stratum, ok := e.stratum(sc, geo(sc), sex(sc), age(sc), unit(sc))
+		ok = ok && e.setMonth(month(sc))
 		for column := first; ok && column < len(periods.written); column++ {
 			if period := periods.written[column]; period != "" {
 				var flags string
@@ -70,6 +73,6 @@ func readEurostatBrowser(g *cells.Grid, hints meaning.Hints) (Content, error) {
 			}
 		}
 	})
-	content.Format = BrowserFormat
+	content.Format, content.Headers = BrowserFormat, names.written
 	return content, err
 }

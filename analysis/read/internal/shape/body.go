@@ -1,6 +1,7 @@
 package shape
 
 import (
+	"math"
 	"slices"
 	"strings"
 
@@ -139,19 +140,26 @@ func (f *finder) fillDown(t *Table, headings []heading) {
 		switch {
 		case blanks == rows && len(own) == 0, blanks == 0 && (repeats > 0 || f.numeric[i] && i == 0):
 			continue // an empty margin, an outer label that is written out, or the rows' numbers
-		case !startsFilled || 5*blanks < 2*rows || repeats > blanks/10 || f.numeric[i] && !hasFewValues(c.Column, t.Rows):
+		case !startsFilled || 5*blanks < 2*rows || repeats > blanks/10 || f.numeric[i] && !holdsLabels(c.Column, t.Rows):
 			return
 		}
 		c.Column = filled(c.Column, t.Rows, own)
 	}
 }
 
-// hasFewValues tells a column of years from one of counts, of which some are missing.
-func hasFewValues(c *cells.Column, rows []int32) bool {
-	return !slices.ContainsFunc(rows, func(row int32) bool {
-		x := c.Value(c.Cells[row])
-		return x < 1600 || x > 2200
-	})
+// holdsLabels tells a column of years, weeks or ages from one of counts, of which some are missing.
+func holdsLabels(c *cells.Column, rows []int32) bool {
+	var numbers []float64
+	for _, row := range rows {
+		if x := c.Value(c.Cells[row]); !math.IsNaN(x) {
+			numbers = append(numbers, x)
+		}
+	}
+	if len(numbers) == 0 {
+		return false
+	}
+	areYears := slices.Min(numbers) >= 1600 && slices.Max(numbers) <= 2200
+	return areYears && len(numbers) == 1 || (areYears || len(numbers) > 5) && isRegular(numbers)
 }
 
 func filled(c *cells.Column, rows []int32, headings []heading) *cells.Column {

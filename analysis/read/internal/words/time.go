@@ -66,11 +66,13 @@ type column struct {
 	passesTwelve, hasDays bool
 	// isOfYears says that 20001) is a year with a footnote, and isOfSeasons that 2020-21 is two years.
 	isOfYears, isOfSeasons bool
+	// isLong says that it has as many distinct labels as a year has days.
+	isLong bool
 }
 
 // Times reads the labels of one column. unit is what its header names: a [Year], [Week], [Month], [Quarter], [Day] or nothing.
 func Times(labels []string, unit Meaning) []TimeLabel {
-	c := column{unit: unit, order: OrderOf(labels)}
+	c := column{unit: unit, order: OrderOf(labels), isLong: len(slices.Compact(slices.Sorted(slices.Values(labels)))) >= 365}
 	var years, codes, seasons int
 	for _, label := range labels {
 		if len(label) == 4 && isYear(atoi(label)) {
@@ -273,6 +275,10 @@ func (c column) ofDate(s string) (When, error) {
 	case len(parts) == 0 || len(parts) > 3 || len(parts) == 1 && (parts[0] < 20000 || c.isOfYears):
 		return When{}, c.errUnread(s)
 	case len(parts) == 2 && max(parts[0], parts[1]) <= 31 && (named != 0 || c.hasDays):
+		// Among a few labels, 10-14 is a range and not a day.
+		if min(parts[0], parts[1]) == 0 || named < 0 && !strings.ContainsAny(s, "./") && !c.isLong {
+			return When{}, c.errUnread(s)
+		}
 		if named == 0 || named < 0 && c.order == monthFirst {
 			return When{Month: parts[0], Day: parts[1]}, nil
 		}
