@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -91,4 +92,17 @@ func ExampleModel_Fit() {
 	fit, _ := leecarter.Model{Train: analysis.Years{First: 2005, Last: 2019}}.Fit(demo.Annual(), "XAA", analysis.Female)
 	fmt.Println("mortality falls:", fit.Drift < 0)
 	// Output: mortality falls: true
+}
+
+func TestOnlySingleYearsAreFitted(t *testing.T) {
+	everyFifth := demo.Annual().Map(func(s analysis.Series) analysis.Series {
+		s.Points = slices.DeleteFunc(slices.Clone(s.Points), func(p analysis.Point) bool { return p.Year%5 != 0 })
+		return s
+	})
+	for want, table := range map[string]*analysis.Table{"five-year periods": everyFifth, "week": demo.Weekly()} {
+		_, err := leecarter.Model{Train: training}.Fit(table, "XAA", analysis.Female)
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("the error is %v, want one that names %q", err, want)
+		}
+	}
 }

@@ -2,6 +2,7 @@ package read_test
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"testing"
 
@@ -100,6 +101,12 @@ func TestShapes(t *testing.T) {
 		{name: "a total that does not hold", text: "Year,Jan,Feb,Total\n2020,11,22,40\n", want: "2020,1,11 2020,2,22", note: "do not add up to the year's stated total"},
 		{name: "code and label", text: "Notes\tYear\tYear Code\tAge\tAge Code\tDeaths\n\t2020\t2020\t< 1 year\t1\t5\n\t2020\t2020\t1+ years\t1+\tSuppressed\nTotal\t2020\t2020\t\t\t9\n---\n",
 			want: "0,2020,5 2020,9 1+,2020,", note: "Suppressed counts of deaths are missing, and not zero (cells: 1)"},
+		{name: "a word in the first row", text: "year,deaths\n2019,about 12\n2020,14\n2021,15\n", want: "refused: t.csv:2: column deaths"},
+		{name: "an error in the first row", text: "sex,year,deaths\nmale,2019,#DIV/0!\nmale,2020,4\nmale,2021,5\n", want: "refused: t.csv:2:"},
+		{name: "dashes for units", text: "sex,year,deaths\n,-,-\nmale,2019,3\nmale,2020,4\n", want: "male,2019,3 male,2020,4"},
+		{name: "full-width digits", text: "year,deaths\n２０１９,１２\n2020,14\n", want: "2019,12 2020,14"},
+		{name: "a line that names the separator", text: "sep=;\nyear;Jan;Feb\n2020;11;22\n", want: "2020,1,11 2020,2,22"},
+		{name: "two columns of one name", text: "Deaths\nyear,aantal,aantal\n2019,5,1\n2020,6,2\n", want: "refused: deaths=#3"},
 		{name: "an unknown place among places", text: "Deaths\nYear,Texas,Ohio,Unknown\n2020,1,2,3\n", want: "Ohio,2020,2 Texas,2020,1 Unknown,2020,3"},
 		{name: "an average beside years", text: "Deaths\nDay,2019,2015-2019\n1 March,5,4.2\n2 March,6,4.4\n", want: "2019,2019-03-01,5 2019,2019-03-02,6"},
 	})
@@ -252,5 +259,23 @@ func TestThePlainTableReadsBackTheSame(t *testing.T) {
 		if again, err := parseText(text.String()); err != nil || fmt.Sprint(again.Series) != fmt.Sprint(table.Series) {
 			t.Errorf("%s does not read back: %v", path, err)
 		}
+	}
+}
+
+func TestALineListWithSerialDates(t *testing.T) {
+	// The serial numbers are those of 2 June 1930 and 1 June 2020.
+	table := testenv.Must(parseText("name,date_of_birth,date_of_death\n,11111,43983\n,11110,43983\n,unknown,43983\n"))
+	var ages []string
+	for _, s := range table.Series {
+		if s.Points[0].Deaths > 0 {
+			ages = append(ages, s.Age.String())
+		}
+	}
+	slices.Sort(ages)
+	if got := strings.Join(ages, " "); got != "89 90 unknown" {
+		t.Errorf("the ages are %s", got)
+	}
+	if notes := strings.Join(table.Notes.Lines(), " "); !strings.Contains(notes, "In 1 of the rows") {
+		t.Errorf("the notes lack the unreadable date: %s", notes)
 	}
 }

@@ -95,3 +95,12 @@ func ExampleModel_Fit() {
 	fmt.Printf("rate ratio %.2f\n", math.Exp(fit.Coefficients[1]))
 	// Output: rate ratio 3.00
 }
+
+func TestASummarySaysWhenTheDispersionIsFixed(t *testing.T) {
+	model := glm.Model{X: mat.NewDense(4, 1, []float64{1, 1, 1, 1}), Y: []float64{2, 18, 2, 18}, Family: glm.Poisson}
+	// Pearson's statistic is 4 × 8² / 10, on 3 degrees of freedom.
+	const want = "fixed at 1, and not estimated; the residuals give 8.53"
+	if got := strings.Join(testenv.Must(model.Fit()).Summary().Warnings, " "); !strings.Contains(got, want) {
+		t.Errorf("the warnings are %q", got)
+	}
+}

@@ -45,10 +45,23 @@ func decodeText(raw []byte) (string, error) {
 	if strings.IndexByte(text, '\r') >= 0 && strings.Count(text, "\r") != strings.Count(text, "\r\n") {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}
+	if strings.Contains(text, fullWidthPrefix) {
+		text = strings.Map(narrowDigit, text)
+	}
 	if strings.Count(text, "\n") > MaxRows {
 		return "", fmt.Errorf("the file has over the limit of %d lines; split it, or sum it to fewer strata", MaxRows)
 	}
 	return text, nil
+}
+
+// fullWidthPrefix starts the digits of East Asian keyboards in UTF-8.
+const fullWidthPrefix = "\xef\xbc"
+
+func narrowDigit(r rune) rune {
+	if r >= '０' && r <= '９' {
+		return '0' + r - '０'
+	}
+	return r
 }
 
 // decodeWestern reads the bytes that are not UTF-8 as Windows-1252. Western

@@ -67,8 +67,12 @@ func (r *reader) slots(across side) ([]*slot, error) {
 			place = &byLabels[key].deaths
 		}
 		if other := *place; other != nil {
-			return nil, r.refuse(fmt.Sprintf("the columns %s and %s may both hold the %s", other.name, c.name, c.kind),
-				"Choose one, as with "+Flag("column", fmt.Sprintf("%s=%s", c.kind, c.name))+".")
+			first, second := other.name, c.name
+			if first == second {
+				first, second = other.number(), c.number()
+			}
+			return nil, r.refuse(fmt.Sprintf("the columns %s and %s may both hold the %s", first, second, c.kind),
+				"Choose one, as with "+Flag("column", fmt.Sprintf("%s=%s", c.kind, second))+".")
 		}
 		*place = c
 	}

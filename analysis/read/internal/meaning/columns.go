@@ -53,7 +53,7 @@ func (r *reader) candidateColumns() []*valueColumn {
 	var columns []*valueColumn
 	levels := len(r.Columns[0].Headers)
 	for _, f := range r.down.fields {
-		isNamedMeasure := f.phrase.Names(measures, aboutMeasure) && !f.looksLikeTime()
+		isNamedMeasure := f.phrase.Names(measures, aboutMeasure) && !f.phrase.Has(words.Code) && !f.looksLikeTime()
 		if f.role.isMeasure() || f.role == "" && (f.IsNumeric || isNamedMeasure) && !f.isUnnamed() {
 			columns = append(columns, &valueColumn{field: f, times: make([]string, levels), rests: make([]string, levels), factor: 1})
 		}
@@ -400,6 +400,7 @@ func (r *reader) preferPlain(columns []*valueColumn) ([]*valueColumn, error) {
 
 // unnamedColumns returns the columns of numbers whose headers do not say what they count, or else the only ones of deaths of some kind.
 func (r *reader) unnamedColumns(others []*valueColumn, isBare func(*valueColumn) bool, hasPeople bool) []*valueColumn {
+	others = only(others, func(c *valueColumn) bool { return c.hasLabels() || c.means&measures != 0 || len(c.filled()) > 0 })
 	unnamed := only(others, func(c *valueColumn) bool { return isBare(c) && c.means&measures == 0 })
 	if hasPeople && r.titleMeaning()&words.Deaths == 0 {
 		unnamed = only(unnamed, func(c *valueColumn) bool { return c.means&words.Count != 0 })

@@ -43,7 +43,7 @@ func downAxis(table *shape.Table) axis {
 		name := strings.Join(slices.DeleteFunc(slices.Clone(column.Headers), func(h string) bool { return h == "" }), " ")
 		f := &field{Column: column, index: i, name: name, phrase: words.Split(words.Label(name))}
 		if name == "" {
-			f.name = fmt.Sprint("#", i+1)
+			f.name = f.number()
 		}
 		a.fields = append(a.fields, f)
 	}
@@ -65,6 +65,9 @@ func (r *reader) addAcross(name string, label func(*valueColumn) string) *field 
 func (f *field) isAcross() bool  { return f.index < 0 }
 func (f *field) isUnnamed() bool { return len(f.phrase) == 0 || f.name == AllColumns }
 func (f *field) isFree() bool    { return f.role == "" && !f.isValue }
+
+// number names a column by its position, as --column may.
+func (f *field) number() string { return fmt.Sprint("#", f.index+1) }
 
 func (f *field) set(role Role, why string) { f.role, f.why, f.times = role, why, nil }
 

@@ -65,12 +65,16 @@ func (r *reader) ageFromBirth() error {
 	if birth == nil || death == nil || r.withRole(Age) != nil {
 		return nil
 	}
-	born, died := words.Times(birth.values(), 0), death.timeLabels()
+	born, died := birthDates(birth, death), death.timeLabels()
+	unreadable := 0
 	ages := cells.NewColumn(r.Grid.Rows)
 	for _, row := range r.down.positions {
 		b, d := born[birth.levelAt(row)], died[death.levelAt(row)]
 		if b.Err != nil || !b.IsDate() || !d.IsDate() {
-			continue // an unknown age, as the date must not be shown in an error
+			if birth.textAt(row) != "" {
+				unreadable++ // no error, as the date must not be shown
+			}
+			continue
 		}
 		age := d.Year - b.Year
 		if cmp.Or(d.Month-b.Month, d.Day-b.Day) < 0 {
@@ -83,11 +87,28 @@ func (r *reader) ageFromBirth() error {
 			ages.Cells[row] = ages.TextCell(strconv.Itoa(age))
 		}
 	}
+	if unreadable > 0 {
+		r.notes.Add("", "In %d of the rows, %s and %s are not both whole dates, so the age is unknown.", unreadable, birth.name, death.name)
+	}
 	(&cells.Grid{Columns: []*cells.Column{ages}}).Settle()
 	f := &field{Column: shape.Column{Column: ages, IsNumeric: true}, axis: &r.down, index: len(r.down.fields), name: "age"}
 	f.set(Age, "from "+birth.name+" and "+death.name)
 	r.down.fields = append(r.down.fields, f)
 	return nil
+}
+
+// birthDates also reads the small serial numbers of a spreadsheet, if the dates of death are such numbers too.
+func birthDates(birth, death *field) []words.TimeLabel {
+	labels := slices.Clone(birth.values())
+	isSerial := func(label string) bool { return len(label) == 5 }
+	if birth.IsNumeric && slices.ContainsFunc(birth.filled(), isSerial) && death.IsNumeric {
+		for i, label := range labels {
+			if serial, err := strconv.Atoi(label); err == nil {
+				labels[i] = analysis.Date(1899, time.December, 30+serial).Format(time.DateOnly)
+			}
+		}
+	}
+	return words.Times(labels, 0)
 }
 
 // runsOfFour returns the years that a date writes in full.

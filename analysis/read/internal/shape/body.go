@@ -95,11 +95,14 @@ func (f *finder) isProse(row, width int) bool {
 }
 
 func (f *finder) isData(row int, t *Table) bool {
-	filled, _ := f.count(row)
+	filled, figures := f.count(row)
 	if filled == 0 || f.isProse(row, len(t.Columns)) || f.repeatsHeader(row, t) {
 		return false
 	}
 	fitting, words := f.tally(row)
+	if row == t.Header+1 && figures == 0 && fitting == filled {
+		return false // dashes in place of units
+	}
 	if filled == 1 && f.width > 1 {
 		// A lone number in a column of its own heads a section, unless the next row has one there too.
 		column := f.Filled(row) - 1

@@ -4,6 +4,7 @@ package shape
 
 import (
 	"errors"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -34,6 +35,8 @@ type Column struct {
 
 // ErrNoTable says that a grid has no block of numbers or dates under a header.
 var ErrNoTable = errors.New("there is no table, with a header above rows of numbers or dates")
+
+var digits = regexp.MustCompile(`\d+`)
 
 // MaxTitleRows is how far down a grid its header is looked for.
 const MaxTitleRows = 60
@@ -69,7 +72,7 @@ func Find(grid *cells.Grid) (*Table, error) {
 	headers := f.headerRows(first)
 	t.Header = headers[len(headers)-1]
 	for row := range headers[0] {
-		if line := grid.Line(row); line != "" {
+		if line := grid.Line(row); line != "" && !isMarkup(line) {
 			t.Titles = append(t.Titles, line)
 		}
 	}
@@ -79,6 +82,11 @@ func Find(grid *cells.Grid) (*Table, error) {
 	}
 	t.markNumeric()
 	return t, nil
+}
+
+// isMarkup reports a line for a program to read, such as a spreadsheet's sep=; or a fence around pasted text.
+func isMarkup(line string) bool {
+	return strings.HasPrefix(line, "sep=") || strings.HasPrefix(line, "```")
 }
 
 // sample returns up to so many positions from 0 to n, the first ones and then evenly spread.
@@ -158,6 +166,8 @@ func (f *finder) firstDataRow() int {
 		fitting, words := f.tally(row)
 		switch {
 		case filled == 0 || strings.HasPrefix(f.Text(row, 0), "#") && fitting > 0:
+		case words > 0 && header >= 0 && f.startsLikeData(row):
+			return row // with a fault among its numbers
 		case fitting > 0 && f.isRowOfLabels(row, header), words > fitting, words > 0 && f.endsInWord(row):
 			isWide := filled >= min(2, f.width) && 2*filled >= f.width || f.Text(row, 0) == "" && f.Filled(row) >= f.width
 			if isWide && row < MaxTitleRows {
@@ -168,6 +178,33 @@ func (f *finder) firstDataRow() int {
 		}
 	}
 	return -1
+}
+
+// startsLikeData reports a row whose first cell, but for its digits, also starts a row of figures below it.
+func (f *finder) startsLikeData(row int) bool {
+	form := func(row int) string { return digits.ReplaceAllString(f.Text(row, 0), "0") }
+	own := form(row)
+	if own == "" || f.Filled(row) < f.width {
+		return false
+	}
+	for below := row + 1; below < min(f.Rows, row+200); below++ {
+		fitting, words := f.tally(below)
+		if fitting > 0 && words == 0 && form(below) == own {
+			return f.hasKindsOf(row, below)
+		}
+	}
+	return false
+}
+
+// hasKindsOf reports two rows that are filled alike, with at most one word where the other has a number.
+func (f *finder) hasKindsOf(row, other int) bool {
+	differences := 0
+	for column := range f.Filled(row) {
+		if f.Kind(row, column) != f.Kind(other, column) {
+			differences++
+		}
+	}
+	return differences <= 1
 }
 
 func (f *finder) endsInWord(row int) bool {
