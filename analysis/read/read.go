@@ -4,7 +4,7 @@
 // A table goes through four stages, each a package: internal/cells gives any file as typed cells,
 // internal/shape finds the numbers and their labels, internal/meaning gives each column a role, and
 // package check looks for what is not as it seems. internal/provider has the formats with rules of their own.
-// docs/formats.md lists the formats and what is done about their blemishes.
+// docs/reading.md and docs/formats.md are the manual.
 package read
 
 import (
