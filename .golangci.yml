@@ -19,6 +19,9 @@ linters:
   settings:
     gocognit:
       min-complexity: 35
+    misspell:
+      ignore-rules:
+        - instituto
     thelper:
       tb:
         name: false

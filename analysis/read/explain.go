@@ -62,7 +62,7 @@ func Explain(inputs ...Input) (*Reading, error) {
 		}
 	}
 	// A misspelt name is the true cause of whatever else went wrong.
-	if err := cmp.Or(errUnfound(files, found, failure), failure); err != nil {
+	if err := cmp.Or(errUnfound(files, found, failure != nil), failure); err != nil {
 		return nil, err
 	}
 	var main, people joiner
@@ -89,11 +89,11 @@ func Explain(inputs ...Input) (*Reading, error) {
 }
 
 // errUnfound reports a header or a sheet that the user named, and that no file has.
-func errUnfound(files []*file, found map[string]bool, failure error) error {
+func errUnfound(files []*file, found map[string]bool, hasFailed bool) error {
 	var headers, sheets []string
 	for _, f := range files {
 		headers, sheets = append(headers, f.headers...), append(sheets, f.sheets...)
-		if len(f.sheets) == 0 || len(f.headers) == 0 && len(f.Options.Sheets) == 0 && failure != nil {
+		if len(f.sheets) == 0 || len(f.headers) == 0 && len(f.Options.Sheets) == 0 && hasFailed {
 			return nil // the file was not read so far
 		}
 	}
@@ -115,7 +115,7 @@ func errUnfound(files []*file, found map[string]bool, failure error) error {
 		}
 		for _, name := range names {
 			isThere := slices.ContainsFunc(headers, func(header string) bool { return meaning.Matches(name, header) })
-			if !found[name] && (failure == nil || !isThere && !strings.HasPrefix(name, meaning.AllColumns)) {
+			if !found[name] && (!hasFailed || !isThere && !strings.HasPrefix(name, meaning.AllColumns)) {
 				return inFile(f.Name, fmt.Errorf("there is no column %q; %s", name, suggest.Hint(name, known(headers))))
 			}
 		}

@@ -155,4 +155,3 @@ func newColumn(name string, vector *object) (Column, error) {
 	}
 	return c, nil
 }
-

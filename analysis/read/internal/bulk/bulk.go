@@ -252,7 +252,9 @@ func (s *share) number(text string, ending byte) (float64, int) {
 	}
 	x := float64(n)
 	if end < len(text) && text[end] == '.' || end > 15 {
-		for end++; end < len(text) && text[end]-'0' <= 9; end++ {
+		end++
+		for end < len(text) && text[end]-'0' <= 9 {
+			end++
 		}
 		var ok bool
 		if x, ok = cells.ParsePlain(text[:min(end, len(text))], s.separator == ','); !ok {

@@ -97,7 +97,7 @@ func (b *builder) checkTotals(g *growing) {
 			b.onlyTotals = append(b.onlyTotals, t.Time)
 		case known > 0 && !isNear && math.Abs(sum-t.Deaths) > 0.5 && (known == len(points) || sum > t.Deaths) && (check.Differs(sum, t.Deaths) || !isRounded(points)):
 			b.mismatches++
-			b.firstMismatch = cmp.Or(b.firstMismatch, g.Stratum.String()+" in "+analysis.Annual.Format(t.Time))
+			b.firstMismatch = cmp.Or(b.firstMismatch, g.String()+" in "+analysis.Annual.Format(t.Time))
 		}
 	}
 }

@@ -23,9 +23,8 @@ type AgeLabel struct {
 type ageForm uint8
 
 const (
-	settled ageForm = iota
 	// inclusive is a range such as 30-35, whose end the column may show to be left out.
-	inclusive
+	inclusive ageForm = iota + 1
 	// above is one such as "over 90", which may or may not hold 90.
 	above
 	// open is the group after the column's last, whatever that is.

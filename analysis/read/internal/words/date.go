@@ -3,6 +3,7 @@ package words
 import (
 	"fmt"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -12,7 +13,10 @@ import (
 )
 
 // The years that a table may have.
-const FirstYear, LastYear = 1600, 2200
+const (
+	FirstYear = 1600
+	LastYear  = 2200
+)
 
 func isYear(n int) bool { return n >= FirstYear && n <= LastYear }
 
@@ -23,6 +27,8 @@ var (
 	runs     = regexp.MustCompile(`\d+|\pL+`)
 	ofSerial = regexp.MustCompile(`^(\d{5})([.,]\d+)?$`)
 )
+
+var dateFillers = strings.Fields("年 月 日 de del of m d r")
 
 // dateParts returns a date's parts as numbers, and the position of a month given by name or −1.
 func dateParts(s string) (parts []int, named int) {
@@ -44,7 +50,7 @@ func dateParts(s string) (parts []int, named int) {
 		case word.Is(MonthName) && named < 0:
 			named = len(parts)
 			parts = append(parts, word.Number)
-		case !strings.Contains(" 年 月 日 de del of m d r ", " "+strings.ToLower(text)+" "):
+		case !slices.Contains(dateFillers, strings.ToLower(text)):
 			return nil, -1
 		}
 	}

@@ -3,6 +3,7 @@
 package words
 
 import (
+	"cmp"
 	_ "embed"
 	"strconv"
 	"strings"
@@ -218,7 +219,7 @@ func Split(label string) Phrase {
 	parts := tokens(label[:min(len(label), longestLabel)])
 	folded := make([]string, len(parts))
 	for i, part := range parts {
-		folded[i] = fold(part)
+		folded[i] = cmp.Or(fold(part), part) // an accent alone folds to nothing
 	}
 	var phrase Phrase
 	for i := 0; i < len(parts); {
