@@ -112,7 +112,8 @@ func ParsePlaces(labels []string, areRegions bool) []Place {
 	places := make([]Place, len(labels))
 	for i, label := range labels {
 		place, err := ParsePlace(label)
-		isRegion := slices.Contains(countriesOfRegion()[foldPlace(label)], country) && !strings.HasPrefix(string(place), "GB-")
+		isRegion := slices.Contains(countriesOfRegion()[foldPlace(label)], country) &&
+			!strings.HasPrefix(string(place), "GB-")
 		// Among names, Åre is a town, and not the code ARE.
 		isShortName := 2*names > len(labels) && utf8.RuneCountInString(label) <= 3 && label != strings.ToUpper(label)
 		if err != nil || isRegion || isShortName || twoLetters.MatchString(label) && !codesAreCountries {
@@ -147,7 +148,8 @@ func schemeOf(labels []string, areRegions bool) Place {
 	}
 	foreign := 0
 	for _, label := range countries {
-		if place, _ := ParsePlace(label); place != best && !slices.Contains(countriesOfRegion()[foldPlace(label)], best) {
+		if place, _ := ParsePlace(label); place != best &&
+			!slices.Contains(countriesOfRegion()[foldPlace(label)], best) {
 			foreign++
 		}
 	}

@@ -20,12 +20,14 @@ func weeklyFile(places int, isWide bool) []byte {
 		}
 	}
 	for stratum := range 10 * places {
-		labels := fmt.Sprintf("\nRegion%04d,%s,%s", stratum/10, []string{"female", "male"}[stratum/5%2], analysis.OpenScale(0, 15, 65, 75, 85)[stratum%5])
+		labels := fmt.Sprintf("\nRegion%04d,%s,%s", stratum/10,
+			[]string{"female", "male"}[stratum/5%2], analysis.OpenScale(0, 15, 65, 75, 85)[stratum%5])
 		for i, week := range weeks {
 			deaths := int(float64(1+stratum%5*stratum%5*4) * (1 + noise(stratum+i)/2))
 			switch {
 			case !isWide:
-				file = fmt.Appendf(file, "%s,%d,%d,%d,%d", labels, week.Year, week.Period, deaths, 30_000+17*stratum+3*i)
+				file = fmt.Appendf(file, "%s,%d,%d,%d,%d", labels,
+					week.Year, week.Period, deaths, 30_000+17*stratum+3*i)
 			case i == 0:
 				file = fmt.Appendf(file, "%s,%d", labels, deaths)
 			default:

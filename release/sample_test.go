@@ -60,7 +60,8 @@ func differences(released, table string) []string {
 	for i, row := range want {
 		for j, cell := range row {
 			if !agree(cell, got[i][j]) {
-				found = append(found, fmt.Sprintf("%s of row %s was %q, and is %q", want[0][j], row[0], cell, got[i][j]))
+				found = append(found,
+					fmt.Sprintf("%s of row %s was %q, and is %q", want[0][j], row[0], cell, got[i][j]))
 			}
 		}
 	}

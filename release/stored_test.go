@@ -73,7 +73,9 @@ func TestProjectsOpenAndRun(t *testing.T) {
 	check := func(t *testing.T, dir string) {
 		t.Helper()
 		for _, project := range testenv.Must(os.ReadDir(filepath.Join(dir, "projects"))) {
-			t.Run(project.Name(), func(t *testing.T) { checkProject(t, filepath.Join(dir, "projects", project.Name())) })
+			t.Run(project.Name(), func(t *testing.T) {
+				checkProject(t, filepath.Join(dir, "projects", project.Name()))
+			})
 		}
 	}
 	eachRelease(t, record, check)
@@ -106,7 +108,8 @@ func TestAManifestIsReadAndKeepsItsFields(t *testing.T) {
 		work := t.TempDir()
 		graunt(t, work, "report", "bilinski")
 		writeFile(t, filepath.Join(dir, "output", "manifest.json"), readFile(work, "out", "bilinski", "manifest.json"))
-		writeFile(t, filepath.Join(dir, "output", "tables", "1.csv"), readFile(work, "out", "bilinski", "tables", "1.csv"))
+		writeFile(t, filepath.Join(dir, "output", "tables", "1.csv"),
+			readFile(work, "out", "bilinski", "tables", "1.csv"))
 	}
 	check := func(t *testing.T, dir string) {
 		t.Helper()

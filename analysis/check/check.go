@@ -25,7 +25,8 @@ func Table(table *analysis.Table) (*analysis.Table, error) {
 		func(t *analysis.Table) (analysis.Notes, error) { return gaps(t), nil },
 		Rates,
 	}
-	notes, err := parallel.Map(checks, func(check func(*analysis.Table) (analysis.Notes, error)) (analysis.Notes, error) { return check(table) })
+	notes, err := parallel.Map(checks,
+		func(check func(*analysis.Table) (analysis.Notes, error)) (analysis.Notes, error) { return check(table) })
 	if err != nil {
 		return nil, err
 	}

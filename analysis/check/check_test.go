@@ -25,7 +25,8 @@ func TestNoYearOfHistoryIsRefusedOrAltered(t *testing.T) {
 			checked, err := check.Table(one)
 			if err != nil {
 				t.Errorf("%d: %v", year, err)
-			} else if !slices.EqualFunc(checked.Series, one.Series, func(a, b analysis.Series) bool { return &a.Points[0] == &b.Points[0] }) {
+			} else if !slices.EqualFunc(checked.Series, one.Series,
+				func(a, b analysis.Series) bool { return &a.Points[0] == &b.Points[0] }) {
 				t.Errorf("%s, %d is altered", pair[0], year)
 			}
 		}
@@ -34,13 +35,19 @@ func TestNoYearOfHistoryIsRefusedOrAltered(t *testing.T) {
 
 func TestASpikeAndATinyTownAreLeftAlone(t *testing.T) {
 	for name, deaths := range map[string]func(week int) float64{
-		"a week of 600% more": func(week int) float64 { return map[bool]float64{true: 7000, false: 1000 + float64(week%7)}[week == 15] },
-		"a tiny town":         func(week int) float64 { return float64(min(week%3, 1) * min(40/week, 1)) },
-		"a wave":              func(week int) float64 { return math.Round(3000 * math.Exp(-math.Pow(float64(week-20)/8, 2))) },
+		"a week of 600% more": func(week int) float64 {
+			return map[bool]float64{true: 7000, false: 1000 + float64(week%7)}[week == 15]
+		},
+		"a tiny town": func(week int) float64 { return float64(min(week%3, 1) * min(40/week, 1)) },
+		"a wave": func(week int) float64 {
+			return math.Round(3000 * math.Exp(-math.Pow(float64(week-20)/8, 2)))
+		},
 	} {
-		s := analysis.Series{Stratum: analysis.Stratum{Place: "Town", Sex: analysis.BothSexes, Age: analysis.AllAges}, Calendar: analysis.ISOWeeks}
+		s := analysis.Series{Stratum: analysis.Stratum{Place: "Town", Sex: analysis.BothSexes, Age: analysis.AllAges},
+			Calendar: analysis.ISOWeeks}
 		for _, at := range s.Calendar.Periods(analysis.Year(2019)) {
-			s.Points = append(s.Points, analysis.Point{Time: at, Deaths: deaths(at.Period), Population: 5000 * deaths(16)})
+			s.Points = append(s.Points,
+				analysis.Point{Time: at, Deaths: deaths(at.Period), Population: 5000 * deaths(16)})
 		}
 		table, err := check.Table(&analysis.Table{Calendar: s.Calendar, Series: []analysis.Series{s}})
 		if err != nil || fmt.Sprint(table.Series[0]) != fmt.Sprint(s) || len(table.Notes) > 0 {
@@ -58,7 +65,8 @@ func TestLossesHaveNotes(t *testing.T) {
 	}
 	table := testenv.Must(read.Parse(read.Input{Content: []byte(text)}))
 	notes := strings.Join(table.CalendarYears().Notes.Lines(), "\n")
-	for _, want := range []string{"year 2020 is left out, as it lacks 2020-W53", "year 2021 is left out", "deaths of 2021 have no population"} {
+	for _, want := range []string{"year 2020 is left out, as it lacks 2020-W53",
+		"year 2021 is left out", "deaths of 2021 have no population"} {
 		if !strings.Contains(notes, want) {
 			t.Errorf("the notes lack %q:\n%s", want, notes)
 		}

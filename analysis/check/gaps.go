@@ -36,8 +36,10 @@ func gaps(table *analysis.Table) analysis.Notes {
 				"and a baseline is then too high; if so, pass --zeros.", calendar.PeriodName())
 		}
 		place := strata[0].Place
-		notes = append(notes, analysis.Note{Place: place, Years: years, Text: "some or all strata have no row for " + runs + "." + advice})
-		brief = append(brief, analysis.Note{Place: place.Base(), Years: years, Text: "some " + calendar.PeriodName() + "s have no row." + advice})
+		notes = append(notes, analysis.Note{Place: place, Years: years,
+			Text: "some or all strata have no row for " + runs + "." + advice})
+		brief = append(brief, analysis.Note{Place: place.Base(), Years: years,
+			Text: "some " + calendar.PeriodName() + "s have no row." + advice})
 	}
 	const mostLines = 10
 	if len(notes) > mostLines {
@@ -112,7 +114,8 @@ func WithZeros(table *analysis.Table) *analysis.Table {
 // withoutZerosToCome takes for missing the zeros with which offices fill the periods still to come.
 // They end every series of a place that had so many deaths just before that none is impossible.
 func withoutZerosToCome(table *analysis.Table) *analysis.Table {
-	out := &analysis.Table{Calendar: table.Calendar, Series: make([]analysis.Series, 0, len(table.Series)), Notes: slices.Clip(table.Notes)}
+	out := &analysis.Table{Calendar: table.Calendar,
+		Series: make([]analysis.Series, 0, len(table.Series)), Notes: slices.Clip(table.Notes)}
 	var notes analysis.Notes
 	for _, strata := range byPlace(table.Series) {
 		last, recent := lastDeaths(strata)
@@ -138,7 +141,8 @@ func withoutZerosToCome(table *analysis.Table) *analysis.Table {
 	return out
 }
 
-// lastDeaths returns the last period with any deaths, and the most that one of the strata had in each of its last three.
+// lastDeaths returns the last period with any deaths, and the
+// most that one of the strata had in each of its last three.
 func lastDeaths(strata []analysis.Series) (last analysis.Time, recent float64) {
 	for _, s := range strata {
 		for i, p := range slices.Backward(s.Points) {

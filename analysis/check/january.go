@@ -38,7 +38,8 @@ func MeanPopulation(table *analysis.Table, day CountedOn) *analysis.Table {
 		return s
 	})
 	if table.Years().Len() == 1 {
-		out.Notes.Add("", "The population is that of %s, which stands in for the year's mean; with %d too, it would be that mean.",
+		out.Notes.Add("",
+			"The population is that of %s, which stands in for the year's mean; with %d too, it would be that mean.",
 			day, table.Years().First+step)
 	} else {
 		out.Notes.Add("", "The populations are those of %s, so a year has the mean of its start and its end, "+

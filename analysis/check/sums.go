@@ -71,7 +71,8 @@ func (f *sumFinder) add(m *member) {
 func (f *sumFinder) partsOf(whole *member, kept []*member) []*member {
 	// No country is the sum of others, though it may come close.
 	candidates := slices.DeleteFunc(slices.Clone(kept), func(m *member) bool {
-		return whole.place.IsCountry() && m.place.IsCountry() && m.place.Base() != whole.place.Base() && !holds(whole, m)
+		return whole.place.IsCountry() && m.place.IsCountry() &&
+			m.place.Base() != whole.place.Base() && !holds(whole, m)
 	})
 	if len(candidates) == 0 {
 		return nil
@@ -97,7 +98,8 @@ func (f *sumFinder) partsOf(whole *member, kept []*member) []*member {
 	return nil
 }
 
-// matches reports that the parts sum to a multiple of the whole: exactly, or far more closely than chance lets separate places.
+// matches reports that the parts sum to a multiple of the whole:
+// exactly, or far more closely than chance lets separate places.
 func matches(parts []*member, multiple float64, whole *member) bool {
 	if size := sizeOf(parts) / multiple; size < 0.8*whole.size || size > 1.2*whole.size {
 		return false

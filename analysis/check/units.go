@@ -111,7 +111,8 @@ func oddRate(deaths, expected float64, place analysis.Place) string {
 	const enough = 100
 	switch {
 	case deaths > enough && deaths > 8*expected:
-		return "the death rates are many times those usual today; check that the population counts people, and not person-years."
+		return "the death rates are many times those usual today; check that the population counts people, " +
+			"and not person-years."
 	case expected > enough && deaths < expected/25 && place == place.Base():
 		return "the death rates are far below any of all causes; unless the deaths are of one cause, check the units."
 	}
@@ -123,13 +124,15 @@ func errImpossible(s analysis.Series, sum lived) error {
 	cause := "the population may be in thousands: multiply it, or name its column population (thousands)"
 	switch times := rate / UsualRate(s.Age); {
 	case sum.personYears == 0:
-		return fmt.Errorf("%s has %.0f deaths and a population of 0; leave a missing population empty", s.Stratum, sum.deaths)
+		return fmt.Errorf("%s has %.0f deaths and a population of 0; leave a missing population empty",
+			s.Stratum, sum.deaths)
 	case s.Calendar != analysis.Annual && times < 4*float64(s.Calendar.PeriodsIn(2019)):
 		cause = "the population may be person-years: pass --column exposure=HEADER. If it is in thousands, multiply it"
 	case times < 200:
 		cause = "the columns may be swapped, or the population be that of another place, age or unit"
 	}
-	return fmt.Errorf("%s has an implausible %.3g deaths per person and year, which no population has had; %s", s.Stratum, rate, cause)
+	return fmt.Errorf("%s has an implausible %.3g deaths per person and year, which no population has had; %s",
+		s.Stratum, rate, cause)
 }
 
 // refusePercentages knows fractions that add up to 100 in most years, over a series' periods or over a place's ages.

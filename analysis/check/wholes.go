@@ -35,9 +35,12 @@ func Sets(table *analysis.Table, by analysis.Parts) []*analysis.Table {
 	for i, set := range sets {
 		sets[i] = Disjoint(set)
 		for _, name := range analysis.OwnNames(sets[i].Places()...) {
-			differs := func(s analysis.Series) bool { return s.Place.Value(name) != sets[i].Series[0].Place.Value(name) }
+			differs := func(s analysis.Series) bool {
+				return s.Place.Value(name) != sets[i].Series[0].Place.Value(name)
+			}
 			if slices.ContainsFunc(sets[i].Series, differs) {
-				sets[i].Notes.Add("", "The values of %s are added up, which is right only if no death is in two of them.", name)
+				sets[i].Notes.Add("",
+					"The values of %s are added up, which is right only if no death is in two of them.", name)
 			}
 		}
 	}
@@ -105,7 +108,8 @@ func membersOf(table *analysis.Table) []*member {
 	}
 	members, hasDeaths := make([]*member, len(sums)), table.HasDeaths()
 	for i, s := range sums {
-		m := &member{place: s.Place, within: s.Place.Wholes(), deaths: slices.Repeat([]float64{math.NaN()}, len(positions))}
+		m := &member{place: s.Place, within: s.Place.Wholes(),
+			deaths: slices.Repeat([]float64{math.NaN()}, len(positions))}
 		known := 0.0
 		for _, p := range s.Points {
 			x := p.Deaths
@@ -129,7 +133,9 @@ func membersOf(table *analysis.Table) []*member {
 			}
 		}
 	}
-	slices.SortStableFunc(members, func(a, b *member) int { return cmp.Or(cmp.Compare(a.size, b.size), depths[b]-depths[a]) })
+	slices.SortStableFunc(members, func(a, b *member) int {
+		return cmp.Or(cmp.Compare(a.size, b.size), depths[b]-depths[a])
+	})
 	return members
 }
 

@@ -15,7 +15,8 @@ import (
 	"example.org/graunt/internal/testenv"
 )
 
-// world has places that are each the sum of some districts, which die by chance alone. Its text is "DE1=ab DE11=a DE12=b".
+// world has places that are each the sum of some districts, which
+// die by chance alone. Its text is "DE1=ab DE11=a DE12=b".
 func world(text string, calendar analysis.Calendar, rounding float64) *analysis.Table {
 	random := rand.New(rand.NewPCG(4, 5))
 	builder := analysis.NewBuilder(calendar)
@@ -57,7 +58,8 @@ func TestAWholeIsNeverAddedToItsParts(t *testing.T) {
 		{"World=abcdef NOR=a SWE=b", analysis.Annual, 1, "NOR SWE"},
 		{"Realm=abc Hill=a Dale=b Moor=c", analysis.Annual, 1, "Dale Hill Moor"},
 		{"Realm=abcd North=ab South=cd Hill=a Dale=b Moor=c Fen=d", analysis.Annual, 1, "Realm"},
-		{"Realm=abcd North=ab South=cd Hill=a Dale=b Moor=c Fen=d Abroad=h", analysis.ISOWeeks, 5, "Abroad Dale Fen Hill Moor"},
+		{"Realm=abcd North=ab South=cd Hill=a Dale=b Moor=c Fen=d Abroad=h",
+			analysis.ISOWeeks, 5, "Abroad Dale Fen Hill Moor"},
 		{"Hill=a Dale=b Coast=z", analysis.ISOWeeks, 1, "Coast Dale Hill"},
 		{"NOR/All_causes=abc NOR/cancer=a", analysis.Annual, 1, "NOR/All causes"},
 		{"NOR/both=ab NOR/cancer=a NOR/heart=b", analysis.Monthly, 1, "NOR/cancer NOR/heart"},
@@ -77,7 +79,8 @@ func TestAWholeIsNeverAddedToItsParts(t *testing.T) {
 }
 
 func TestACountryBesideUnknownPlacesGetsANote(t *testing.T) {
-	if notes := check.Disjoint(world("JPN=abcdef Tokyo=a", analysis.Annual, 1)).Notes; !strings.Contains(fmt.Sprint(notes), "counts twice") {
+	if notes := check.Disjoint(world("JPN=abcdef Tokyo=a", analysis.Annual,
+		1)).Notes; !strings.Contains(fmt.Sprint(notes), "counts twice") {
 		t.Error(notes)
 	}
 }

@@ -74,11 +74,12 @@ func fitSeasons(s analysis.Series, train analysis.Years, hasTrend bool) (*Baseli
 	if s.Calendar == analysis.Monthly {
 		seasons, unit = 12, "month "
 	}
-	r := regression{model: fmt.Sprint(MeanModel, train, hasTrend), train: train, bySeason: true, terms: func(row []float64, t analysis.Time, _ analysis.DateRange) {
-		if row[seasonOf(s.Calendar, t)] = 1; hasTrend {
-			row[seasons] = float64(t.Year - train.First)
-		}
-	}}
+	r := regression{model: fmt.Sprint(MeanModel, train, hasTrend), train: train,
+		bySeason: true, terms: func(row []float64, t analysis.Time, _ analysis.DateRange) {
+			if row[seasonOf(s.Calendar, t)] = 1; hasTrend {
+				row[seasons] = float64(t.Year - train.First)
+			}
+		}}
 	for i := range seasons {
 		r.names = append(r.names, fmt.Sprint(unit, i+1))
 	}

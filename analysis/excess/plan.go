@@ -99,7 +99,8 @@ func (p Plan) estimate(g Group, errorsBefore *calibration) (Estimate, error) {
 	}
 	for _, b := range baselines {
 		var own analysis.Notes
-		if times := b.Unfinished(); len(times) > 0 && times[0].Year <= p.Period.Last && ends[b.Stratum] <= p.Period.Last {
+		if times := b.Unfinished(); len(times) > 0 &&
+			times[0].Year <= p.Period.Last && ends[b.Stratum] <= p.Period.Last {
 			own.Add(b.Place, "the deaths of %s look incomplete, and are counted as they are.", b.Calendar.FormatRuns(times))
 		}
 		if n := b.trainedYears(); n < p.Train.Len() {
@@ -129,7 +130,9 @@ func (e Estimate) Lacking() string {
 // fitWhatCan returns the baselines of the group's strata, and those strata that have none, each with a note.
 func (p Plan) fitWhatCan(g Group) (baselines []*Baseline, lacks []analysis.Stratum, reasons analysis.Notes) {
 	fits, failures := make([]*Baseline, len(g.Parts)), make([]error, len(g.Parts))
-	parallel.Each(len(g.Parts), func(i int) { fits[i], failures[i] = fitStratum(g.Parts[i], p.Model, p.Train, p.Period) })
+	parallel.Each(len(g.Parts), func(i int) {
+		fits[i], failures[i] = fitStratum(g.Parts[i], p.Model, p.Train, p.Period)
+	})
 	for i, err := range failures {
 		if err == nil {
 			baselines = append(baselines, fits[i])
@@ -145,7 +148,9 @@ func (p Plan) fitWhatCan(g Group) (baselines []*Baseline, lacks []analysis.Strat
 }
 
 func (g Group) fit(name ModelName, train, period analysis.Years) ([]*Baseline, error) {
-	return parallel.Map(g.Parts, func(s analysis.Series) (*Baseline, error) { return fitStratum(s, name, train, period) })
+	return parallel.Map(g.Parts, func(s analysis.Series) (*Baseline, error) {
+		return fitStratum(s, name, train, period)
+	})
 }
 
 func fitStratum(s analysis.Series, name ModelName, train, period analysis.Years) (*Baseline, error) {
@@ -161,7 +166,8 @@ func fitStratum(s analysis.Series, name ModelName, train, period analysis.Years)
 		return nil, err
 	}
 	if b.sumOver(period.Span()).periods == 0 {
-		return nil, fmt.Errorf("%s: no %s of %s has both deaths and a population", s.Stratum, s.Calendar.PeriodName(), period)
+		return nil, fmt.Errorf("%s: no %s of %s has both deaths and a population",
+			s.Stratum, s.Calendar.PeriodName(), period)
 	}
 	return b, b.refuseRunaway(period)
 }

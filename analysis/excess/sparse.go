@@ -41,7 +41,8 @@ func (b *Baseline) isSparse(r regression) bool {
 			continue
 		}
 		standardError := math.Sqrt(b.dispersion() * b.Regression.UnscaledVariance(p.gradient))
-		if !(standardError <= uselessError*max(p.flat(), 1)) || standardError > firmError*p.expected && !p.isWithin(RunawayFactor) {
+		if !(standardError <= uselessError*max(p.flat(), 1)) ||
+			standardError > firmError*p.expected && !p.isWithin(RunawayFactor) {
 			return true
 		}
 	}
@@ -70,6 +71,7 @@ func (b *Baseline) refuseRunaway(period analysis.Years) error {
 	if p.periods == 0 || p.isWithin(RunawayFactor) || isShort && p.expected < p.trainedDeaths {
 		return nil
 	}
-	return fmt.Errorf("%s: the trend leads over %d-fold away from the training years by %s; choose other years, or the model mean",
+	return fmt.Errorf("%s: the trend leads over %d-fold away from the training years by %s; choose other years, "+
+		"or the model mean",
 		b.Stratum, RunawayFactor, period)
 }

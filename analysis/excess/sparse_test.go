@@ -14,8 +14,10 @@ import (
 	"example.org/graunt/internal/testenv"
 )
 
-func weeklySeries(place analysis.Place, years analysis.Years, deaths func(week int, at analysis.Time) float64) analysis.Series {
-	s := analysis.Series{Stratum: analysis.Stratum{Place: place, Sex: analysis.BothSexes, Age: analysis.AllAges}, Calendar: analysis.ISOWeeks}
+func weeklySeries(place analysis.Place, years analysis.Years,
+	deaths func(week int, at analysis.Time) float64) analysis.Series {
+	s := analysis.Series{Stratum: analysis.Stratum{Place: place, Sex: analysis.BothSexes, Age: analysis.AllAges},
+		Calendar: analysis.ISOWeeks}
 	for i, at := range s.Calendar.Periods(years) {
 		s.Points = append(s.Points, analysis.Point{Time: at, Deaths: deaths(i, at), Population: math.NaN()})
 	}
@@ -79,7 +81,8 @@ func TestEveryPlaceAndWindowOfTheSTMFInputIsSane(t *testing.T) {
 			train := analysis.Years{First: year - window, Last: year - 1}
 			years := train.Union(analysis.Year(year))
 			finest := excess.Finest(table.Select(analysis.Selection{Years: years}), years)
-			plan := excess.Plan{Train: train, Period: analysis.Year(year), Interval: excess.Student, KeepBaselines: true}
+			plan := excess.Plan{Train: train, Period: analysis.Year(year),
+				Interval: excess.Student, KeepBaselines: true}
 			for _, e := range testenv.Must(plan.Estimate(excess.Groups(finest, excess.By{Place: true}))) {
 				checkSane(t, e, trainingMean(e, year))
 				if !math.IsNaN(e.Expected) {
@@ -136,7 +139,8 @@ func TestATotalIsThatOfTheRestAndSaysWhatItLacks(t *testing.T) {
 	plan := excess.Plan{Train: analysis.Years{First: 2015, Last: 2019}, Period: analysis.Year(2020)}
 	total := testenv.Must(plan.Estimate(excess.Groups(table, excess.By{})))[0]
 	testenv.Near(t, "observed deaths", total.Observed, 5300, 0)
-	if total.Place != analysis.AllPlaces || total.Lacking() != "Malta" || !strings.Contains(strings.Join(total.Notes.Lines(), ""), "lacks Malta") {
+	if total.Place != analysis.AllPlaces || total.Lacking() != "Malta" ||
+		!strings.Contains(strings.Join(total.Notes.Lines(), ""), "lacks Malta") {
 		t.Errorf("%+v", total)
 	}
 }
@@ -144,8 +148,11 @@ func TestATotalIsThatOfTheRestAndSaysWhatItLacks(t *testing.T) {
 func TestSumRefusesAWholeWithItsPart(t *testing.T) {
 	var baselines []*excess.Baseline
 	for place, deaths := range map[analysis.Place]float64{"USA": 900, "Texas": 90} {
-		s := weeklySeries(place, analysis.Years{First: 2017, Last: 2020}, func(int, analysis.Time) float64 { return deaths })
-		baselines = append(baselines, testenv.Must(excess.Harmonic{Train: analysis.Years{First: 2017, Last: 2019}}.Fit(s)))
+		s := weeklySeries(place, analysis.Years{First: 2017, Last: 2020}, func(int, analysis.Time) float64 {
+			return deaths
+		})
+		baselines = append(baselines,
+			testenv.Must(excess.Harmonic{Train: analysis.Years{First: 2017, Last: 2019}}.Fit(s)))
 	}
 	if _, err := excess.Sum(analysis.Year(2020).Span(), excess.Student, baselines...); err == nil {
 		t.Error("Texas was added to the United States")

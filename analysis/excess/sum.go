@@ -64,7 +64,8 @@ func Sum(span analysis.Span, interval Interval, baselines ...*Baseline) (Result,
 func refuseOverlaps(baselines []*Baseline) error {
 	byPlace := map[analysis.Place][]*Baseline{}
 	for _, b := range baselines {
-		if slices.ContainsFunc(byPlace[b.Place], func(other *Baseline) bool { return overlap(b.Stratum, other.Stratum) }) {
+		if slices.ContainsFunc(byPlace[b.Place],
+			func(other *Baseline) bool { return overlap(b.Stratum, other.Stratum) }) {
 			return errors.New(b.String() + " overlaps another of the strata, and would be counted twice")
 		}
 		byPlace[b.Place] = append(byPlace[b.Place], b)
@@ -80,9 +81,12 @@ func refuseOverlaps(baselines []*Baseline) error {
 	disjoint := check.Disjoint(table)
 	for _, s := range table.Series {
 		_, isKept := disjoint.Find(s.Stratum)
-		sharesPeople := func(other analysis.Series) bool { return other.Place != s.Place && overlap(s.Stratum, other.Stratum) }
+		sharesPeople := func(other analysis.Series) bool {
+			return other.Place != s.Place && overlap(s.Stratum, other.Stratum)
+		}
 		if !isKept && slices.ContainsFunc(table.Series, sharesPeople) {
-			return errors.New(s.String() + " overlaps another of the strata, and would be counted twice; see check.Disjoint")
+			return errors.New(s.String() +
+				" overlaps another of the strata, and would be counted twice; see check.Disjoint")
 		}
 	}
 	return nil

@@ -15,9 +15,11 @@ func refuseLosses(counts analysis.Counts) error {
 		switch {
 		case c.Age.From >= 100, c.Age.From >= 90 && c.Deaths < 0.03*deaths:
 		case lacksPeople:
-			return fmt.Errorf("the deaths at age %s have no population; give it, or one open group for the oldest ages", c.Age)
+			return fmt.Errorf("the deaths at age %s have no population; give it, or one open group for the oldest ages",
+				c.Age)
 		case c.Exposure > 0 && math.IsNaN(c.Deaths):
-			return fmt.Errorf("the deaths at age %s are missing; give them, or one open group for the oldest ages", c.Age)
+			return fmt.Errorf("the deaths at age %s are missing; give them, or one open group for the oldest ages",
+				c.Age)
 		}
 		deaths += c.Deaths
 	}
@@ -41,7 +43,8 @@ func refuseImmortals(counts analysis.Counts, t *Table) error {
 	if first := t.Rows[0]; !isHuman || float64(first.Age.From)+first.E.Value <= longestLife || old.Rate() > 0.01 {
 		return nil
 	}
-	return fmt.Errorf("the rates give a life of over %d years: the deaths must be those of a whole year and of all causes, "+
+	return fmt.Errorf("the rates give a life of over %d years: "+
+		"the deaths must be those of a whole year and of all causes, "+
 		"and the population in people (Table.CalendarYears sums weeks)", longestLife)
 }
 
@@ -66,12 +69,14 @@ func noteCoarseAges(t *Table) {
 	}
 	switch {
 	case open.From < 60:
-		t.Notes.Add("", "the open group %s is so wide that life expectancy may be decades off; use narrower ages.", open)
+		t.Notes.Add("", "the open group %s is so wide that life expectancy may be decades off; use narrower ages.",
+			open)
 	case high > 0:
 		t.Notes.Add("", "the ages are coarse, with the open group %s: life expectancy may be up to %g years off, "+
 			"which its interval does not allow for; use narrower ages.", open, max(low, high))
 	case low > 0:
-		t.Notes.Add("", "the ages are coarse, with the wide group %s: life expectancy may be up to %g years off, most likely too low, "+
+		t.Notes.Add("", "the ages are coarse, with the wide group %s: life expectancy may be up to %g years off, "+
+			"most likely too low, "+
 			"which its interval does not allow for; use narrower ages.", widest, low)
 	}
 }

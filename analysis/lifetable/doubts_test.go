@@ -44,21 +44,25 @@ func TestCoarseAgesSayHowFarOffTheyAre(t *testing.T) {
 	allowance := regexp.MustCompile(`up to ([\d.]+) years`)
 	var years []analysis.Counts
 	for pair := range slices.Chunk(testenv.Must(filepath.Glob(testenv.Data(t, "hmd")+"/*_5x1.txt")), 2) {
-		table := testenv.Must(read.Files(pair...)).Select(analysis.Selection{Years: analysis.Years{First: 2000, Last: 2019}})
+		table := testenv.Must(read.Files(pair...)).Select(analysis.Selection{Years: analysis.Years{First: 2000,
+			Last: 2019}})
 		table.EachYear("", func(_ analysis.Place, _ analysis.Sex, _ int, counts analysis.Counts) error {
 			years = append(years, counts)
 			return nil
 		})
 	}
 	for _, starts := range [][]int{
-		{0, 15, 65, 75, 85}, {0, 45, 65, 85}, {0, 20, 40, 60, 80}, {0, 65, 80}, {0, 15, 45, 65}, {0, 20, 50, 70}, {0, 15, 30, 45, 60, 75},
+		{0, 15, 65, 75, 85}, {0, 45, 65, 85}, {0, 20, 40, 60, 80},
+		{0, 65, 80}, {0, 15, 45, 65}, {0, 20, 50, 70}, {0, 15, 30, 45, 60, 75},
 	} {
 		within := 0
 		var worst float64
 		for _, counts := range years {
 			fine := testenv.Must(lifetable.New(counts, lifetable.Options{}))
-			coarse := testenv.Must(lifetable.New(testenv.Must(counts.Regroup(analysis.OpenScale(starts...))), lifetable.Options{}))
-			stated := testenv.Must(strconv.ParseFloat(allowance.FindStringSubmatch(strings.Join(coarse.Notes.Lines(), ""))[1], 64))
+			coarse := testenv.Must(lifetable.New(testenv.Must(counts.Regroup(analysis.OpenScale(starts...))),
+				lifetable.Options{}))
+			stated := testenv.Must(strconv.ParseFloat(allowance.FindStringSubmatch(strings.Join(coarse.Notes.Lines(),
+				""))[1], 64))
 			off := math.Abs(coarse.Expectancy(0).Value - fine.Expectancy(0).Value)
 			if off <= stated {
 				within++
@@ -70,7 +74,8 @@ func TestCoarseAgesSayHowFarOffTheyAre(t *testing.T) {
 		}
 		// An allowance far above every error would say nothing.
 		if 20*within < 19*len(years) || worst < 0.4 {
-			t.Errorf("%v: %d of %d errors are within the allowance, the worst at %.2f of it", starts, within, len(years), worst)
+			t.Errorf("%v: %d of %d errors are within the allowance, the worst at %.2f of it",
+				starts, within, len(years), worst)
 		}
 	}
 }

@@ -50,7 +50,8 @@ func Match(people, deaths *analysis.Table, same ...string) (*analysis.Table, err
 		}
 	}
 	if len(matched.Series) == 0 {
-		return nil, fmt.Errorf("there is no population for the places of the deaths; it has %s, and they have %s", people.Contents(), deaths.Contents())
+		return nil, fmt.Errorf("there is no population for the places of the deaths; it has %s, and they have %s",
+			people.Contents(), deaths.Contents())
 	}
 	return matched, nil
 }
@@ -63,7 +64,8 @@ func basesOf(table *analysis.Table) []analysis.Place {
 	return slices.Compact(bases)
 }
 
-// OnSharedAges sums the deaths to the narrowest ages that the people can be summed to as well, if most of their own cannot.
+// OnSharedAges sums the deaths to the narrowest ages that the
+// people can be summed to as well, if most of their own cannot.
 func OnSharedAges(deaths, people *analysis.Table) *analysis.Table {
 	own, theirs := deaths.Ages(), people.Ages()
 	if own.Validate() != nil || len(theirs) == 0 {

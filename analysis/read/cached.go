@@ -47,7 +47,8 @@ func ParseCached(inputs ...Input) (*analysis.Table, error) {
 	h.Write(readerHash())
 	for _, input := range inputs {
 		// A file's name may say what it counts, and an HMD file's folder where.
-		about := fmt.Sprintf("%s %q %s %s %#v %v", input.SHA256(), filepath.Base(input.Name), provider.HMDFolderPlace(input.Name),
+		about := fmt.Sprintf("%s %q %s %s %#v %v", input.SHA256(),
+			filepath.Base(input.Name), provider.HMDFolderPlace(input.Name),
 			input.Calendar, input.Options, input.IsPopulation)
 		h.Write([]byte(about))
 		size += len(input.Content)

@@ -38,12 +38,14 @@ func from1904(t *testing.T) string {
 	book, yes := excelize.NewFile(), true
 	const january = 42369.9993
 	err := book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &yes})
-	for i, row := range [][]any{{"date", "sex", "deaths"}, {january, "f", 11}, {january + 31, "f", 1.5}, {january, "m"}, {january + 31, "m", 70000}} {
+	for i, row := range [][]any{{"date", "sex", "deaths"}, {january, "f", 11},
+		{january + 31, "f", 1.5}, {january, "m"}, {january + 31, "m", 70000}} {
 		if err == nil {
 			err = book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row)
 		}
 	}
-	if err != nil || book.SetCellStyle("Sheet1", "A2", "A5", testenv.Must(book.NewStyle(&excelize.Style{NumFmt: 22}))) != nil {
+	if err != nil ||
+		book.SetCellStyle("Sheet1", "A2", "A5", testenv.Must(book.NewStyle(&excelize.Style{NumFmt: 22}))) != nil {
 		t.Fatal(err)
 	}
 	return testenv.Must(book.WriteToBuffer()).String()
@@ -62,7 +64,8 @@ func TestEveryContainerGivesTheSameTable(t *testing.T) {
 	if len(files) != 11 {
 		t.Fatalf("%d files", len(files))
 	}
-	files["a zip"] = zipped(t, map[string]string{"data/table.csv": fourRows, "readme.txt": "Invented.\n", "licence.pdf": "%PDF"})
+	files["a zip"] = zipped(t,
+		map[string]string{"data/table.csv": fourRows, "readme.txt": "Invented.\n", "licence.pdf": "%PDF"})
 	files["a workbook in a zip"] = zipped(t, map[string]string{"table.xls": files["testdata/legacy.xls"]})
 	files["dates from 1904"] = from1904(t)
 	want := plain(testenv.Must(parseText(fourRows)))
@@ -78,7 +81,8 @@ func TestEveryContainerGivesTheSameTable(t *testing.T) {
 		}
 	}
 	wide := testenv.Must(read.Files("testdata/integer64.rds"))
-	testenv.Near(t, "an integer64", point(wide, analysis.AllPlaces, analysis.Female, "total", 2020, 1).Population, 5e9, 0)
+	testenv.Near(t, "an integer64",
+		point(wide, analysis.AllPlaces, analysis.Female, "total", 2020, 1).Population, 5e9, 0)
 }
 
 func TestAnArchiveIsWithinTheLimits(t *testing.T) {

@@ -98,7 +98,9 @@ func errUnfound(files []*file, found map[string]bool, hasFailed bool) error {
 		}
 	}
 	known := func(names []string) []string {
-		return slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(names))), func(name string) bool { return name == "" })
+		return slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(names))), func(name string) bool {
+			return name == ""
+		})
 	}
 	for _, f := range files {
 		for _, name := range f.Options.Sheets {
@@ -154,7 +156,8 @@ func (j *joiner) add(f *file, attempts []attempt) error {
 		return err
 	}
 	if len(guesses) > 0 {
-		text := fmt.Sprintf("%s is read with %s; `graunt read` shows how.", filepath.Base(f.Name), analysis.FirstFew(guesses, 6))
+		text := fmt.Sprintf("%s is read with %s; `graunt read` shows how.",
+			filepath.Base(f.Name), analysis.FirstFew(guesses, 6))
 		table.Notes = append(analysis.Notes{{Text: text}}, table.Notes...)
 	}
 	j.names = append(j.names, f.Name)

@@ -29,33 +29,55 @@ type language struct {
 func spoken(title, source, deaths, total, headers, sexes, ages, months, week string) language {
 	names := strings.Split(headers, "|")
 	return language{title, source, deaths, total,
-		map[string]string{"place": names[0], "sex": names[1], "age": names[2], "year": names[3], "month": names[4], "week": names[5]},
+		map[string]string{"place": names[0], "sex": names[1], "age": names[2],
+			"year": names[3], "month": names[4], "week": names[5]},
 		strings.Split(sexes, "|"), strings.Split(ages, "|"), strings.Fields(months), week}
 }
 
 var languages = []language{
-	spoken("Deaths by region, sex and age", "Source: the office", "Deaths", "Total", "Region|Sex|Age group|Year|Month|Week", "Females|Males",
+	spoken("Deaths by region, sex and age", "Source: the office", "Deaths",
+		"Total", "Region|Sex|Age group|Year|Month|Week", "Females|Males",
 		"Under 65|65 to 84 years|85 years and over", "Jan Feb Mar Apr May Jun Jul Aug Sep Oct Nov Dec", "Week %d"),
-	spoken("Sterbefälle nach Geschlecht", "Quelle: Amt", "Gestorbene", "Insgesamt", "Bundesland|Geschlecht|Altersgruppe|Jahr|Monat|Kalenderwoche", "weiblich|männlich",
-		"unter 65 Jahre|65 bis unter 85 Jahre|85 Jahre und mehr", "Januar Februar März April Mai Juni Juli August September Oktober November Dezember", "KW %d"),
-	spoken("Décès selon le sexe", "Source : institut", "Décès", "Ensemble", "Région|Sexe|Âge|Année|Mois|Semaine", "Femmes|Hommes",
-		"Moins de 65 ans|De 65 à 84 ans|85 ans ou plus", "janvier février mars avril mai juin juillet août septembre octobre novembre décembre", "Semaine %d"),
-	spoken("Defunciones por sexo", "Fuente: instituto", "Defunciones", "Total", "Provincia|Sexo|Edad|Año|Mes|Semana", "Mujeres|Hombres",
-		"Menores de 65 años|De 65 a 84 años|85 y más años", "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre", "Semana %d"),
-	spoken("Óbitos por sexo", "Fonte: instituto", "Óbitos", "Total", "Região|Sexo|Grupo etário|Ano|Mês|Semana", "Mulheres|Homens",
-		"Menos de 65 anos|65 a 84 anos|85 e mais anos", "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro", "Semana %d"),
-	spoken("Decessi per sesso", "Fonte: istituto", "Decessi", "Totale", "Regione|Sesso|Età|Anno|Mese|Settimana", "Femmine|Maschi",
-		"fino a 64 anni|65-84 anni|85 anni e più", "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre", "Settimana %d"),
-	spoken("Overledenen naar geslacht", "Bron: bureau", "Overledenen", "Totaal", "Regio|Geslacht|Leeftijd|Jaar|Maand|Week", "Vrouwen|Mannen",
-		"0 tot 65 jaar|65 tot 85 jaar|85 jaar of ouder", "januari februari maart april mei juni juli augustus september oktober november december", "week %d"),
-	spoken("Zgony według płci", "Źródło: urząd", "Zgony", "Ogółem", "Województwo|Płeć|Wiek|Rok|Miesiąc|Tydzień", "Kobiety|Mężczyźni",
-		"0 - 64 lata|65 - 84|85 lat i więcej", "styczeń luty marzec kwiecień maj czerwiec lipiec sierpień wrzesień październik listopad grudzień", "T%02d"),
+	spoken("Sterbefälle nach Geschlecht", "Quelle: Amt", "Gestorbene", "Insgesamt",
+		"Bundesland|Geschlecht|Altersgruppe|Jahr|Monat|Kalenderwoche", "weiblich|männlich",
+		"unter 65 Jahre|65 bis unter 85 Jahre|85 Jahre und mehr",
+		"Januar Februar März April Mai Juni Juli August September Oktober November Dezember", "KW %d"),
+	spoken("Décès selon le sexe", "Source : institut", "Décès",
+		"Ensemble", "Région|Sexe|Âge|Année|Mois|Semaine", "Femmes|Hommes",
+		"Moins de 65 ans|De 65 à 84 ans|85 ans ou plus",
+		"janvier février mars avril mai juin juillet août septembre octobre novembre décembre", "Semaine %d"),
+	spoken("Defunciones por sexo", "Fuente: instituto", "Defunciones",
+		"Total", "Provincia|Sexo|Edad|Año|Mes|Semana", "Mujeres|Hombres",
+		"Menores de 65 años|De 65 a 84 años|85 y más años",
+		"enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre", "Semana %d"),
+	spoken("Óbitos por sexo", "Fonte: instituto", "Óbitos", "Total",
+		"Região|Sexo|Grupo etário|Ano|Mês|Semana", "Mulheres|Homens",
+		"Menos de 65 anos|65 a 84 anos|85 e mais anos",
+		"janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro", "Semana %d"),
+	spoken("Decessi per sesso", "Fonte: istituto", "Decessi", "Totale",
+		"Regione|Sesso|Età|Anno|Mese|Settimana", "Femmine|Maschi",
+		"fino a 64 anni|65-84 anni|85 anni e più",
+		"gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
+		"Settimana %d"),
+	spoken("Overledenen naar geslacht", "Bron: bureau", "Overledenen",
+		"Totaal", "Regio|Geslacht|Leeftijd|Jaar|Maand|Week", "Vrouwen|Mannen",
+		"0 tot 65 jaar|65 tot 85 jaar|85 jaar of ouder",
+		"januari februari maart april mei juni juli augustus september oktober november december", "week %d"),
+	spoken("Zgony według płci", "Źródło: urząd", "Zgony", "Ogółem",
+		"Województwo|Płeć|Wiek|Rok|Miesiąc|Tydzień", "Kobiety|Mężczyźni",
+		"0 - 64 lata|65 - 84|85 lat i więcej",
+		"styczeń luty marzec kwiecień maj czerwiec lipiec sierpień wrzesień październik listopad grudzień", "T%02d"),
 	spoken("Döda efter kön", "Källa: byrån", "Döda", "Totalt", "Län|Kön|Ålder|År|Månad|Vecka", "kvinnor|män",
-		"0-64 år|65-84 år|85+ år", "januari februari mars april maj juni juli augusti september oktober november december", "v%d"),
+		"0-64 år|65-84 år|85+ år",
+		"januari februari mars april maj juni juli augusti september oktober november december", "v%d"),
 	spoken("Døde efter køn", "Kilde: kontoret", "Døde", "I alt", "Kommune|Køn|Alder|År|Måned|Uge", "Kvinder|Mænd",
-		"0-64 år|65-84 år|85 år og derover", "januar februar marts april maj juni juli august september oktober november december", "U%02d"),
-	spoken("Kuolleet sukupuolen mukaan", "Lähde: virasto", "Kuolleet", "Yhteensä", "Maakunta|Sukupuoli|Ikä|Vuosi|Kuukausi|Viikko", "Naiset|Miehet",
-		"0 - 64|65 - 84|85 -", "tammikuu helmikuu maaliskuu huhtikuu toukokuu kesäkuu heinäkuu elokuu syyskuu lokakuu marraskuu joulukuu", "Viikko %d"),
+		"0-64 år|65-84 år|85 år og derover",
+		"januar februar marts april maj juni juli august september oktober november december", "U%02d"),
+	spoken("Kuolleet sukupuolen mukaan", "Lähde: virasto", "Kuolleet",
+		"Yhteensä", "Maakunta|Sukupuoli|Ikä|Vuosi|Kuukausi|Viikko", "Naiset|Miehet",
+		"0 - 64|65 - 84|85 -",
+		"tammikuu helmikuu maaliskuu huhtikuu toukokuu kesäkuu heinäkuu elokuu syyskuu lokakuu marraskuu joulukuu",
+		"Viikko %d"),
 }
 
 // dimension is one way in which a table's numbers differ. A label past its values is their total.
@@ -83,12 +105,14 @@ func newLayout(random *rand.Rand) *layout {
 		if isBare := random.IntN(2) == 0; isBare || calendar.IsWeekly() {
 			period.labels = nil
 			for n := 1; n <= calendar.PeriodsIn(2019); n++ {
-				period.labels = append(period.labels, map[bool]string{true: strconv.Itoa(n), false: fmt.Sprintf(l.week, n)}[isBare])
+				period.labels = append(period.labels,
+					map[bool]string{true: strconv.Itoa(n), false: fmt.Sprintf(l.week, n)}[isBare])
 			}
 		}
 		dimensions = append(dimensions, period)
 	}
-	for _, d := range []dimension{{name: "place", labels: []string{"Texas", "Ohio"}}, {name: "sex", labels: l.sexes}, {name: "age", labels: l.ages}} {
+	for _, d := range []dimension{{name: "place", labels: []string{"Texas", "Ohio"}},
+		{name: "sex", labels: l.sexes}, {name: "age", labels: l.ages}} {
 		if random.IntN(3) > 0 {
 			dimensions = append(dimensions, d)
 		}
@@ -142,7 +166,8 @@ func (l *layout) expected(calendar analysis.Calendar) *analysis.Table {
 	builder, dimensions := analysis.NewBuilder(calendar), slices.Concat(l.down, l.across)
 	for _, at := range combinations(dimensions) {
 		stratum := analysis.Stratum{Place: analysis.AllPlaces, Sex: analysis.BothSexes, Age: analysis.AllAges}
-		point, isKept := analysis.Point{Time: analysis.Time{Period: 1}, Deaths: float64(l.number(at)), Population: math.NaN()}, true
+		point, isKept := analysis.Point{Time: analysis.Time{Period: 1},
+			Deaths: float64(l.number(at)), Population: math.NaN()}, true
 		for i, d := range dimensions {
 			switch d.name {
 			case "sex":
@@ -234,7 +259,8 @@ func TestARandomTableInARandomLayoutReadsBack(t *testing.T) {
 			content = asWorkbook(t, map[string][][]string{"Data": rows})
 		}
 		table, err := read.Parse(read.Input{Name: "table", Content: content})
-		if err != nil || fmt.Sprint(table.Series) != fmt.Sprint(l.want.Series) || strings.Contains(fmt.Sprint(table.Notes), "add up") {
+		if err != nil || fmt.Sprint(table.Series) != fmt.Sprint(l.want.Series) ||
+			strings.Contains(fmt.Sprint(table.Notes), "add up") {
 			t.Errorf("trial %d:\n%.250s\ngave %.200v, %.200v", trial, &text, fmt.Sprint(table), fmt.Sprint(err))
 		}
 	}

@@ -32,7 +32,8 @@ func FuzzBulkRows(f *testing.F) {
 	for _, text := range []string{
 		"place,sex,age,year,week,deaths,population\nNOR,f,0-14,2020,1,3,100\nNOR,f,0-14,2020,2,4.5,1.200\nNOR,m,0-14,2020,53,4,100.25\n" +
 			"#NOR,f,0-14,2020,4,4,100\nNOR,m,0-14,2020,3,,100\nNOR,unknown,0-14,2020,3,1,100\nNOR,m,0-14,2020,99,7,1\n",
-		"\"\",\"deaths\",\"date\",\"place\"\r\n\"1\",3,2020-01-04,\"A\"\r\n\"2\",4,2020-01-11,\"B, b\"\r\n\"3\",5,2020-01-04,\"C\"\r\n",
+		"\"\",\"deaths\",\"date\",\"place\"\r\n\"1\",3,2020-01-04,\"A\"\r\n\"2\",4,2020-01-11,\"B, " +
+			"b\"\r\n\"3\",5,2020-01-04,\"C\"\r\n",
 		"note;year;month;deaths;age\nx;2020;1;1;0\n# y;2020;2;1;0\nx;2020;3;1,5;0\nSource: z;2020;4;1;0\nx;2020;13;1;0\n",
 		"year\tdeaths\n2019\t1\n2020\t12345678901234567890\n2021\t3\nTotal\t4\n",
 	} {
@@ -54,14 +55,16 @@ func TestBulkRowsOfMixedSpellings(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for range 300 {
 		labels := []string{"place", "sex", "age", "note", "population", "deaths"}[random.IntN(5):]
-		columns := slices.Concat(labels, [][]string{{"year"}, {"year", "week"}, {"year", "month"}, {"date"}}[random.IntN(4)])
+		columns := slices.Concat(labels,
+			[][]string{{"year"}, {"year", "week"}, {"year", "month"}, {"date"}}[random.IntN(4)])
 		random.Shuffle(len(columns), func(i, j int) { columns[i], columns[j] = columns[j], columns[i] })
 		separator, end := []string{",", ";", "\t"}[random.IntN(3)], []string{"\n", "\r\n"}[random.IntN(2)]
 		text := strings.Join(columns, separator) + end
 		for row := range 24 {
 			cellOf := map[string]string{
-				"year": fmt.Sprint(1990 + row/2), "week": fmt.Sprint(1 + random.IntN(52)), "month": fmt.Sprint(1 + random.IntN(12)),
-				"date": fmt.Sprintf("2020-01-%02d", 1+row),
+				"year": fmt.Sprint(1990 + row/2), "week": fmt.Sprint(1 + random.IntN(52)),
+				"month": fmt.Sprint(1 + random.IntN(12)),
+				"date":  fmt.Sprintf("2020-01-%02d", 1+row),
 			}
 			var cells []string
 			for _, column := range columns {

@@ -65,7 +65,8 @@ func (c Column) validate() error {
 	return nil
 }
 
-// Filter keeps the rows that have a value under a header. Several for one header keep the rows with any of their values.
+// Filter keeps the rows that have a value under a header. Several
+// for one header keep the rows with any of their values.
 type Filter struct {
 	Header, Value string
 }
@@ -88,7 +89,8 @@ func (f Filter) MarshalText() ([]byte, error) { return []byte(f.Header + "=" + f
 type Options struct {
 	Columns []Column `toml:"column,omitempty"`
 	Where   []Filter `toml:"where,omitempty"`
-	// Sheets are those of a workbook, the tables of an R file or the files of an archive. A name may have * for any text.
+	// Sheets are those of a workbook, the tables of an R file or
+	// the files of an archive. A name may have * for any text.
 	Sheets []string `toml:"sheet,omitempty"`
 	// Calendar is that of the weeks, whatever the file or its provider says.
 	Calendar analysis.Calendar `toml:"calendar,omitempty"`
@@ -138,7 +140,8 @@ func (o Options) Validate() error {
 // population, the roles of population and exposure are for that file alone, and that of deaths for the others.
 func (in Input) hints(besidePopulation bool) meaning.Hints {
 	o := in.Options
-	hints := meaning.Hints{Strata: o.Strata, Calendar: cmp.Or(o.Calendar, in.Calendar), File: in.Name, AsCounted: o.AsCounted}
+	hints := meaning.Hints{Strata: o.Strata,
+		Calendar: cmp.Or(o.Calendar, in.Calendar), File: in.Name, AsCounted: o.AsCounted}
 	if in.IsPopulation {
 		hints.Expect = meaning.Population
 	}

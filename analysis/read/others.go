@@ -31,7 +31,9 @@ type Record struct {
 
 // Records calls do with each row of a table that has the required columns.
 func Records(input Input, required []string, do func(Record)) error {
-	return inFile(input.Name, provider.Records(input.Name, input.Content, required, func(row provider.Record) { do(Record{row}) }))
+	return inFile(input.Name, provider.Records(input.Name, input.Content, required, func(row provider.Record) {
+		do(Record{row})
+	}))
 }
 
 // Columns returns the table's column names.

@@ -65,7 +65,8 @@ type Input struct {
 	// Calendar is that of a plain table's weeks. If empty it is ISO, unless the table itself says otherwise.
 	Calendar analysis.Calendar
 	Options  Options
-	// IsPopulation says that the file gives the denominators of the others, so that numbers with no name in it are people.
+	// IsPopulation says that the file gives the denominators of the
+	// others, so that numbers with no name in it are people.
 	IsPopulation bool
 
 	hash string

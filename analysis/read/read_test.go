@@ -93,13 +93,15 @@ func TestSTMFOutputGivesExposure(t *testing.T) {
 
 func TestHMDFilesJoin(t *testing.T) {
 	_, untitled, _ := strings.Cut(hmdDeaths, "\n\n")
-	exposures := input("NOR.Exposures_5x1.txt", strings.NewReplacer("110+", "110", "950.00", "95000.00", "990.00", "99000.00", "1940.00", "194000.00").Replace(untitled))
+	exposures := input("NOR.Exposures_5x1.txt", strings.NewReplacer("110+", "110",
+		"950.00", "95000.00", "990.00", "99000.00", "1940.00", "194000.00").Replace(untitled))
 	table := testenv.Must(read.Parse(input("any.txt", hmdDeaths), exposures))
 	if p := point(table, "NOR", analysis.Female, "110+", 2020, 1); p.Deaths != 2 || p.Population != 2 {
 		t.Errorf("joined point = %v", p)
 	}
 	testenv.Near(t, "a dot", point(table, "NOR", analysis.Male, "1-109", 2019, 1).Deaths, math.NaN(), 0)
-	fromRates := testenv.Must(read.Parse(input("NOR/STATS/Mx_5x1.txt", "Year Age Female Male Total\n2020 0 0.5 0.25 0.375\n2020 1-109 0.01 0.01 0.01\n2020 110+ 1 . 1\n"), exposures))
+	fromRates := testenv.Must(read.Parse(input("NOR/STATS/Mx_5x1.txt",
+		"Year Age Female Male Total\n2020 0 0.5 0.25 0.375\n2020 1-109 0.01 0.01 0.01\n2020 110+ 1 . 1\n"), exposures))
 	testenv.Near(t, "rate × exposure", point(fromRates, "NOR", analysis.Male, "0", 2020, 1).Deaths, 3.25, 0)
 	januaries := testenv.Must(read.Parse(input("NOR.Population5.txt", untitled)))
 	testenv.Near(t, "mean population", point(januaries, "NOR", analysis.Male, "0", 2019, 1).Population, 12.5, 0)

@@ -47,7 +47,8 @@ func (f *file) readSheets() ([]attempt, error) {
 	}
 	chosen := f.namedSheets(sheets)
 	isChosen := len(chosen) > 0
-	if i := slices.IndexFunc(sheets, func(s cells.Sheet) bool { return provider.IsWhole(s.Name) }); !isChosen && i >= 0 {
+	if i := slices.IndexFunc(sheets, func(s cells.Sheet) bool { return provider.IsWhole(s.Name) }); !isChosen &&
+		i >= 0 {
 		chosen = sheets[i : i+1]
 	} else if !isChosen {
 		chosen = sheets
@@ -77,7 +78,8 @@ func (f *file) namedSheets(sheets []cells.Sheet) []cells.Sheet {
 	for _, name := range f.Options.Sheets {
 		isExact := slices.Contains(f.sheets, name)
 		for _, s := range sheets {
-			isNamed := s.Name == name || !isExact && (meaning.Matches(name, s.Name) || meaning.Matches(name, path.Base(s.Name)))
+			isNamed := s.Name == name ||
+				!isExact && (meaning.Matches(name, s.Name) || meaning.Matches(name, path.Base(s.Name)))
 			if isNamed && !slices.ContainsFunc(chosen, func(other cells.Sheet) bool { return other.Name == s.Name }) {
 				chosen = append(chosen, s)
 			}
@@ -168,7 +170,8 @@ func chooseAmong(all []attempt) ([]attempt, error) {
 		return parts, nil
 	}
 	if len(tables) == 0 {
-		return nil, fmt.Errorf("none of its sheets (%s) holds a table of deaths or population; to see why, add --sheet NAME", sheetNames(all))
+		return nil, fmt.Errorf("none of its sheets (%s) holds a table of deaths or population; to see why, "+
+			"add --sheet NAME", sheetNames(all))
 	}
 	first, _ := meaning.NamesAPart(tables[0].Sheet)
 	parts := where(tables, func(a attempt) bool {

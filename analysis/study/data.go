@@ -136,7 +136,9 @@ func (d *Data) Table(names ...string) (*analysis.Table, error) { return d.tableO
 
 func (d *Data) tableOnce(names []string, asCounted bool) (*analysis.Table, error) {
 	key := fmt.Sprint(strings.Join(names, "\x00"), asCounted)
-	once, _ := d.tables.LoadOrStore(key, sync.OnceValues(func() (*analysis.Table, error) { return d.readTable(names, asCounted) }))
+	once, _ := d.tables.LoadOrStore(key, sync.OnceValues(func() (*analysis.Table, error) {
+		return d.readTable(names, asCounted)
+	}))
 	return once.(func() (*analysis.Table, error))()
 }
 
@@ -182,8 +184,9 @@ func (d *Data) readTable(names []string, asCounted bool) (*analysis.Table, error
 		return nil, err
 	}
 	if own := analysis.OwnNames(table.Places()...); own != nil {
-		return nil, d.Unfit(names, fmt.Sprintf("the rows are by %s, which this study does not know; choose one value with where, "+
-			"under [read.'%s'] in %s", own[0], names[0], ConfigurationFile))
+		return nil, d.Unfit(names,
+			fmt.Sprintf("the rows are by %s, which this study does not know; choose one value with where, "+
+				"under [read.'%s'] in %s", own[0], names[0], ConfigurationFile))
 	}
 	return table, nil
 }

@@ -125,7 +125,8 @@ func (p *Project) options() (map[string]read.Options, error) {
 			return nil, fmt.Errorf("%s: [read.'%s']: %w", p.File, name, err)
 		}
 		if !strings.Contains(p.Settings, "'"+name+"'") && !strings.Contains(p.Settings, `"`+name+`"`) {
-			return nil, fmt.Errorf("%s: [read.'%s'] names no input of the study; put the file's name in quotes, as it is written above", p.File, name)
+			return nil, fmt.Errorf("%s: [read.'%s'] names no input of the study; put the file's name in quotes, "+
+				"as it is written above", p.File, name)
 		}
 	}
 	return tables.Read, nil

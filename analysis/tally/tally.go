@@ -113,7 +113,9 @@ func (p Plan) overTime(s analysis.Summed) ([]Row, error) {
 func (p Plan) populationWeights(set *analysis.Table, notes *analysis.Notes) map[analysis.Place]float64 {
 	weights, first := map[analysis.Place]float64{}, map[analysis.Place]analysis.Series{}
 	own := analysis.OwnNames(set.Places()...)
-	distinct := slices.DeleteFunc(slices.Clone(own), func(name string) bool { return slices.Contains(p.SamePopulation, name) })
+	distinct := slices.DeleteFunc(slices.Clone(own), func(name string) bool {
+		return slices.Contains(p.SamePopulation, name)
+	})
 	isCounted := map[analysis.Place]bool{}
 	for _, s := range set.Series {
 		if _, seen := weights[s.Place]; seen {
@@ -130,7 +132,8 @@ func (p Plan) populationWeights(set *analysis.Table, notes *analysis.Notes) map[
 			weights[s.Place] = math.NaN()
 			differs := func(name string) bool { return s.Place.Value(name) != other.Place.Value(name) }
 			name := distinct[max(0, slices.IndexFunc(distinct, differs))]
-			notes.Add("", "The values of %s have equal populations, which are not added; if they are the same people, pass --same-population %[1]s.", name)
+			notes.Add("", "The values of %s have equal populations, which are not added; "+
+				"if they are the same people, pass --same-population %[1]s.", name)
 		}
 	}
 	return weights

@@ -25,7 +25,8 @@ func LifeTables(tables ...lifetable.Labelled) *exhibit.Table {
 		}
 		for _, r := range table.Rows {
 			places = append(places, table.Place)
-			t.Data.Add(exhibit.Keys(string(table.Place.Base()), string(table.Sex)).Int(table.Year).Texts(r.Age.String()).
+			t.Data.Add(exhibit.Keys(string(table.Place.Base()),
+				string(table.Sex)).Int(table.Year).Texts(r.Age.String()).
 				Numbers(r.M, r.A, r.Q, r.L, r.D, r.Lived, r.Left, r.E.Value, r.E.Lower, r.E.Upper))
 			t.Grid.AddLine(table.Place.Name(), table.Sex.Label(), strconv.Itoa(table.Year), r.Age.Label(), rate(r.M), years(r.A), rate(r.Q),
 				count(r.L), count(r.D), count(r.Lived), count(r.Left), years(r.E.Value), years.Range(r.E.Lower, r.E.Upper))

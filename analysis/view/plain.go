@@ -79,9 +79,12 @@ func Tally(plan tally.Plan, rows []tally.Row) *exhibit.Table {
 		return func(r tally.Row) exhibit.Value { return exhibit.Value{Text: of(r)} }
 	}
 	parts := []part{
-		{"place", plan.By.Place, text(func(r tally.Row) string { return string(r.Place.Base()) }), text(func(r tally.Row) string { return r.Place.Base().Name() })},
+		{"place", plan.By.Place, text(func(r tally.Row) string { return string(r.Place.Base()) }),
+			text(func(r tally.Row) string { return r.Place.Base().Name() })},
 		{"sex", plan.By.Sex, text(func(r tally.Row) string { return string(r.Sex) }), nil},
-		{"age", plan.By.Age, text(func(r tally.Row) string { return r.Age.String() }), text(func(r tally.Row) string { return r.Age.Label() })},
+		{"age", plan.By.Age, text(func(r tally.Row) string { return r.Age.String() }), text(func(r tally.Row) string {
+			return r.Age.Label()
+		})},
 	}
 	for _, name := range plan.By.Own {
 		parts = append(parts, part{name, true, text(func(r tally.Row) string { return r.Place.Value(name) }), nil})
@@ -93,7 +96,8 @@ func Tally(plan tally.Plan, rows []tally.Row) *exhibit.Table {
 		}, nil})
 	parts = slices.DeleteFunc(parts, func(p part) bool { return !p.isKept })
 
-	t := &exhibit.Table{Info: exhibit.Info{ID: "totals", Title: "Deaths and population", Data: &exhibit.Data{Keys: len(parts)}}}
+	t := &exhibit.Table{Info: exhibit.Info{ID: "totals",
+		Title: "Deaths and population", Data: &exhibit.Data{Keys: len(parts)}}}
 	for _, p := range parts {
 		t.Data.Columns = append(t.Data.Columns, p.name)
 		t.Grid.Columns = append(t.Grid.Columns, exhibit.TextColumns(analysis.Sex(p.name).Label())...)
@@ -143,7 +147,8 @@ func Outline(table *analysis.Table) []string {
 			unit = strings.ToUpper(string(part.Calendar)) + " " + unit
 		}
 		span := part.Span()
-		lines = append(lines, fmt.Sprintf("Span: %s to %s, by %s", part.Calendar.Format(span.First), part.Calendar.Format(span.Last), unit))
+		lines = append(lines, fmt.Sprintf("Span: %s to %s, by %s",
+			part.Calendar.Format(span.First), part.Calendar.Format(span.Last), unit))
 	}
 	return lines
 }

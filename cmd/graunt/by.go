@@ -20,7 +20,8 @@ type byFlag struct {
 }
 
 func (b *byFlag) addTo(cmd *cobra.Command, defaults []string) {
-	const help = "the `parts` to keep apart, among them any stratum of your own; the others are summed (none: one total)"
+	const help = "the `parts` to keep apart, among them any stratum of your own; the others are summed (none: " +
+		"one total)"
 	cmd.Flags().StringSliceVar(&b.names, "by", defaults, help)
 	b.flag = cmd.Flags().Lookup("by")
 }
@@ -32,14 +33,16 @@ func partName(name string) string { return strings.ToLower(strings.TrimSpace(nam
 // others returns the names that can only be columns of the user's own.
 func (b *byFlag) others() []string {
 	return slices.DeleteFunc(slices.Clone(b.names), func(name string) bool {
-		return slices.Contains(usualParts, partName(name)) || slices.Contains(analysis.Units(), analysis.Unit(partName(name)))
+		return slices.Contains(usualParts, partName(name)) ||
+			slices.Contains(analysis.Units(), analysis.Unit(partName(name)))
 	})
 }
 
 // validate refuses, before any file is read, another word for a usual part.
 func (b *byFlag) validate() error {
 	for _, name := range b.others() {
-		if usual := map[string]string{"gender": "sex", "agegroup": "age", "age_group": "age"}[partName(name)]; usual != "" {
+		if usual := map[string]string{"gender": "sex", "agegroup": "age",
+			"age_group": "age"}[partName(name)]; usual != "" {
 			return fmt.Errorf("--by has no part %q; did you mean %q?", name, usual)
 		}
 	}
@@ -48,7 +51,8 @@ func (b *byFlag) validate() error {
 
 // parts returns what the flag keeps apart in a table, and the shortest of the allowed units that it names.
 // Unless the flag is given, every stratum of the user's own is kept apart.
-func (b *byFlag) parts(table *analysis.Table, units ...analysis.Unit) (by analysis.Parts, unit analysis.Unit, err error) {
+func (b *byFlag) parts(table *analysis.Table,
+	units ...analysis.Unit) (by analysis.Parts, unit analysis.Unit, err error) {
 	own := analysis.OwnNames(table.Places()...)
 	known := slices.Concat(usualParts[:4], own)
 	for _, u := range units {

@@ -63,7 +63,8 @@ func (f *seriesFlags) groups(paths []string, years analysis.Years) ([]excess.Gro
 			return nil, nil, err
 		}
 		if !finest.HasPopulation() {
-			return nil, nil, fmt.Errorf("%s: there is no population for the places, sexes and ages of the deaths", s.name)
+			return nil, nil,
+				fmt.Errorf("%s: there is no population for the places, sexes and ages of the deaths", s.name)
 		}
 		if err := s.checkRates(finest); err != nil {
 			return nil, nil, err

@@ -34,11 +34,15 @@ func (f *inputFlags) addTo(cmd *cobra.Command, by ...string) {
 	cmd.Args = cobra.MinimumNArgs(1)
 	flags := cmd.Flags()
 	flags.StringVar(&f.population, "population", "", "a `file` of populations or exposures, if the deaths lack them")
-	flags.StringSliceVar(&f.samePopulation, "same-population", nil, "a `stratum`, such as cause, in each of whose values everyone is at risk")
+	flags.StringSliceVar(&f.samePopulation, "same-population", nil,
+		"a `stratum`, such as cause, in each of whose values everyone is at risk")
 	flags.Var(listFlag[read.Column, *read.Column]{&f.options.Columns}, "column",
-		"give a column a role, as `ROLE=HEADER`: place, sex, age, year, week, month, date, deaths, population, exposure, stratum or ignore")
-	flags.Var(listFlag[read.Filter, *read.Filter]{&f.options.Where}, "where", "keep the rows with `HEADER=VALUE`; repeat it for more values or headers")
-	flags.StringArrayVar(&f.options.Sheets, "sheet", nil, "the `name` of a workbook's sheet, or of a file in an archive")
+		"give a column a role, as `ROLE=HEADER`: place, sex, age, year, week, month, date, deaths, population, "+
+			"exposure, stratum or ignore")
+	flags.Var(listFlag[read.Filter, *read.Filter]{&f.options.Where}, "where",
+		"keep the rows with `HEADER=VALUE`; repeat it for more values or headers")
+	flags.StringArrayVar(&f.options.Sheets, "sheet", nil,
+		"the `name` of a workbook's sheet, or of a file in an archive")
 	flags.StringVar(&f.calendar, "calendar", "", "iso or mmwr (default: what the file says, or iso)")
 	flags.BoolVar(&f.options.Zeros, "zeros", false, "take a period without a row to have had no deaths")
 	f.by.addTo(cmd, by)
@@ -93,7 +97,8 @@ func (f *inputFlags) read(paths []string) (source, error) {
 	}
 	s := source{name: f.population}
 	// Plain text is parsed about as quickly as it is hashed and cached.
-	if f.population == "" && slices.ContainsFunc(inputs, func(in read.Input) bool { return unpack.IsPacked(in.Content) }) {
+	if f.population == "" &&
+		slices.ContainsFunc(inputs, func(in read.Input) bool { return unpack.IsPacked(in.Content) }) {
 		s.deaths, err = read.ParseCached(inputs...)
 	} else {
 		var reading *read.Reading
@@ -109,14 +114,16 @@ func (f *inputFlags) read(paths []string) (source, error) {
 	case !s.deaths.HasDeaths():
 		return s, fmt.Errorf("%s: there are no deaths", strings.Join(paths, ", "))
 	case s.people != nil && !s.people.HasPopulation():
-		return s, fmt.Errorf("%s: there is no population in it; if a column has it, add --column population=HEADER", f.population)
+		return s, fmt.Errorf("%s: there is no population in it; if a column has it, add --column population=HEADER",
+			f.population)
 	case s.people == nil && len(paths) > 1:
 		s.separate(paths[len(paths)-1])
 	}
 	return s, nil
 }
 
-// separate takes the people apart if they joined none of the deaths, because their file has other strata or names no place.
+// separate takes the people apart if they joined none of the
+// deaths, because their file has other strata or names no place.
 func (s *source) separate(name string) {
 	with := func(has func(*analysis.Table) bool) *analysis.Table {
 		places := slices.DeleteFunc(s.deaths.Places(), func(place analysis.Place) bool {
@@ -125,7 +132,8 @@ func (s *source) separate(name string) {
 		return s.deaths.Only(places...)
 	}
 	deaths, people := with((*analysis.Table).HasDeaths), with((*analysis.Table).HasPopulation)
-	isUnnamed := slices.Contains(s.deaths.Places(), analysis.AllPlaces) || analysis.OwnNames(s.deaths.Places()...) != nil
+	isUnnamed := slices.Contains(s.deaths.Places(), analysis.AllPlaces) ||
+		analysis.OwnNames(s.deaths.Places()...) != nil
 	if len(people.Series) > 0 && !deaths.HasPopulation() && isUnnamed {
 		s.deaths, s.people, s.name = deaths, people, name
 	}
@@ -161,7 +169,8 @@ func (f *inputFlags) annual(paths []string) (*analysis.Table, error) {
 	}
 	table := s.deaths.SpreadUnknown().CalendarYears()
 	if len(table.Series) == 0 {
-		return nil, fmt.Errorf("%s: no calendar year is there in full; %s", strings.Join(paths, ", "), strings.Join(table.Notes.Lines(), " "))
+		return nil, fmt.Errorf("%s: no calendar year is there in full; %s",
+			strings.Join(paths, ", "), strings.Join(table.Notes.Lines(), " "))
 	}
 	if s.people != nil {
 		people, err := f.peopleOf(s, table)

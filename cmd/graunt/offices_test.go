@@ -21,7 +21,8 @@ func TestTheOfficesFilesGiveTheirTotals(t *testing.T) {
 		file, flags, year, place, deaths, people := fields[0], fields[2], fields[3], fields[4], fields[5], fields[6]
 		if outputs[file+flags] == nil {
 			var stdout, stderr strings.Builder
-			args := append([]string{"read", testenv.Sample(t, "offices/"+file), "--by", "place,year", "--format", "csv"}, strings.Fields(flags)...)
+			args := append([]string{"read", testenv.Sample(t, "offices/"+file),
+				"--by", "place,year", "--format", "csv"}, strings.Fields(flags)...)
 			if run(t.Context(), args, &stdout, &stderr) != 0 {
 				t.Errorf("%s: %s", file, &stderr)
 			}
@@ -33,7 +34,8 @@ func TestTheOfficesFilesGiveTheirTotals(t *testing.T) {
 				got = append(got, testenv.Must(strconv.ParseFloat(cmp.Or(row[2], row[3]), 64)))
 			}
 		}
-		if want := testenv.Must(strconv.ParseFloat(deaths+people, 64)); len(got) != 1 || math.Abs(got[0]/want-1) > 0.003 {
+		if want := testenv.Must(strconv.ParseFloat(deaths+people, 64)); len(got) != 1 ||
+			math.Abs(got[0]/want-1) > 0.003 {
 			t.Errorf("%s, %s %s: %v, want %v", file, place, year, got, want)
 		}
 	}
@@ -45,6 +47,8 @@ func TestTheOfficesFilesGiveTheirTotals(t *testing.T) {
 func TestFromAnOfficesFilesToAResultInOneCommand(t *testing.T) {
 	sample := func(name string) string { return testenv.Sample(t, "offices/"+name) }
 	expect(t, 0, "Canada Total all ages 312,305", "excess", sample("statcan-13100768-weekly.zip"),
-		"--population", sample("statcan-17100005-population.csv"), "--train", "2015-2019", "--period", "2020", "--by", "place")
-	expect(t, 0, "84.89", "lifetable", sample("scb-deaths-age-sex-year.csv"), sample("scb-population-age-sex-year.csv"), "--year", "2019")
+		"--population", sample("statcan-17100005-population.csv"),
+		"--train", "2015-2019", "--period", "2020", "--by", "place")
+	expect(t, 0, "84.89", "lifetable", sample("scb-deaths-age-sex-year.csv"),
+		sample("scb-population-age-sex-year.csv"), "--year", "2019")
 }

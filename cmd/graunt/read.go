@@ -25,10 +25,12 @@ func readCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "read FILE…",
 		Short: "Say how files are understood, or write them as a plain table",
-		Long: "Read says what each column was taken for and why, what was passed over, the strata, the span and the totals by year.\n" +
+		Long: "Read says what each column was taken for and why, what was passed over, the strata, " +
+			"the span and the totals by year.\n" +
 			"As csv or json it writes the plain table, and with --by the sums. The file - is standard input.",
-		Example: "  graunt read deaths.xlsx\n  graunt read deaths.xlsx --by place,year --format csv\n  graunt read table.csv --column deaths=Total --where cause=All",
-		RunE:    action(flags.run),
+		Example: "  graunt read deaths.xlsx\n  graunt read deaths.xlsx --by place,year --format csv\n  graunt read " +
+			"table.csv --column deaths=Total --where cause=All",
+		RunE: action(flags.run),
 	}
 	flags.addTo(cmd)
 	return cmd
@@ -52,7 +54,8 @@ func (f *readFlags) run(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	if !f.by.flag.Changed && f.format != "table" {
-		return f.format.print(cmd, &exhibit.Table{Info: exhibit.Info{Data: view.Plain(table), Notes: table.Notes.Lines()}})
+		return f.format.print(cmd,
+			&exhibit.Table{Info: exhibit.Info{Data: view.Plain(table), Notes: table.Notes.Lines()}})
 	}
 	if !f.by.flag.Changed {
 		plan.By.Own, plan.Unit = nil, analysis.ByYear
@@ -82,7 +85,8 @@ func (f *readFlags) joined(reading *read.Reading) (*analysis.Table, error) {
 	if table.Calendar == analysis.Annual {
 		table, err = analysis.Merge(table.WithoutPopulation(), people.Select(analysis.Selection{Years: table.Years()}))
 	} else {
-		table, err = population.Attach(population.OnSharedAges(table, people).WithoutPopulation(), people, population.MidYear)
+		table, err = population.Attach(population.OnSharedAges(table, people).WithoutPopulation(),
+			people, population.MidYear)
 	}
 	if err != nil {
 		return nil, err

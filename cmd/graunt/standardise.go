@@ -46,7 +46,8 @@ func smrCommand() *cobra.Command {
 		RunE:    action(flags.indirect),
 	}
 	flags.addTo(cmd, "place", "sex")
-	cmd.Flags().StringVar(&flags.reference, "reference", "", "a `place` in the files, STRATUM=VALUE, or a file of deaths and population by age")
+	cmd.Flags().StringVar(&flags.reference, "reference", "",
+		"a `place` in the files, STRATUM=VALUE, or a file of deaths and population by age")
 	cmd.Flags().StringVar(&flags.interval, "interval", string(standard.Exact), "the interval's `name`: exact or byar")
 	require(cmd, "reference")
 	return cmd
@@ -123,7 +124,8 @@ func (f *standardiseFlags) referenceIn(table *analysis.Table) (*analysis.Table, 
 	for _, place := range table.Places() {
 		base := place.Base()
 		names = append(names, base.Name())
-		if base == named || strings.EqualFold(string(base), f.reference) || value != "" && strings.EqualFold(place.Value(stratum), value) {
+		if base == named || strings.EqualFold(string(base), f.reference) ||
+			value != "" && strings.EqualFold(place.Value(stratum), value) {
 			places = append(places, place)
 		}
 	}
@@ -131,7 +133,8 @@ func (f *standardiseFlags) referenceIn(table *analysis.Table) (*analysis.Table, 
 		return table.Only(places...), nil
 	}
 	if _, err := os.Stat(f.reference); err != nil {
-		return nil, fmt.Errorf("%q is neither a file nor a place in the data; %s", f.reference, suggest.Hint(f.reference, slices.Compact(names)))
+		return nil, fmt.Errorf("%q is neither a file nor a place in the data; %s",
+			f.reference, suggest.Hint(f.reference, slices.Compact(names)))
 	}
 	reference, err := read.Files(f.reference)
 	if err != nil {
@@ -139,7 +142,8 @@ func (f *standardiseFlags) referenceIn(table *analysis.Table) (*analysis.Table, 
 	}
 	for _, name := range f.samePopulation {
 		if !slices.Contains(analysis.OwnNames(reference.Places()...), name) {
-			return nil, fmt.Errorf("%s: the reference is not by %s, so its rates are not those of each value", f.reference, name)
+			return nil, fmt.Errorf("%s: the reference is not by %s, so its rates are not those of each value",
+				f.reference, name)
 		}
 	}
 	return reference.SpreadUnknown().CalendarYears().WithBothSexes(), nil

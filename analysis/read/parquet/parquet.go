@@ -32,12 +32,14 @@ func readGrid(content []byte) (grid *cells.Grid, err error) {
 			err = fmt.Errorf("the Parquet file cannot be read (%w); download or save it again", err)
 		}
 	}()
-	file, err := parquet.OpenFile(bytes.NewReader(content), int64(len(content)), parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
+	file, err := parquet.OpenFile(bytes.NewReader(content), int64(len(content)),
+		parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
 	if err != nil {
 		return nil, err
 	}
 	paths := file.Schema().Columns()
-	if err := errors.Join(cells.CheckSize(int(file.NumRows()), len(paths)), checkUnpacked(file, len(content))); err != nil {
+	if err := errors.Join(cells.CheckSize(int(file.NumRows()), len(paths)),
+		checkUnpacked(file, len(content))); err != nil {
 		return nil, err
 	}
 	grid = &cells.Grid{Rows: int(file.NumRows()), Names: []string{}}

@@ -31,7 +31,8 @@ func TestTypesAndNulls(t *testing.T) {
 		t.Fatal(err)
 	}
 	table := testenv.Must(read.Parse(read.Input{Content: file.Bytes()}))
-	if got := fmt.Sprint(table.Calendar, " ", table.Series[0].Sex, table.Series[0].Points); got != "monthly female[{{2020 1} 1.125 1000.5} {{2020 2} NaN 2000}]" {
+	if got := fmt.Sprint(table.Calendar, " ", table.Series[0].Sex,
+		table.Series[0].Points); got != "monthly female[{{2020 1} 1.125 1000.5} {{2020 2} NaN 2000}]" {
 		t.Error(got)
 	}
 	if _, err := read.Parse(read.Input{Content: file.Bytes()[:file.Len()-20]}); err == nil {

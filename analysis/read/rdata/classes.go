@@ -10,7 +10,9 @@ import (
 // isMatrix reports an array of more than one column. tapply and scale give arrays of one.
 func (o *object) isMatrix() bool {
 	dim := o.attribute("dim")
-	return dim != nil && len(dim.integers) > 1 && slices.ContainsFunc(dim.integers[1:], func(n int32) bool { return n != 1 })
+	return dim != nil && len(dim.integers) > 1 && slices.ContainsFunc(dim.integers[1:], func(n int32) bool {
+		return n != 1
+	})
 }
 
 func (c Column) length() int { return max(len(c.reals), len(c.integers)) }
@@ -56,7 +58,8 @@ func withLabels(numbers Column, labels *object) Column {
 	return c
 }
 
-// brokenDownDates reads a POSIXlt, a list whose fourth to sixth items are the day, the month from 0 and the year from 1900.
+// brokenDownDates reads a POSIXlt, a list whose fourth to sixth
+// items are the day, the month from 0 and the year from 1900.
 func brokenDownDates(name string, list *object) Column {
 	if len(list.items) < 6 || slices.Contains(list.items[3:6], nil) {
 		return Column{Name: name, Kind: Other}

@@ -117,5 +117,6 @@ func (f *Fit) fixedDispersion() string {
 	if f.ResidualDF <= 0 {
 		return fixed
 	}
-	return fmt.Sprintf("%s; the residuals give %.2f, which a quasi-Poisson model would use", fixed, f.Pearson/float64(f.ResidualDF))
+	return fmt.Sprintf("%s; the residuals give %.2f, which a quasi-Poisson model would use",
+		fixed, f.Pearson/float64(f.ResidualDF))
 }

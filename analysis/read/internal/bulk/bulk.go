@@ -185,7 +185,8 @@ func (s *share) readUsual(text string) int {
 	run := stratum.run
 	if len(run.Points) == cap(run.Points) {
 		// append's own steps would allocate five times the final size.
-		run.Points = append(make([]analysis.Point, 0, min(6*len(run.Points)+32, 3*len(run.Points)/2+1000)), run.Points...)
+		run.Points = append(make([]analysis.Point, 0, min(6*len(run.Points)+32, 3*len(run.Points)/2+1000)),
+			run.Points...)
 	}
 	run.Points = run.Points[:len(run.Points)+1]
 	point := &run.Points[len(run.Points)-1]

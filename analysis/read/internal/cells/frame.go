@@ -21,7 +21,8 @@ func frameGrid(frame rdata.Frame) (*Grid, error) {
 	if err := CheckSize(frame.Rows, len(frame.Columns)); err != nil {
 		return nil, err
 	}
-	grid := &Grid{Rows: frame.Rows, Columns: make([]*Column, len(frame.Columns)), Names: make([]string, len(frame.Columns))}
+	grid := &Grid{Rows: frame.Rows, Columns: make([]*Column, len(frame.Columns)),
+		Names: make([]string, len(frame.Columns))}
 	parallel.Each(len(frame.Columns), func(i int) {
 		grid.Names[i] = frame.Columns[i].Name
 		grid.Columns[i] = frameColumn(&frame.Columns[i], frame.Rows)

@@ -131,7 +131,8 @@ func (c *Column) Number(cell Cell) (float64, error) {
 	case !math.IsNaN(x) || kind == Empty || kind == Mark:
 		return x, nil
 	case kind == Number:
-		return x, fmt.Errorf("%s could hold a decimal mark or a thousands separator; save the file without thousands separators", Quote(c.Text(cell)))
+		return x, fmt.Errorf("%s could hold a decimal mark or a thousands separator; "+
+			"save the file without thousands separators", Quote(c.Text(cell)))
 	}
 	return x, fmt.Errorf("%s is not a number; leave a missing value empty", Quote(c.Text(cell)))
 }
@@ -218,11 +219,14 @@ func (g *Grid) CheckWidth(row, width int) error {
 	var cause error
 	switch own := int(g.widths[row]); {
 	case g.Filled(row) > width:
-		cause = fmt.Errorf("%d values under a header of %d; put quotes around a value that holds the separator", g.Filled(row), width)
+		cause = fmt.Errorf("%d values under a header of %d; put quotes around a value that holds the separator",
+			g.Filled(row), width)
 	case own < width && row == g.Rows-1:
-		cause = fmt.Errorf("%d values under a header of %d: the file seems cut short; download or save it again", own, width)
+		cause = fmt.Errorf("%d values under a header of %d: the file seems cut short; download or save it again",
+			own, width)
 	case own < width:
-		cause = fmt.Errorf("%d values under a header of %d; give every column, and leave a missing value empty", own, width)
+		cause = fmt.Errorf("%d values under a header of %d; give every column, and leave a missing value empty",
+			own, width)
 	default:
 		return nil
 	}
@@ -272,7 +276,8 @@ func Quote(s string) string {
 // CheckSize returns an error if a grid of this size is over the limits.
 func CheckSize(rows, columns int) error {
 	if rows < 0 || columns < 0 || rows > MaxRows || columns > MaxColumns || int64(rows)*int64(columns) > maxCells {
-		return fmt.Errorf("the table is over the limit of %d rows, %d columns or %d cells; split it", MaxRows, MaxColumns, maxCells)
+		return fmt.Errorf("the table is over the limit of %d rows, %d columns or %d cells; split it",
+			MaxRows, MaxColumns, maxCells)
 	}
 	return nil
 }

@@ -33,7 +33,8 @@ func isMark(s string) bool {
 		return false
 	}
 	switch strings.ToLower(s) {
-	case ".", "..", "...", "....", "…", ":", "-", "--", "–", "—", "x", "×", "[z]", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none",
+	case ".", "..", "...", "....", "…", ":", "-", "--", "–", "—", "x",
+		"×", "[z]", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none",
 		"missing", "not applicable", "not available", "unreliable", "insufficient data", "no data", "n.d.", "nd", "s/d":
 		return true
 	}
@@ -42,7 +43,8 @@ func isMark(s string) bool {
 
 // bareNumber returns a number without spaces and flags, the decimal mark that it implies, and whether it is one.
 func bareNumber(s string) (bare string, mark byte, ok bool) {
-	if first := s[0]; first-'0' > 9 && !strings.ContainsRune("-+.,", rune(first)) && !strings.HasPrefix(s, "−") || len(s) > 40 {
+	if first := s[0]; first-'0' > 9 && !strings.ContainsRune("-+.,", rune(first)) &&
+		!strings.HasPrefix(s, "−") || len(s) > 40 {
 		return s, 0, false
 	}
 	if match := flagged.FindStringSubmatch(s); match != nil {

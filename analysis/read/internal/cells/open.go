@@ -90,7 +90,8 @@ var companions = []string{".pdf", ".doc", ".docx", ".html", ".htm", ".xml", ".js
 func openZip(content []byte, mayBeArchive bool) ([]Sheet, error) {
 	archive, err := zip.NewReader(bytes.NewReader(content), int64(len(content)))
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is written, so a path is only a name
-		return nil, fmt.Errorf("the workbook or zip archive is damaged or cut short (%w); download or save it again", err)
+		return nil, fmt.Errorf("the workbook or zip archive is damaged or cut short (%w); download or save it again",
+			err)
 	}
 	has := func(name string) bool {
 		return slices.ContainsFunc(archive.File, func(f *zip.File) bool { return strings.HasPrefix(f.Name, name) })
@@ -114,7 +115,8 @@ func openZip(content []byte, mayBeArchive bool) ([]Sheet, error) {
 		}
 		// The reader fails on a member that is longer than it says.
 		if file.UncompressedSize64 > room {
-			return nil, errors.New("unpacked, the archive is over the limit of 1 GiB or 500 times its size; unpack it yourself")
+			return nil, errors.New("unpacked, the archive is over the limit of 1 GiB or 500 times its size; " +
+				"unpack it yourself")
 		}
 		room -= file.UncompressedSize64
 		sheets = append(sheets, memberSheets(file)...)
@@ -125,7 +127,8 @@ func openZip(content []byte, mayBeArchive bool) ([]Sheet, error) {
 	return sheets, nil
 }
 
-// memberSheets unpacks a member at once only if it may have several sheets. A fault in it comes when its grid is asked for.
+// memberSheets unpacks a member at once only if it may have several
+// sheets. A fault in it comes when its grid is asked for.
 func memberSheets(file *zip.File) []Sheet {
 	opened := sync.OnceValues(func() ([]Sheet, error) {
 		r, err := file.Open()
@@ -138,7 +141,8 @@ func memberSheets(file *zip.File) []Sheet {
 		}
 		return open(content, false)
 	})
-	if extension := strings.ToLower(path.Ext(file.Name)); !slices.Contains([]string{".csv", ".tsv", ".txt"}, extension) {
+	if extension := strings.ToLower(path.Ext(file.Name)); !slices.Contains([]string{".csv", ".tsv", ".txt"},
+		extension) {
 		if sheets, _ := opened(); len(sheets) > 1 {
 			for i := range sheets {
 				sheets[i].Name, sheets[i].Member = file.Name+"/"+sheets[i].Name, file.Name

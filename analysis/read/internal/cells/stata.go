@@ -45,7 +45,8 @@ type stataFile struct {
 }
 
 func isStata(content []byte) bool {
-	isOld := len(content) > 4 && content[0] >= 102 && content[0] <= 115 && content[1]-1 <= 1 && content[2] == 1 && content[3] == 0
+	isOld := len(content) > 4 && content[0] >= 102 && content[0] <= 115 &&
+		content[1]-1 <= 1 && content[2] == 1 && content[3] == 0
 	return isOld || bytes.HasPrefix(content, []byte("<stata_dta>"))
 }
 
@@ -57,7 +58,8 @@ func stataGrid(content []byte) (*Grid, error) {
 		f.readOldHead()
 	}
 	if !f.failed && (f.version < 113 || f.version > 119) {
-		return nil, fmt.Errorf("this Stata file has format %d, and 113 to 119 are known; save it again with saveold, version(14)", f.version)
+		return nil, fmt.Errorf("this Stata file has format %d, and 113 to 119 are known; save it again with saveold, "+
+			"version(14)", f.version)
 	}
 	if err := CheckSize(max(f.rows, 0), len(f.variables)); err != nil {
 		return nil, err

@@ -40,7 +40,8 @@ func Shares(text string) []string {
 	for text != "" {
 		end := len(text)
 		// A line end inside quotes would leave an odd number of them before it.
-		if cut := strings.IndexByte(text[min(size, end):], '\n'); cut >= 0 && strings.Count(text[:size+cut], `"`)%2 == 0 {
+		if cut := strings.IndexByte(text[min(size, end):], '\n'); cut >= 0 &&
+			strings.Count(text[:size+cut], `"`)%2 == 0 {
 			end = size + cut + 1
 		}
 		shares = append(shares, text[:end])
@@ -53,7 +54,8 @@ func splitShares(texts []string, separator byte) (*Grid, error) {
 	grid := &Grid{separator: separator, isCut: !strings.HasSuffix(texts[len(texts)-1], "\n")}
 	shares, mutex := make([]*share, len(texts)), &sync.Mutex{}
 	for i, text := range texts {
-		shares[i] = &share{splitter: splitter{rest: text, separator: separator}, grid: grid, mutex: mutex, first: grid.Rows}
+		shares[i] = &share{splitter: splitter{rest: text, separator: separator},
+			grid: grid, mutex: mutex, first: grid.Rows}
 		grid.Rows += strings.Count(strings.TrimSuffix(text, "\n"), "\n") + 1
 	}
 	grid.widths = make([]int16, grid.Rows)
@@ -150,7 +152,8 @@ func (s *share) readBareLine() bool {
 		for ; end < len(text) && text[end]-'0' <= 9; end++ {
 			n = 10*n + int(text[end]-'0')
 		}
-		if size := end - at; size > 0 && size <= 9 && end < len(text) && text[end] == ending && (text[at] != '0' || size == 1) {
+		if size := end - at; size > 0 && size <= 9 && end < len(text) &&
+			text[end] == ending && (text[at] != '0' || size == 1) {
 			c.Cells[s.row] = whole(n)
 			at = end + 1
 			continue

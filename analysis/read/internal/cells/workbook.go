@@ -17,7 +17,8 @@ import (
 
 const maxBookCells = 20_000_000
 
-var errBookTooLarge = fmt.Errorf("its rows span over the limit of %d cells; delete the columns to the right of the table", maxBookCells)
+var errBookTooLarge = fmt.Errorf("its rows span over the limit of %d cells; "+
+	"delete the columns to the right of the table", maxBookCells)
 
 // workbook is an open xlsx file. It lies wholly in memory, so it needs no closing.
 type workbook struct {
@@ -52,7 +53,9 @@ func openWorkbook(content []byte) (sheets []Sheet, err error) {
 		book.from1904 = *properties.Date1904
 	}
 	for _, name := range file.GetSheetList() {
-		sheets = append(sheets, Sheet{Name: name, Grid: sync.OnceValues(func() (*Grid, error) { return book.grid(name) })})
+		sheets = append(sheets, Sheet{Name: name, Grid: sync.OnceValues(func() (*Grid, error) {
+			return book.grid(name)
+		})})
 	}
 	return sheets, nil
 }
@@ -143,7 +146,8 @@ func (b *workbook) cell(column *Column, text, sheet string, i, j int) Cell {
 		}
 	}
 	if x != math.Trunc(x) && mayBeThousands.MatchString(text) || strings.HasSuffix(text, ".000") {
-		if kind, err := b.GetCellType(sheet, name()); err != nil || kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber {
+		if kind, err := b.GetCellType(sheet, name()); err != nil ||
+			kind != excelize.CellTypeUnset && kind != excelize.CellTypeNumber {
 			return column.TextCell(text)
 		}
 	}

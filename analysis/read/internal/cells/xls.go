@@ -34,7 +34,8 @@ const (
 	recordBegin        = 0x0809
 )
 
-// legacyBook is an xls workbook of Excel 97–2003 (BIFF8), or of Excel 5 and 95 (BIFF5), whose texts have one byte a letter.
+// legacyBook is an xls workbook of Excel 97–2003 (BIFF8), or of
+// Excel 5 and 95 (BIFF5), whose texts have one byte a letter.
 type legacyBook struct {
 	stream              []byte
 	isUnicode, from1904 bool
@@ -68,7 +69,8 @@ func openLegacyWorkbook(content []byte) (sheets []Sheet, err error) {
 	}
 	var stream []byte
 	for _, entry := range container.File {
-		if (entry.Name == "Workbook" || entry.Name == "Book" && stream == nil) && entry.Size >= 0 && entry.Size <= int64(len(content)) {
+		if (entry.Name == "Workbook" || entry.Name == "Book" && stream == nil) &&
+			entry.Size >= 0 && entry.Size <= int64(len(content)) {
 			stream = make([]byte, entry.Size)
 			if _, err := io.ReadFull(entry, stream); err != nil {
 				return nil, errCutShort
@@ -140,7 +142,9 @@ func legacySheets(stream []byte) ([]Sheet, error) {
 			start := r.count(4)
 			r.take(1)
 			if isWorksheet := r.count(1) == 0; isWorksheet && len(sheets) < maxMembers {
-				sheets = append(sheets, Sheet{Name: b.text(r, 1), Grid: sync.OnceValues(func() (*Grid, error) { return b.grid(start) })})
+				sheets = append(sheets, Sheet{Name: b.text(r, 1), Grid: sync.OnceValues(func() (*Grid, error) {
+					return b.grid(start)
+				})})
 			}
 		}
 		return nil
@@ -160,7 +164,8 @@ func (r *record) runOn() bool {
 	return true
 }
 
-// text reads a length of the given size, and so many letters. Each record that they run on into says anew how wide they are.
+// text reads a length of the given size, and so many letters. Each
+// record that they run on into says anew how wide they are.
 func (b *legacyBook) text(r *record, lengthSize int) string {
 	length := r.count(lengthSize)
 	if !b.isUnicode {
@@ -221,7 +226,8 @@ func (s *legacySheet) read(r *record) error {
 	switch r.kind {
 	case recordFormulaText: // the result of the formula just before
 		return s.setText(s.text(r, 2))
-	case recordFormula, recordShortNumbers, recordShortNumber, recordNumber, recordSharedText, recordText, recordRichText, recordError:
+	case recordFormula, recordShortNumbers, recordShortNumber,
+		recordNumber, recordSharedText, recordText, recordRichText, recordError:
 		s.row, s.column = r.count(2), r.count(2)
 	default:
 		return nil

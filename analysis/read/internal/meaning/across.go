@@ -9,7 +9,8 @@ import (
 	"example.org/graunt/analysis/read/internal/words"
 )
 
-// labelLevels returns, for each row of headers, the role of its unknown words. It is empty where they may name other measures.
+// labelLevels returns, for each row of headers, the role of its
+// unknown words. It is empty where they may name other measures.
 func (r *reader) labelLevels(columns, given []*valueColumn) []Role {
 	roles := make([]Role, len(r.Columns[0].Headers))
 	for _, assignment := range r.hints.Columns {
@@ -57,13 +58,15 @@ func (r *reader) roleOfLevel(level int, columns []*valueColumn) Role {
 		return ""
 	case role != "":
 		return role
-	case len(rests) == 1 && slices.ContainsFunc(columns, func(c *valueColumn) bool { return c.age != "" }) && words.ParseAge(rests[0]).OK:
+	case len(rests) == 1 && slices.ContainsFunc(columns, func(c *valueColumn) bool { return c.age != "" }) &&
+		words.ParseAge(rests[0]).OK:
 		return Age
 	case r.withRole(Place) == nil && (corner == Place || looksLikePlaces(rests) && (len(rests) > 1 || isUpper)):
 		return Place
 	case len(rests) == 1 && withRest == len(columns) && labelled == withRest:
 		return Ignore
-	case isUpper && labelled == withRest && isCrossed(level, columns) && (r.cornerOf(level) != "" || r.titleMeaning()&measures != 0):
+	case isUpper && labelled == withRest && isCrossed(level, columns) &&
+		(r.cornerOf(level) != "" || r.titleMeaning()&measures != 0):
 		return Stratum
 	case slices.ContainsFunc(rests, func(rest string) bool { return words.ParseAge(rest).IsBare }) &&
 		slices.ContainsFunc(columns, func(c *valueColumn) bool { return c.age != "" }):

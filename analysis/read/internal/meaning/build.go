@@ -83,7 +83,8 @@ func (r *reader) slots(across side) ([]*slot, error) {
 type builder struct {
 	*clock
 	rows, across side
-	// moments has one for each time of the columns with each of the rows, and targets likewise a series for each stratum.
+	// moments has one for each time of the columns with each of
+	// the rows, and targets likewise a series for each stratum.
 	moments []moment
 	targets []*growing
 	series  map[seriesKey]*growing
@@ -234,7 +235,8 @@ func (b *builder) readCarefully(s *slot, i int, m *moment) error {
 	}
 	if m.fate == impossible {
 		// A running total repeats the day before.
-		if c := s.deaths; p.Deaths > 0 && (i == 0 || m.stated.Day == 0 || c.Cells[row] != c.Cells[b.down.positions[i-1]]) {
+		if c := s.deaths; p.Deaths > 0 &&
+			(i == 0 || m.stated.Day == 0 || c.Cells[row] != c.Cells[b.down.positions[i-1]]) {
 			return b.faultAt(row, m.fault)
 		}
 		return nil
@@ -271,7 +273,8 @@ func (b *builder) pointAt(s *slot, row int32, m *moment) (p analysis.Point, err 
 // isAside reports, and notes, a row whose label calls it an average, a rate or the like.
 func (b *builder) isAside(row int32) bool {
 	for _, f := range b.down.where((*field).isLabel) {
-		if label := f.textAt(row); f.role != Stratum && f.role != Place && !b.isLineList && isNoCount(meaningOf(words.Split(label))) {
+		if label := f.textAt(row); f.role != Stratum && f.role != Place &&
+			!b.isLineList && isNoCount(meaningOf(words.Split(label))) {
 			b.notes.Add("", "The rows of %q hold no counts, and are passed over.", label)
 			return true
 		}
@@ -294,7 +297,8 @@ func (b *builder) stratumOf(beside, above *labels) analysis.Stratum {
 func (b *builder) seriesOf(beside, above *labels, calendar analysis.Calendar, size int) *growing {
 	key := seriesKey{b.stratumOf(beside, above), calendar}
 	if b.series[key] == nil {
-		b.series[key] = &growing{Series: analysis.Series{Stratum: key.Stratum, Calendar: calendar, Points: make([]analysis.Point, 0, size)}}
+		b.series[key] = &growing{Series: analysis.Series{Stratum: key.Stratum,
+			Calendar: calendar, Points: make([]analysis.Point, 0, size)}}
 		b.order = append(b.order, b.series[key])
 	}
 	return b.series[key]
@@ -303,7 +307,8 @@ func (b *builder) seriesOf(beside, above *labels, calendar analysis.Calendar, si
 // table sorts the series, and settles what was set aside.
 func (b *builder) table(slots []*slot) (*analysis.Table, error) {
 	slices.SortFunc(b.order, func(x, y *growing) int { return x.Compare(y.Stratum) })
-	tables := map[analysis.Calendar]*analysis.Table{b.calendar: {Calendar: b.calendar}, analysis.Monthly: {Calendar: analysis.Monthly}}
+	tables := map[analysis.Calendar]*analysis.Table{b.calendar: {Calendar: b.calendar},
+		analysis.Monthly: {Calendar: analysis.Monthly}}
 	twice := make([]*analysis.Time, len(b.order))
 	parallel.Each(len(b.order), func(i int) { twice[i] = b.sortPoints(b.order[i]) })
 	for i, g := range b.order {
@@ -338,7 +343,8 @@ func (b *builder) sortPoints(g *growing) (twice *analysis.Time) {
 		switch last := &distinct[len(distinct)-1]; {
 		case p.Time != last.Time:
 			distinct = append(distinct, p)
-		case b.isLineList || g.Sex == words.UnknownSex || g.Age == analysis.UnknownAge && len(b.rows.labels) > len(b.order):
+		case b.isLineList || g.Sex == words.UnknownSex ||
+			g.Age == analysis.UnknownAge && len(b.rows.labels) > len(b.order):
 			last.Deaths += p.Deaths
 		default:
 			return &last.Time
@@ -357,21 +363,25 @@ func (b *builder) errTwice(slots []*slot, s analysis.Series, at analysis.Time) e
 	for _, slot := range slots {
 		for i, row := range b.down.positions {
 			m := b.moments[slot.time*len(b.rows.stamps)+int(b.rows.times.ids[i])]
-			if m.fate == kept && m.Time == at && b.stratumOf(&b.rows.labels[b.rows.strata.ids[i]], &b.across.labels[slot.stratum]) == s.Stratum {
+			if m.fate == kept && m.Time == at &&
+				b.stratumOf(&b.rows.labels[b.rows.strata.ids[i]], &b.across.labels[slot.stratum]) == s.Stratum {
 				rows = append(rows, row)
 			}
 		}
 	}
 	twice := &analysis.DuplicateError{Stratum: s.Stratum, Calendar: s.Calendar, Time: at}
 	if rows[0] == rows[1] {
-		return b.refuse(twice.Error()+", in two columns", "Choose the columns to read, as with "+Flag("column", "deaths="+b.columns[0].name)+".")
+		return b.refuse(twice.Error()+", in two columns",
+			"Choose the columns to read, as with "+Flag("column", "deaths="+b.columns[0].name)+".")
 	}
 	remedy := "keep one of them, or add them up if they are parts"
 	for _, f := range b.down.where(func(f *field) bool { return f.isFree() && !f.IsNumeric && !b.isPrivate(f) }) {
 		if first := f.textAt(rows[0]); first != f.textAt(rows[1]) {
-			remedy = fmt.Sprintf("they differ under %s, so add %s or %s", f.name, Flag("where", f.name+"="+first), Flag("column", "stratum="+f.name))
+			remedy = fmt.Sprintf("they differ under %s, so add %s or %s", f.name,
+				Flag("where", f.name+"="+first), Flag("column", "stratum="+f.name))
 			break
 		}
 	}
-	return b.Grid.FaultAt(int(rows[1]), fmt.Errorf("%w, here and in %s; %s", twice, b.Grid.Position(int(rows[0])), remedy))
+	return b.Grid.FaultAt(int(rows[1]),
+		fmt.Errorf("%w, here and in %s; %s", twice, b.Grid.Position(int(rows[0])), remedy))
 }

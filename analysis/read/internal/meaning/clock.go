@@ -50,7 +50,8 @@ func (s stamp) with(other stamp) stamp {
 	return stamp{
 		period: s.period.With(other.period), date: s.date.With(other.date),
 		periodField: cmp.Or(other.periodField, s.periodField), dateField: cmp.Or(s.dateField, other.dateField),
-		fault: cmp.Or(s.fault, other.fault), dateFault: cmp.Or(s.dateFault, other.dateFault), blank: cmp.Or(s.blank, other.blank),
+		fault:     cmp.Or(s.fault, other.fault),
+		dateFault: cmp.Or(s.dateFault, other.dateFault), blank: cmp.Or(s.blank, other.blank),
 	}
 }
 
@@ -85,7 +86,8 @@ func (r *reader) newClock(stamps []stamp) (*clock, error) {
 		dateField = cmp.Or(dateField, s.dateField)
 		hasWeeks = hasWeeks || s.period.Week != 0 && (s.period.Year != 0 || s.dateField == nil)
 		hasMonths = hasMonths || s.period.Month != 0 && s.period.Week == 0
-		overrunsYear = overrunsYear || s.period.Week == 53 && s.date.IsDate() && analysis.ISOWeeks.PeriodsIn(s.period.Year) == 52
+		overrunsYear = overrunsYear || s.period.Week == 53 &&
+			s.date.IsDate() && analysis.ISOWeeks.PeriodsIn(s.period.Year) == 52
 		hasDateFault = hasDateFault || s.dateFault != nil
 		c.byQuarters = c.byQuarters || s.period.Quarter != 0
 		c.hasParts = c.hasParts || s.period.IsPart
@@ -95,7 +97,8 @@ func (r *reader) newClock(stamps []stamp) (*clock, error) {
 	byDates, err := c.calendarOfDates(days, dateField)
 	// Week numbers that follow neither calendar give way to their dates.
 	hasWeeks = hasWeeks && (!overrunsYear || byDates != analysis.ISOWeeks || hasDateFault)
-	if !slices.ContainsFunc(r.columns, func(c *valueColumn) bool { return c.kind == Deaths }) && !r.isLineList && !hasWeeks {
+	if !slices.ContainsFunc(r.columns, func(c *valueColumn) bool { return c.kind == Deaths }) &&
+		!r.isLineList && !hasWeeks {
 		byDates, err = c.calendarOfCensuses(days, byDates, err)
 	}
 	switch {
@@ -114,7 +117,8 @@ func (r *reader) newClock(stamps []stamp) (*clock, error) {
 	}
 	c.byQuarters = c.byQuarters && c.calendar == analysis.Annual && !c.byDates
 	if c.byDates && c.calendar.IsWeekly() && c.toMiddle == 0 && c.asked() == "" && days[0].Weekday() == time.Sunday {
-		r.notes.Add("", "The dates are Sundays, and are taken as the ends of ISO weeks. If they start their weeks, name the column week_start.")
+		r.notes.Add("", "The dates are Sundays, and are taken as the ends of ISO weeks. If they start their weeks, "+
+			"name the column week_start.")
 	}
 	return c, nil
 }
@@ -158,7 +162,8 @@ func (c *clock) calendarOfDates(days []time.Time, f *field) (analysis.Calendar, 
 	case step >= 365 && step <= 366:
 		return analysis.Annual, nil
 	case step > 8:
-		return analysis.Daily, c.Grid.FaultAt(c.Header, fmt.Errorf("the dates are mostly %d days apart; give deaths by day, week, month or year", step))
+		return analysis.Daily, c.Grid.FaultAt(c.Header,
+			fmt.Errorf("the dates are mostly %d days apart; give deaths by day, week, month or year", step))
 	}
 	weekday := days[len(days)/2].Weekday()
 	switch {
@@ -176,7 +181,9 @@ func (c *clock) calendarOfDates(days []time.Time, f *field) (analysis.Calendar, 
 // calendarOfCensuses serves people who were counted on certain days. Of several in a year, that at mid-year is taken.
 func (c *clock) calendarOfCensuses(days []time.Time, found analysis.Calendar, err error) (analysis.Calendar, error) {
 	areAll := func(month time.Month, day int) bool {
-		return len(days) > 0 && !slices.ContainsFunc(days, func(d time.Time) bool { return d.Month() != month || d.Day() != day })
+		return len(days) > 0 && !slices.ContainsFunc(days, func(d time.Time) bool {
+			return d.Month() != month || d.Day() != day
+		})
 	}
 	switch {
 	case areAll(time.January, 1):

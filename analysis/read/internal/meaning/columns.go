@@ -13,10 +13,10 @@ const (
 	personTime = words.Exposure | words.PersonYears | words.PersonMonths | words.PersonWeeks | words.PersonDays
 	measures   = words.Deaths | people
 	// aboutMeasure are the words that say what is counted and how, and tell no strata apart.
-	aboutMeasure = measures | words.Count | words.Value | words.Total | words.Thousands | words.Millions | words.January |
-		words.December | words.Average | words.Cumulative | words.Provisional | words.Residence
-	aboutLabels = words.Sex | words.Age | words.Year | words.Week | words.Month | words.Day | words.Date | words.DeathDate | words.Period |
-		words.MMWR | words.ISO
+	aboutMeasure = measures | words.Count | words.Value | words.Total | words.Thousands | words.Millions |
+		words.January | words.December | words.Average | words.Cumulative | words.Provisional | words.Residence
+	aboutLabels = words.Sex | words.Age | words.Year | words.Week | words.Month | words.Day | words.Date |
+		words.DeathDate | words.Period | words.MMWR | words.ISO
 )
 
 // isNoCount reports words for rates, for other events, or for an average of deaths.
@@ -44,7 +44,9 @@ func (r *reader) chooseColumns() error {
 	for _, c := range given {
 		c.kind = c.role
 	}
-	others := only(candidates, func(c *valueColumn) bool { return !c.isGiven && !isNoCount(c.means) && !r.repeatsLabel(c) })
+	others := only(candidates, func(c *valueColumn) bool {
+		return !c.isGiven && !isNoCount(c.means) && !r.repeatsLabel(c)
+	})
 	others = withoutRunningTotals(others)
 	levels := r.labelLevels(slices.Concat(given, others), given)
 	isBare := func(c *valueColumn) bool {
@@ -96,7 +98,8 @@ func only[T any](items []T, holds func(T) bool) []T {
 	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !holds(item) })
 }
 
-// followers returns the columns that go on from labelled ones without repeating what is counted, as in "Deaths 2019", "2020", "2021".
+// followers returns the columns that go on from labelled ones without
+// repeating what is counted, as in "Deaths 2019", "2020", "2021".
 func followers(named, all []*valueColumn) []*valueColumn {
 	var found []*valueColumn
 	follows := false
@@ -132,7 +135,8 @@ func (r *reader) filterColumns(columns []*valueColumn) ([]*valueColumn, error) {
 		for _, c := range all {
 			r.across.positions = append(r.across.positions, int32(c.index))
 		}
-		if err := r.filter(r.addAcross(header, func(c *valueColumn) string { return c.Headers[level] }), header); err != nil {
+		if err := r.filter(r.addAcross(header, func(c *valueColumn) string { return c.Headers[level] }),
+			header); err != nil {
 			return nil, err
 		}
 		columns = only(all, func(c *valueColumn) bool { return slices.Contains(r.across.positions, int32(c.index)) })
@@ -147,9 +151,11 @@ func (r *reader) repeatsLabel(c *valueColumn) bool {
 }
 
 // plainNames are the usual headers of deaths and of people. Of several in one table, the earliest here is read.
-var plainNames = strings.Fields("deaths death totaldeaths deathstotal numberofdeaths noofdeaths numdeaths ndeaths deathsn deathcount " +
+var plainNames = strings.Fields("deaths death totaldeaths deathstotal numberofdeaths noofdeaths numdeaths ndeaths " +
+	"deathsn deathcount " +
 	"deathscount allcausedeaths allcause alldeaths observeddeaths observed count sterbefalle todesfalle deces " +
-	"population pop exposure exposures personyears midyearpopulation populationn populationsize totalpopulation bevolkerung")
+	"population pop exposure exposures personyears midyearpopulation populationn populationsize totalpopulation " +
+	"bevolkerung")
 
 // preferPlain takes a column with a usual header for the whole measure, unless the others split it over time.
 func (r *reader) preferPlain(columns []*valueColumn) ([]*valueColumn, error) {
@@ -160,7 +166,8 @@ func (r *reader) preferPlain(columns []*valueColumn) ([]*valueColumn, error) {
 	for _, name := range plainNames {
 		plain := only(columns, func(c *valueColumn) bool { return words.Key(c.name) == name })
 		if len(plain) > 1 {
-			return nil, r.Grid.FaultAt(r.Header, fmt.Errorf("there are two columns %s; keep one of them", plain[0].name))
+			return nil, r.Grid.FaultAt(r.Header,
+				fmt.Errorf("there are two columns %s; keep one of them", plain[0].name))
 		}
 		if len(plain) == 1 {
 			return plain, nil
@@ -169,15 +176,20 @@ func (r *reader) preferPlain(columns []*valueColumn) ([]*valueColumn, error) {
 	return columns, nil
 }
 
-// unnamedColumns returns the columns of numbers whose headers do not say what they count, or else the only ones of deaths of some kind.
+// unnamedColumns returns the columns of numbers whose headers do not
+// say what they count, or else the only ones of deaths of some kind.
 func (r *reader) unnamedColumns(others []*valueColumn, isBare func(*valueColumn) bool, hasPeople bool) []*valueColumn {
-	others = only(others, func(c *valueColumn) bool { return c.hasLabels() || c.means&measures != 0 || len(c.filled()) > 0 })
+	others = only(others, func(c *valueColumn) bool {
+		return c.hasLabels() || c.means&measures != 0 || len(c.filled()) > 0
+	})
 	unnamed := only(others, func(c *valueColumn) bool { return isBare(c) && c.means&measures == 0 })
 	if hasPeople && r.titleMeaning()&words.Deaths == 0 {
 		unnamed = only(unnamed, func(c *valueColumn) bool { return c.means&words.Count != 0 })
 	}
 	if len(unnamed) > 0 {
-		r.hasOtherNumbers = slices.ContainsFunc(others, func(c *valueColumn) bool { return !isBare(c) && !c.phrase.Has(words.Code|words.Remark) })
+		r.hasOtherNumbers = slices.ContainsFunc(others, func(c *valueColumn) bool {
+			return !isBare(c) && !c.phrase.Has(words.Code|words.Remark)
+		})
 		plain, _ := r.preferPlain(unnamed) // two of one name are refused later, as a clash
 		if len(plain) == 1 {
 			return plain
@@ -194,7 +206,8 @@ func (r *reader) unnamedColumns(others []*valueColumn, isBare func(*valueColumn)
 		rest = totals
 	}
 	isOneKind := !slices.ContainsFunc(rest, func(c *valueColumn) bool { return c.rest() != rest[0].rest() })
-	if len(rest) == 0 || !isOneKind || rest[0].means&measures == 0 && r.titleMeaning()&measures == 0 || hasPeople && rest[0].means&words.Deaths == 0 {
+	if len(rest) == 0 || !isOneKind || rest[0].means&measures == 0 && r.titleMeaning()&measures == 0 ||
+		hasPeople && rest[0].means&words.Deaths == 0 {
 		return nil
 	}
 	r.guesses = append(r.guesses, "the numbers of "+rest[0].name)

@@ -40,7 +40,8 @@ type field struct {
 func downAxis(table *shape.Table) axis {
 	a := axis{positions: table.Rows}
 	for i, column := range table.Columns {
-		name := strings.Join(slices.DeleteFunc(slices.Clone(column.Headers), func(h string) bool { return h == "" }), " ")
+		name := strings.Join(slices.DeleteFunc(slices.Clone(column.Headers), func(h string) bool { return h == "" }),
+			" ")
 		f := &field{Column: column, index: i, name: name, phrase: words.Split(words.Label(name))}
 		if name == "" {
 			f.name = f.number()

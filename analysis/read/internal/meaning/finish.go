@@ -28,7 +28,8 @@ func (r *reader) finish(table *analysis.Table) (*analysis.Table, error) {
 	}
 	if r.isAssumed && looksLikePeople(table) {
 		return nil, r.refuse("nothing says what the numbers count, and by their ages they are people",
-			fmt.Sprintf("Add %s, or %s.", Flag("column", "population="+r.blockName()), Flag("column", "deaths="+r.blockName())))
+			fmt.Sprintf("Add %s, or %s.", Flag("column", "population="+r.blockName()),
+				Flag("column", "deaths="+r.blockName())))
 	}
 	return r.withMeanPopulation(r.withoutAllPlaces(table))
 }
@@ -36,13 +37,15 @@ func (r *reader) finish(table *analysis.Table) (*analysis.Table, error) {
 func (r *reader) errEmpty() error {
 	for _, note := range r.notes {
 		if strings.Contains(note.Text, "five-year") {
-			return errors.New("the table has only periods of several years, such as five-year periods; give single years")
+			return errors.New("the table has only periods of several years, such as five-year periods; " +
+				"give single years")
 		}
 	}
 	return errors.New("the file has a header but no data")
 }
 
-// labelsFromAround takes a sex or a place that the table lacks from the sheet's name, or a sex from a title that is only that.
+// labelsFromAround takes a sex or a place that the table lacks from
+// the sheet's name, or a sex from a title that is only that.
 func (r *reader) labelsFromAround() error {
 	if r.withRole(Sex) == nil {
 		var sexes []analysis.Sex
@@ -86,7 +89,8 @@ func (r *reader) withoutUnknownSex(table *analysis.Table) *analysis.Table {
 		}
 		var notes analysis.Notes
 		for _, p := range s.Points {
-			note := analysis.Note{Place: s.Place, Years: analysis.Year(p.Year), Text: "deaths of unknown sex are left out."}
+			note := analysis.Note{Place: s.Place, Years: analysis.Year(p.Year),
+				Text: "deaths of unknown sex are left out."}
 			if p.Deaths > 0 && !slices.Contains(notes, note) {
 				notes = append(notes, note)
 			}
@@ -100,7 +104,8 @@ func (r *reader) withoutUnknownSex(table *analysis.Table) *analysis.Table {
 // withoutAllPlaces leaves out a total over places, once it has served as a check.
 func (r *reader) withoutAllPlaces(table *analysis.Table) *analysis.Table {
 	isAll := func(s analysis.Series) bool { return s.Place.Base() == analysis.AllPlaces }
-	parts := &analysis.Table{Calendar: table.Calendar, Series: slices.DeleteFunc(slices.Clone(table.Series), isAll), Notes: table.Notes}
+	parts := &analysis.Table{Calendar: table.Calendar,
+		Series: slices.DeleteFunc(slices.Clone(table.Series), isAll), Notes: table.Notes}
 	if len(parts.Series) == 0 || len(parts.Series) == len(table.Series) {
 		return table
 	}
@@ -124,12 +129,14 @@ func (r *reader) withoutAllPlaces(table *analysis.Table) *analysis.Table {
 		}
 	}
 	if check.Differs(sum, total) {
-		r.notes.Add("", "The places add up to %.0f deaths, and their stated total is %.0f; to read that total, choose it with --where.", sum, total)
+		r.notes.Add("", "The places add up to %.0f deaths, and their stated total is %.0f; to read that total, "+
+			"choose it with --where.", sum, total)
 	}
 	return parts
 }
 
-// openBareAges reads ages that are all single years from 0 into old age, such as 0, 1, 5, …, 85, as the starts of groups.
+// openBareAges reads ages that are all single years from 0 into
+// old age, such as 0, 1, 5, …, 85, as the starts of groups.
 func (r *reader) openBareAges(table *analysis.Table) {
 	ages := table.Ages()
 	if len(ages) < 3 || ages[0].From != 0 || ages[len(ages)-1].From < 65 || slices.ContainsFunc(ages, func(g analysis.AgeGroup) bool { return g.Width() != 1 }) {
@@ -154,7 +161,8 @@ func (r *reader) openBareAges(table *analysis.Table) {
 		}
 	}
 	slices.SortFunc(table.Series, func(a, b analysis.Series) int { return a.Compare(b.Stratum) })
-	r.notes.Add("", "The ages in %s are bare numbers, so each is taken as the start of a group, and the last as open.", filepath.Base(r.hints.File))
+	r.notes.Add("", "The ages in %s are bare numbers, so each is taken as the start of a group, and the last as open.",
+		filepath.Base(r.hints.File))
 }
 
 // refuseOverlaps lets a group stand beside others only if the ages can be summed without it.
@@ -172,14 +180,16 @@ func (r *reader) refuseOverlaps(table *analysis.Table) error {
 				q := a.At(p.Time)
 				return !math.IsNaN(p.Deaths+q.Deaths) || !math.IsNaN(p.Population+q.Population)
 			}) {
-				return r.Grid.FaultAt(r.rowOfAge(b.Age), fmt.Errorf("the ages %s and %s overlap; give each age in one group, as in 0-14 and 15-64", a.Age, b.Age))
+				return r.Grid.FaultAt(r.rowOfAge(b.Age), fmt.Errorf("the ages %s and %s overlap; "+
+					"give each age in one group, as in 0-14 and 15-64", a.Age, b.Age))
 			}
 		}
 	}
 	return nil
 }
 
-// isSpare reports a group that others add up to, or one within which it lies while they cover every age, as infants do in 0-4.
+// isSpare reports a group that others add up to, or one within
+// which it lies while they cover every age, as infants do in 0-4.
 func isSpare(table *analysis.Table, stratum analysis.Stratum) bool {
 	var others analysis.AgeScale
 	for _, s := range table.Series {
@@ -234,10 +244,12 @@ func (r *reader) withMeanPopulation(table *analysis.Table) (*analysis.Table, err
 	case err != nil:
 		return nil, err
 	case unit > 0 && (unit != daysInYear || table.Calendar != analysis.Annual):
-		r.notes.Add("", "The column %s is person-time, and is divided by the length of each %s to give people.", c.name, table.Calendar.PeriodName())
+		r.notes.Add("", "The column %s is person-time, and is divided by the length of each %s to give people.",
+			c.name, table.Calendar.PeriodName())
 		return table.Map(func(s analysis.Series) analysis.Series {
 			for i, p := range s.Points {
-				s.Points[i].Population *= unit / float64(s.Calendar.Dates(analysis.Time{Year: p.Year, Period: max(p.Period, 1)}).Days())
+				s.Points[i].Population *= unit / float64(s.Calendar.Dates(analysis.Time{Year: p.Year,
+					Period: max(p.Period, 1)}).Days())
 			}
 			return s
 		}), nil
@@ -289,5 +301,6 @@ func (r *reader) personTimeOf(c *valueColumn, table *analysis.Table) (float64, e
 		return 0, nil
 	}
 	return 0, r.refuse(fmt.Sprintf("the exposure under %s could be people or person-years", c.name),
-		fmt.Sprintf("Add %s for people, or %s for person-years.", Flag("column", "population="+c.name), Flag("column", "exposure="+c.name)))
+		fmt.Sprintf("Add %s for people, or %s for person-years.",
+			Flag("column", "population="+c.name), Flag("column", "exposure="+c.name)))
 }

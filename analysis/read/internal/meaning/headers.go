@@ -10,7 +10,8 @@ import (
 // valueColumn is a column of numbers, with its headers taken apart.
 type valueColumn struct {
 	*field
-	// times and rests have a part for each row of headers: the time that it names, and the words that name nothing known.
+	// times and rests have a part for each row of headers: the time
+	// that it names, and the words that name nothing known.
 	times, rests []string
 	sex, age     string
 	means        words.Meaning
@@ -30,7 +31,8 @@ func (r *reader) candidateColumns() []*valueColumn {
 	for _, f := range r.down.fields {
 		isNamedMeasure := f.phrase.Names(measures, aboutMeasure) && !f.phrase.Has(words.Code) && !f.looksLikeTime()
 		if f.role.isMeasure() || f.role == "" && (f.IsNumeric || isNamedMeasure) && !f.isUnnamed() {
-			columns = append(columns, &valueColumn{field: f, times: make([]string, levels), rests: make([]string, levels), factor: 1})
+			columns = append(columns,
+				&valueColumn{field: f, times: make([]string, levels), rests: make([]string, levels), factor: 1})
 		}
 	}
 	for level := range levels {
@@ -64,7 +66,8 @@ func (r *reader) candidateColumns() []*valueColumn {
 	return columns
 }
 
-// dropRepeatedTimes takes for mere words a time in a header, as in deaths_2019, where the rows have that part of the time.
+// dropRepeatedTimes takes for mere words a time in a header, as
+// in deaths_2019, where the rows have that part of the time.
 func (r *reader) dropRepeatedTimes(columns []*valueColumn) {
 	var ofRows words.Meaning
 	for _, f := range r.down.where(func(f *field) bool { return f.role.isTime() }) {
@@ -75,7 +78,8 @@ func (r *reader) dropRepeatedTimes(columns []*valueColumn) {
 			if label == "" || ofRows == 0 || label == c.Headers[level] && c.means&measures == 0 {
 				continue
 			}
-			if t := words.Times([]string{label}, 0)[0]; t.Year != 0 && ofRows&words.Year != 0 || t.Month != 0 && ofRows&words.Month != 0 {
+			if t := words.Times([]string{label}, 0)[0]; t.Year != 0 && ofRows&words.Year != 0 ||
+				t.Month != 0 && ofRows&words.Month != 0 {
 				c.times[level], c.rests[level] = "", c.Headers[level]
 			}
 		}
@@ -85,7 +89,9 @@ func (r *reader) dropRepeatedTimes(columns []*valueColumn) {
 // dropFootnoteMarks takes the digit in "Deaths 3" for a footnote's, unless other columns of deaths have digits too.
 func dropFootnoteMarks(columns []*valueColumn) {
 	for _, measure := range []words.Meaning{words.Deaths, people} {
-		marked := only(columns, func(c *valueColumn) bool { return c.means&measure != 0 && words.ParseAge(c.rest()).IsBare })
+		marked := only(columns, func(c *valueColumn) bool {
+			return c.means&measure != 0 && words.ParseAge(c.rest()).IsBare
+		})
 		if len(marked) == 1 && len(marked[0].rest()) == 1 && !slices.Contains(marked[0].Headers, marked[0].rest()) {
 			clear(marked[0].rests)
 		}

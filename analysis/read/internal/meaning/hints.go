@@ -15,7 +15,8 @@ const byFlag = "as asked"
 
 // Matches reports whether the user's name is that of a header: apart from case and punctuation, or as a pattern with *.
 func Matches(name, header string) bool {
-	if matched, _ := path.Match(strings.ToLower(name), strings.ToLower(header)); matched && strings.Contains(name, "*") {
+	if matched, _ := path.Match(strings.ToLower(name), strings.ToLower(header)); matched &&
+		strings.Contains(name, "*") {
 		return true
 	}
 	if name == header || strings.HasPrefix(name, "#") || strings.HasPrefix(header, "#") {
@@ -24,7 +25,9 @@ func Matches(name, header string) bool {
 	code, label, _ := strings.Cut(header, ": ")
 	bare, _, _ := strings.Cut(header, " (")
 	key := words.Key(name)
-	return key != "" && slices.ContainsFunc([]string{header, code, label, bare}, func(form string) bool { return words.Key(form) == key })
+	return key != "" && slices.ContainsFunc([]string{header, code, label, bare}, func(form string) bool {
+		return words.Key(form) == key
+	})
 }
 
 // MatchesValue reports whether the user's value is that of a cell, or of its code, its label or its place alone.
@@ -49,7 +52,10 @@ func (a *axis) named(name string) []*field {
 	}); len(alike) > 0 {
 		return alike
 	}
-	if whole := a.where(func(f *field) bool { return Matches(name, f.name) || name == fmt.Sprint("#", f.index+1) }); len(whole) > 0 {
+	if whole := a.where(func(f *field) bool {
+		return Matches(name, f.name) ||
+			name == fmt.Sprint("#", f.index+1)
+	}); len(whole) > 0 {
 		return whole
 	}
 	return a.where(func(f *field) bool {
@@ -122,12 +128,15 @@ func (r *reader) filter(f *field, header string) error {
 		if filter.Header != header {
 			continue
 		}
-		matching := slices.DeleteFunc(slices.Clone(f.values()), func(label string) bool { return !MatchesValue(filter.Value, label) })
+		matching := slices.DeleteFunc(slices.Clone(f.values()), func(label string) bool {
+			return !MatchesValue(filter.Value, label)
+		})
 		if len(matching) == 0 && r.isPrivate(f) {
 			return fmt.Errorf("no row has %q under %s", filter.Value, f.name)
 		}
 		if len(matching) == 0 {
-			return fmt.Errorf("no row has %q under %s; %s", filter.Value, f.name, suggest.Hint(filter.Value, f.filled()))
+			return fmt.Errorf("no row has %q under %s; %s",
+				filter.Value, f.name, suggest.Hint(filter.Value, f.filled()))
 		}
 		for _, label := range matching {
 			wanted[label] = true
@@ -138,7 +147,8 @@ func (r *reader) filter(f *field, header string) error {
 	return nil
 }
 
-// levelNamed returns the row of headers that has the name, in its corner or as columns, columns2 and so on. It is −1 if none has.
+// levelNamed returns the row of headers that has the name, in its
+// corner or as columns, columns2 and so on. It is −1 if none has.
 func (r *reader) levelNamed(name string) int {
 	levels := len(r.Columns[0].Headers)
 	if slices.ContainsFunc(r.down.fields, func(f *field) bool { return f.name == name }) {
@@ -175,7 +185,8 @@ func (r *reader) isPrivate(f *field) bool {
 		return false
 	}
 	mayListPeople := slices.ContainsFunc(r.down.fields, func(other *field) bool {
-		isName := other.phrase.Has(words.Personal) && !other.phrase.Has(words.Place|words.Region|words.Indicator|words.Cause) && !other.IsNumeric
+		isName := other.phrase.Has(words.Personal) &&
+			!other.phrase.Has(words.Place|words.Region|words.Indicator|words.Cause) && !other.IsNumeric
 		return isName || other.phrase.Has(words.Birth) || isDeathDate(other.phrase)
 	})
 	if r.isLineList || mayListPeople {
@@ -183,7 +194,9 @@ func (r *reader) isPrivate(f *field) bool {
 	}
 	// Whatever its header, a column of words that seldom repeat may be of names.
 	labels := f.values()
-	mayBeNames := len(labels) > 20 || !slices.ContainsFunc(labels, func(label string) bool { return !strings.Contains(label, " ") })
+	mayBeNames := len(labels) > 20 || !slices.ContainsFunc(labels, func(label string) bool {
+		return !strings.Contains(label, " ")
+	})
 	return !f.IsNumeric && 2*len(labels) > len(r.down.positions) && len(labels) > 1 && mayBeNames && !f.looksLikeTime()
 }
 
@@ -196,7 +209,8 @@ type Undecided struct {
 }
 
 func (u *Undecided) Error() string {
-	return u.Problem + "\nIts columns, with some of their values:\n  " + strings.Join(u.Columns, "\n  ") + "\n" + u.Remedy
+	return u.Problem + "\nIts columns, with some of their values:\n  " +
+		strings.Join(u.Columns, "\n  ") + "\n" + u.Remedy
 }
 
 func (r *reader) refuse(problem, remedy string) error {

@@ -57,12 +57,14 @@ func countedBy(label string) counted {
 func (r *reader) measureField() *field {
 	for _, f := range r.down.fields {
 		isSuspect := f.role == Stratum && !f.isGiven || f.isFree() && f.phrase.Names(words.Indicator, 0)
-		if !isSuspect || r.isLineList || f.IsNumeric || f.phrase.Has(words.Cause) || !f.hasFewValues() || len(f.filled()) < 2 {
+		if !isSuspect || r.isLineList || f.IsNumeric ||
+			f.phrase.Has(words.Cause) || !f.hasFewValues() || len(f.filled()) < 2 {
 			continue
 		}
 		for _, label := range f.filled() {
 			what, phrase := countedBy(label), words.Split(label)
-			if what == noCount || what == allPeople || what == allDeaths && !phrase.Has(words.Total) || phrase.Has(words.Thousands|words.Millions) {
+			if what == noCount || what == allPeople || what == allDeaths && !phrase.Has(words.Total) ||
+				phrase.Has(words.Thousands|words.Millions) {
 				return f
 			}
 		}
@@ -117,19 +119,25 @@ func (r *reader) statements() []statement {
 	var all []statement
 	for _, f := range r.down.fields {
 		isAside := f.phrase.Has(words.Remark | words.Cause | words.Personal&^words.Filler)
-		if (f.isFree() || f.role == measure) && !f.IsNumeric && f.hasFewValues() && len(f.filled()) == 1 && (!isAside || f.phrase.Has(words.Indicator)) {
+		if (f.isFree() || f.role == measure) && !f.IsNumeric && f.hasFewValues() &&
+			len(f.filled()) == 1 && (!isAside || f.phrase.Has(words.Indicator)) {
 			text := f.filled()[0]
 			isFirm := f.role == measure || f.phrase.Has(words.Indicator)
-			all = append(all, statement{"the column " + f.name, text, meaningOf(words.Split(words.Label(text))), isFirm, f.isFiltered})
+			all = append(all, statement{"the column " + f.name, text,
+				meaningOf(words.Split(words.Label(text))), isFirm, f.isFiltered})
 		}
 	}
-	slices.SortStableFunc(all, func(a, b statement) int { return cmp.Compare(fmt.Sprint(b.isFirm), fmt.Sprint(a.isFirm)) })
+	slices.SortStableFunc(all, func(a, b statement) int {
+		return cmp.Compare(fmt.Sprint(b.isFirm), fmt.Sprint(a.isFirm))
+	})
 	// A table's own title comes last, after those of its collection.
 	for _, title := range slices.Backward(r.Titles) {
 		all = append(all, statement{source: "the title", text: title, means: meaningOf(words.Split(title))})
 	}
-	for _, name := range [][2]string{{"the sheet's name", r.hints.Sheet}, {"the file's name", filepath.Base(r.hints.File)}} {
-		all = append(all, statement{source: name[0], text: name[1], means: meaningOf(words.Split(name[1])) & (measures | words.OtherCount)})
+	for _, name := range [][2]string{{"the sheet's name", r.hints.Sheet},
+		{"the file's name", filepath.Base(r.hints.File)}} {
+		all = append(all, statement{source: name[0], text: name[1],
+			means: meaningOf(words.Split(name[1])) & (measures | words.OtherCount)})
 	}
 	return all
 }
@@ -139,7 +147,8 @@ func (r *reader) settleKinds() error {
 	statements := r.statements()
 	unsettled := only(r.columns, func(c *valueColumn) bool { return c.kind == "" })
 	for _, s := range statements {
-		isAgainst := s.means&words.NotCount != 0 || s.means&words.OtherCount != 0 && s.means&measures == 0 && !s.isChosen
+		isAgainst := s.means&words.NotCount != 0 ||
+			s.means&words.OtherCount != 0 && s.means&measures == 0 && !s.isChosen
 		if s.isFirm && isAgainst && slices.ContainsFunc(r.columns, func(c *valueColumn) bool { return !c.isGiven }) &&
 			(len(unsettled) > 0 || s.means&words.NotCount != 0) {
 			return r.refuseNoCount(s)
@@ -157,7 +166,8 @@ func (r *reader) settleKinds() error {
 	hasPeople := slices.ContainsFunc(r.columns, func(c *valueColumn) bool { return c.kind != Deaths })
 	for _, c := range r.columns {
 		for _, s := range statements {
-			if c.kind != Deaths && (s.means&(people|words.Thousands|words.Millions) != 0 || s.isFirm) || !hasPeople && s.means&people == 0 {
+			if c.kind != Deaths && (s.means&(people|words.Thousands|words.Millions) != 0 || s.isFirm) ||
+				!hasPeople && s.means&people == 0 {
 				c.means |= s.means & (words.Thousands | words.Millions | words.January | words.December)
 			}
 			if c.kind != Deaths && (s.isFirm || c.means&people == 0) {
@@ -179,11 +189,13 @@ func (r *reader) scale(c *valueColumn) {
 	default:
 		return
 	}
-	r.notes.Add("", "The table gives its %s in %s, and they are multiplied out.", strings.Replace(string(c.kind), "population", "people", 1), unit)
+	r.notes.Add("", "The table gives its %s in %s, and they are multiplied out.",
+		strings.Replace(string(c.kind), "population", "people", 1), unit)
 }
 
 func (r *reader) refuseNoCount(s statement) error {
-	return r.refuse(fmt.Sprintf("%s says %q, so the numbers are not counts of deaths or of people", s.source, shorten(s.text)),
+	return r.refuse(fmt.Sprintf("%s says %q, so the numbers are not counts of deaths or of people",
+		s.source, shorten(s.text)),
 		"Give a table of counts. If this is one, add "+Flag("column", "deaths="+r.blockName())+".")
 }
 
@@ -224,7 +236,8 @@ func (r *reader) kindOf(columns []*valueColumn, statements []statement) (kind Ro
 		return Population, "the file was given as the population", nil
 	case isUsual:
 		return Deaths, byHeader, nil
-	case len(r.across.fields) == 0 && first.means&words.Count == 0, r.hasOtherNumbers && len(r.across.fields) > 0, len(r.Titles) > 0 && !hasPeople:
+	case len(r.across.fields) == 0 && first.means&words.Count == 0,
+		r.hasOtherNumbers && len(r.across.fields) > 0, len(r.Titles) > 0 && !hasPeople:
 		// A title that speaks of neither deaths nor people is about something else, or in words that are not known.
 		name := r.blockName()
 		return "", "", r.refuse("nothing says whether the numbers are deaths or people",

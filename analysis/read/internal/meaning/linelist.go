@@ -20,28 +20,37 @@ const oldestFrom = 100
 
 // tryLineList takes a table without counts for a list of deaths, if its headers say so, and else refuses it.
 func (r *reader) tryLineList(numeric []*valueColumn) error {
-	mayCount := only(numeric, func(c *valueColumn) bool { return !c.phrase.Has(words.Code | words.Remark | words.Personal) })
-	around := r.titleMeaning() | meaningOf(words.Split(filepath.Base(r.hints.File)))
-	isOfDeaths := around&words.Deaths != 0 && len(mayCount) == 0 || slices.ContainsFunc(r.down.fields, func(f *field) bool {
-		return f.role.isTime() && f.phrase.Has(words.Deaths|words.DeathDate)
+	mayCount := only(numeric, func(c *valueColumn) bool {
+		return !c.phrase.Has(words.Code | words.Remark | words.Personal)
 	})
+	around := r.titleMeaning() | meaningOf(words.Split(filepath.Base(r.hints.File)))
+	isOfDeaths := around&words.Deaths != 0 && len(mayCount) == 0 ||
+		slices.ContainsFunc(r.down.fields, func(f *field) bool {
+			return f.role.isTime() && f.phrase.Has(words.Deaths|words.DeathDate)
+		})
 	age := r.withRole(Age)
-	hasExactAges := age != nil && age.IsNumeric && !slices.ContainsFunc(mayCount, func(c *valueColumn) bool { return c.means&aboutMeasure != 0 })
+	hasExactAges := age != nil && age.IsNumeric && !slices.ContainsFunc(mayCount, func(c *valueColumn) bool {
+		return c.means&aboutMeasure != 0
+	})
 	if isOfDeaths && (r.withRole(Birth) != nil || hasExactAges && !r.isCrossed() || age != nil && len(mayCount) == 0) {
 		r.isLineList = true
 		return nil
 	}
 	if len(numeric) == 0 {
-		return r.refuse("no column holds counts of deaths or of people", "If each row is one death, add --column deaths=rows and --column date=HEADER.")
+		return r.refuse("no column holds counts of deaths or of people",
+			"If each row is one death, add --column deaths=rows and --column date=HEADER.")
 	}
 	counts := only(mayCount, func(c *valueColumn) bool { return !isNoCount(c.means) })
 	if len(counts) == 0 {
 		return r.refuse("the headers call the numbers rates, or counts of something other than deaths",
 			"Give a table of deaths. If a column holds them after all, add --column deaths=HEADER.")
 	}
-	likeliest := counts[max(0, slices.IndexFunc(counts, func(c *valueColumn) bool { return c.means&words.Deaths != 0 }))]
+	likeliest := counts[max(0, slices.IndexFunc(counts, func(c *valueColumn) bool {
+		return c.means&words.Deaths != 0
+	}))]
 	return r.refuse("no header says plainly which column holds the deaths or the population",
-		"Name it, as with "+Flag("column", "deaths="+likeliest.name)+". If each column is a place, add --column place=columns, "+
+		"Name it, as with "+
+			Flag("column", "deaths="+likeliest.name)+". If each column is a place, add --column place=columns, "+
 			"and if each row is one death, --column deaths=rows.")
 }
 
@@ -88,10 +97,12 @@ func (r *reader) ageFromBirth() error {
 		}
 	}
 	if unreadable > 0 {
-		r.notes.Add("", "In %d of the rows, %s and %s are not both whole dates, so the age is unknown.", unreadable, birth.name, death.name)
+		r.notes.Add("", "In %d of the rows, %s and %s are not both whole dates, so the age is unknown.",
+			unreadable, birth.name, death.name)
 	}
 	(&cells.Grid{Columns: []*cells.Column{ages}}).Settle()
-	f := &field{Column: shape.Column{Column: ages, IsNumeric: true}, axis: &r.down, index: len(r.down.fields), name: "age"}
+	f := &field{Column: shape.Column{Column: ages, IsNumeric: true},
+		axis: &r.down, index: len(r.down.fields), name: "age"}
 	f.set(Age, "from "+birth.name+" and "+death.name)
 	r.down.fields = append(r.down.fields, f)
 	return nil
@@ -208,7 +219,8 @@ func (r *reader) spanOf(table *analysis.Table) analysis.DateRange {
 		early += byYear[years.First]
 	}
 	if early > 0 {
-		r.notes.Add("", "The list has few deaths before %d, so it does not cover those years; its %.0f are left out.", years.First, early)
+		r.notes.Add("", "The list has few deaths before %d, so it does not cover those years; its %.0f are left out.",
+			years.First, early)
 	}
 	span := analysis.DateRange{First: analysis.Date(years.Last+1, 1, 1)}
 	for _, s := range table.Series {

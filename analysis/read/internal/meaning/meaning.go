@@ -40,7 +40,8 @@ const (
 
 // Roles returns those that the user can give.
 func Roles() []Role {
-	return []Role{Place, Sex, Age, Year, Week, Month, Date, Deaths, Population, Exposure, Day, Quarter, Birth, Stratum, Ignore}
+	return []Role{Place, Sex, Age, Year, Week, Month, Date, Deaths,
+		Population, Exposure, Day, Quarter, Birth, Stratum, Ignore}
 }
 
 func (r Role) isTime() bool    { return slices.Contains([]Role{Year, Quarter, Month, Week, Day, Date}, r) }
@@ -105,7 +106,8 @@ type Reading struct {
 	IsLineList bool
 }
 
-// reader holds one attempt at a table. Its labels lie along two axes: beside the rows, and above the columns of numbers.
+// reader holds one attempt at a table. Its labels lie along two
+// axes: beside the rows, and above the columns of numbers.
 type reader struct {
 	*shape.Table
 	hints        Hints
@@ -138,7 +140,8 @@ func Read(table *shape.Table, hints Hints) (Reading, error) { return readPinned(
 func readPinned(table *shape.Table, hints Hints, pins []pin) (Reading, error) {
 	r := &reader{Table: table, hints: hints, pins: pins}
 	r.down = downAxis(table)
-	for _, step := range []func() error{r.applyHints, r.nameFields, r.chooseColumns, r.chooseTime, r.ageFromBirth, r.findStrata, r.labelsFromAround} {
+	for _, step := range []func() error{r.applyHints, r.nameFields, r.chooseColumns,
+		r.chooseTime, r.ageFromBirth, r.findStrata, r.labelsFromAround} {
 		if err := step(); err != nil {
 			return Reading{}, err
 		}
@@ -160,5 +163,6 @@ func readPinned(table *shape.Table, hints Hints, pins []pin) (Reading, error) {
 		return Reading{}, err
 	}
 	built.Notes.Merge(r.notes)
-	return Reading{Table: built, Uses: r.uses(), Guesses: r.guesses, IsPlain: len(r.guesses) == 0, IsLineList: r.isLineList}, nil
+	return Reading{Table: built, Uses: r.uses(), Guesses: r.guesses,
+		IsPlain: len(r.guesses) == 0, IsLineList: r.isLineList}, nil
 }

@@ -76,7 +76,8 @@ func (c *clock) momentOf(s stamp) moment {
 		m.fate = piece
 	case c.calendar == analysis.Annual && !c.byQuarters && !c.byDates:
 	case s.blank != nil && !w.IsTotal:
-		return fail(faulty, s.blank, fmt.Errorf("the %s is missing; give it in every row, or write unknown", c.calendar.PeriodName()))
+		return fail(faulty, s.blank,
+			fmt.Errorf("the %s is missing; give it in every row, or write unknown", c.calendar.PeriodName()))
 	default:
 		m.fate = total
 	}
@@ -106,7 +107,8 @@ func (c *clock) ofWeek(m moment, s stamp) moment {
 	case week == words.WeekZero:
 		cause = errors.New("0 is not a week; give its number, from 1, or write unknown")
 	case c.calendar == analysis.ISOWeeks && week <= analysis.MMWRWeeks.PeriodsIn(year):
-		cause = fmt.Errorf("%d has no week %d by ISO; if weeks run from Sunday, pass --calendar mmwr or name the column mmwr_week", year, week)
+		cause = fmt.Errorf("%d has no week %d by ISO; if weeks run from Sunday, "+
+			"pass --calendar mmwr or name the column mmwr_week", year, week)
 	default:
 		cause = fmt.Errorf("%d has no week %d on the %s calendar; a week belongs to the year that has most of its days",
 			year, week, strings.ToUpper(string(c.calendar)))
@@ -133,10 +135,12 @@ func (c *clock) againstDate(m moment, s stamp) moment {
 	}
 	if apart > 7 {
 		m.fate = faulty
-		m.fault = &labelFault{s.periodField, fmt.Errorf("week %d disagrees with the row's date, %s; correct one, or pass %s",
-			s.period.Week, dayOf(s.date).Format(time.DateOnly), Flag("column", "ignore="+s.dateField.name))}
+		m.fault = &labelFault{s.periodField,
+			fmt.Errorf("week %d disagrees with the row's date, %s; correct one, or pass %s",
+				s.period.Week, dayOf(s.date).Format(time.DateOnly), Flag("column", "ignore="+s.dateField.name))}
 	} else if apart > 1 && !c.byDates {
-		c.notes.AddIn("", analysis.Year(m.Year), "In %d some dates lie a week from their week numbers, which are used.", m.Year)
+		c.notes.AddIn("", analysis.Year(m.Year),
+			"In %d some dates lie a week from their week numbers, which are used.", m.Year)
 	}
 	return m
 }

@@ -63,7 +63,8 @@ func (r *reader) choosePlace() {
 	own := r.down.combine(fields[:1])
 	for _, f := range fields[1:] {
 		// A column that splits the finest one's places is needed, unless the user has chosen.
-		if len(own.with(f).examples) > len(own.examples) && !f.phrase.Has(words.Code) && (f.isGiven || !finest.isGiven) ||
+		if len(own.with(f).examples) > len(own.examples) &&
+			!f.phrase.Has(words.Code) && (f.isGiven || !finest.isGiven) ||
 			slices.Contains(finest.values(), "") && f.countries() > 0 {
 			if len(f.filled()) < len(finest.filled()) || f.countries() > finest.countries() {
 				f.set(parent, "it holds the places of "+finest.name)
@@ -73,7 +74,8 @@ func (r *reader) choosePlace() {
 	}
 }
 
-// placeMerits ranks columns of places: one that was asked for, a label before its code, more places, and a region before its country.
+// placeMerits ranks columns of places: one that was asked for, a label
+// before its code, more places, and a region before its country.
 func (f *field) placeMerits() []int {
 	as := func(holds bool) int {
 		if holds {

@@ -19,7 +19,8 @@ func isDeathDate(p words.Phrase) bool {
 func roleNamed(p words.Phrase) Role {
 	const ofTime = words.Code | words.Count | words.MMWR | words.ISO | words.Residence | words.Period | words.Deaths
 	const ofWeek = ofTime | words.Start | words.End | words.Date | words.Year
-	if len(p) > 1 && p[0].Is(words.Deaths) && !p.Has(words.Date) && p[1].Is(words.Filler) || p.Has(words.Digits) && !p.Has(words.Place) {
+	if len(p) > 1 && p[0].Is(words.Deaths) && !p.Has(words.Date) && p[1].Is(words.Filler) ||
+		p.Has(words.Digits) && !p.Has(words.Place) {
 		return "" // "deaths per week" and "week 1" head numbers
 	}
 	switch {
@@ -31,7 +32,8 @@ func roleNamed(p words.Phrase) Role {
 		return Sex
 	case p.Names(words.Place|words.Region, words.Code|words.Residence|words.ISO|words.Digits):
 		return Place
-	case p.Names(words.Date|words.DeathDate|words.Start|words.End, ofWeek|words.Week) && p.Has(words.Date|words.DeathDate|words.Week),
+	case p.Names(words.Date|words.DeathDate|words.Start|words.End, ofWeek|words.Week) &&
+		p.Has(words.Date|words.DeathDate|words.Week),
 		p.Names(words.End|words.Start, 0):
 		return Date
 	case p.Names(words.Week, ofWeek):
@@ -58,7 +60,8 @@ func roleMentioned(p words.Phrase) Role {
 	for _, mention := range []struct {
 		words words.Meaning
 		role  Role
-	}{{words.Age, Age}, {words.Sex, Sex}, {words.Week, Week}, {words.Month, Month}, {words.Year, Year}, {words.Region, Place}} {
+	}{{words.Age, Age}, {words.Sex, Sex}, {words.Week, Week},
+		{words.Month, Month}, {words.Year, Year}, {words.Region, Place}} {
 		if p.Has(mention.words) {
 			return mention.role
 		}
@@ -145,7 +148,8 @@ func (f *field) nameByHeader() {
 			return
 		}
 		// A header such as Period or Day may mean something else. The others name a fault in the values.
-		if first == "" && (role == Sex || role == Age || !phrase.Has(words.Period|words.Day|words.Quarter|words.Deaths|words.Start|words.End)) {
+		if first == "" && (role == Sex || role == Age ||
+			!phrase.Has(words.Period|words.Day|words.Quarter|words.Deaths|words.Start|words.End)) {
 			first = role
 		}
 	}
@@ -154,7 +158,8 @@ func (f *field) nameByHeader() {
 	}
 }
 
-// keepOne chooses among twins, such as a label and its code. Codes that nothing explains are a stratum of the user's own.
+// keepOne chooses among twins, such as a label and its code.
+// Codes that nothing explains are a stratum of the user's own.
 func (r *reader) keepOne(role Role) {
 	twins := r.down.where(func(f *field) bool { return f.role == role })
 	if len(twins) == 0 {
@@ -190,7 +195,8 @@ func (r *reader) keepOne(role Role) {
 		return
 	}
 	best.set(Stratum, "its codes are no known "+string(role))
-	r.notes.Add("", "Nothing says what the codes under %s mean, so they are the stratum %s, and not the %s.", best.name, best.stratumName(), role)
+	r.notes.Add("", "Nothing says what the codes under %s mean, so they are the stratum %s, and not the %s.",
+		best.name, best.stratumName(), role)
 }
 
 func (f *field) looksLikeSex() bool {
@@ -213,7 +219,8 @@ func (f *field) looksLikeAge() bool {
 	}
 	reachesOldAge := slices.ContainsFunc(groups, func(g analysis.AgeGroup) bool { return g.From >= 50 })
 	isAboutAge := isWorded || reachesOldAge || f.phrase.Has(words.Age)
-	return len(groups) > 0 && isAboutAge && f.fit(Age) >= 0.8 && !f.phrase.Has(words.Period|words.Week|words.Year&^words.AgeUnit)
+	return len(groups) > 0 && isAboutAge && f.fit(Age) >= 0.8 &&
+		!f.phrase.Has(words.Period|words.Week|words.Year&^words.AgeUnit)
 }
 
 // looksLikePlaces reports that at least half of the labels name countries or known regions.
@@ -221,14 +228,16 @@ func looksLikePlaces(labels []string) bool {
 	known := 0
 	for _, label := range labels {
 		name := placeName(label)
-		if _, err := analysis.ParsePlace(name); err == nil && (len(name) > 3 || len(labels) > 2) || analysis.IsKnownRegion(name) {
+		if _, err := analysis.ParsePlace(name); err == nil &&
+			(len(name) > 3 || len(labels) > 2) || analysis.IsKnownRegion(name) {
 			known++
 		}
 	}
 	return known > 0 && 2*known >= len(labels)
 }
 
-// roleOfNumbers returns what a run of bare numbers must be: weeks, months, days or ages. around is what the words near them mention.
+// roleOfNumbers returns what a run of bare numbers must be: weeks,
+// months, days or ages. around is what the words near them mention.
 func roleOfNumbers(labels []string, around words.Meaning) Role {
 	var numbers []int
 	for _, label := range labels {
@@ -246,7 +255,8 @@ func roleOfNumbers(labels []string, around words.Meaning) Role {
 		return Year
 	case low == 0 && high >= 60 && high <= 130:
 		return Age
-	case isRun && high == 12 && around&(words.Week|words.Age) != words.Week, around&(words.Month|words.Week|words.Day) == words.Month && low >= 1 && high <= 12:
+	case isRun && high == 12 && around&(words.Week|words.Age) != words.Week,
+		around&(words.Month|words.Week|words.Day) == words.Month && low >= 1 && high <= 12:
 		return Month
 	case isRun && (high == 52 || high == 53), around&words.Week != 0 && low >= 1 && high <= 53:
 		return Week

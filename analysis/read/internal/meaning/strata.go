@@ -45,7 +45,8 @@ func (r *reader) findStrata() error {
 }
 
 func (f *field) mayBeStratum() bool {
-	if !f.isFree() || f.phrase.Has(words.Remark) && !f.phrase.Has(words.Cause) && len(f.phrase.Without(words.Remark|words.Filler|words.Value|words.Count)) == 0 {
+	if !f.isFree() || f.phrase.Has(words.Remark) && !f.phrase.Has(words.Cause) &&
+		len(f.phrase.Without(words.Remark|words.Filler|words.Value|words.Count)) == 0 {
 		return false
 	}
 	if f.IsNumeric {
@@ -104,7 +105,8 @@ func (r *reader) refuseVersions() error {
 		}
 		isSuspect := f.phrase.Has(words.Version) || slices.ContainsFunc(f.filled(), isVersion) || f.looksLikeTime()
 		if isSuspect && r.measureField() != f {
-			return r.refuse(fmt.Sprintf("the values of %s may be versions of the same deaths, which must not be added", f.name),
+			return r.refuse(fmt.Sprintf("the values of %s may be versions of the same deaths, which must not be added",
+				f.name),
 				fmt.Sprintf("Choose one, as with %s, or keep them apart with %s.",
 					Flag("where", f.name+"="+f.filled()[0]), Flag("column", "stratum="+f.name)))
 		}
@@ -113,7 +115,8 @@ func (r *reader) refuseVersions() error {
 }
 
 // reservedNames are the columns of Graunt's own outputs.
-var reservedNames = strings.Fields("place sex age year week month quarter date period deaths population none total model interval calendar")
+var reservedNames = strings.Fields("place sex age year week month quarter date period deaths population none total " +
+	"model interval calendar")
 
 // stratumName is the header in small letters, with underscores for what is not a letter or a digit.
 func (f *field) stratumName() string {
@@ -205,7 +208,8 @@ func (l *labeller) at(position int32) labels {
 		if out.Sex = l.sexes[l.sex.levelAt(position)]; label == "" {
 			blank(l.sex, errors.New("the sex is missing; give it in every row, or write unknown or total"))
 		} else if out.Sex == "" {
-			out.fault = &labelFault{l.sex, fmt.Errorf("%s is not a sex; write female, male or total", cells.Quote(label))}
+			out.fault = &labelFault{l.sex,
+				fmt.Errorf("%s is not a sex; write female, male or total", cells.Quote(label))}
 		}
 	}
 	if l.age != nil {
@@ -242,6 +246,7 @@ func (l *labeller) ownValue(f *field, position int32) string {
 func (r *reader) isTotalRow(row int32) bool {
 	return slices.ContainsFunc(r.down.fields, func(f *field) bool {
 		mayMark := f.index == 0 || f.isFree() || f.role.isTime() || f.role == Place
-		return mayMark && f.Kind(f.Cells[row]) == cells.Text && words.Split(f.textAt(row)).Has(words.Total) && words.IsTotal(f.textAt(row))
+		return mayMark && f.Kind(f.Cells[row]) == cells.Text &&
+			words.Split(f.textAt(row)).Has(words.Total) && words.IsTotal(f.textAt(row))
 	})
 }

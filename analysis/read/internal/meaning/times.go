@@ -10,7 +10,8 @@ import (
 )
 
 func unitOf(role Role) words.Meaning {
-	return map[Role]words.Meaning{Year: words.Year, Quarter: words.Quarter, Month: words.Month, Week: words.Week, Day: words.Day}[role]
+	return map[Role]words.Meaning{Year: words.Year, Quarter: words.Quarter,
+		Month: words.Month, Week: words.Week, Day: words.Day}[role]
 }
 
 func (f *field) timeLabels() []words.TimeLabel {
@@ -60,7 +61,8 @@ func (f *field) looksLikeTime() bool {
 
 func (r *reader) hasTime() bool {
 	return slices.ContainsFunc(slices.Concat(r.down.fields, r.across.fields), func(f *field) bool {
-		return f.role.isTime() || f.isFree() && (f.looksLikeTime() || len(f.Headers) > 0 && words.Times(f.Headers[len(f.Headers)-1:], 0)[0].Year != 0)
+		return f.role.isTime() || f.isFree() &&
+			(f.looksLikeTime() || len(f.Headers) > 0 && words.Times(f.Headers[len(f.Headers)-1:], 0)[0].Year != 0)
 	})
 }
 
@@ -74,7 +76,8 @@ func (r *reader) chooseTime() error {
 	slices.SortStableFunc(named, func(a, b *field) int { return a.timeRank() - b.timeRank() })
 	for _, f := range named {
 		// Beside weeks, a column of days may count them, and not name them.
-		countsDays := f.provides() == words.Day && have&words.Week != 0 && (have&words.Month == 0 || len(f.values()) < 28)
+		countsDays := f.provides() == words.Day && have&words.Week != 0 &&
+			(have&words.Month == 0 || len(f.values()) < 28)
 		if f.provides()&^have == 0 || countsDays {
 			f.set(Ignore, "other columns give the time")
 		} else {
@@ -108,7 +111,8 @@ func (f *field) finestPart() Role {
 	return Date
 }
 
-// timeRank puts first what the user named, then years, weeks and months, and last dates, of which a week's end is preferred.
+// timeRank puts first what the user named, then years, weeks and
+// months, and last dates, of which a week's end is preferred.
 func (f *field) timeRank() int {
 	rank := 10 * slices.Index([]Role{Year, Week, Month, Quarter, Day, Date}, f.role)
 	switch {
@@ -124,7 +128,8 @@ func (f *field) timeRank() int {
 	return rank
 }
 
-// timeFromAround takes a year or a month that the table lacks from the sheet's name, or a year from titles that have only one.
+// timeFromAround takes a year or a month that the table lacks from
+// the sheet's name, or a year from titles that have only one.
 func (r *reader) timeFromAround(have words.Meaning) error {
 	ofSheet, _ := words.TakeTime(words.Split(r.hints.Sheet))
 	if have&words.Month == 0 && have&words.Week == 0 && ofSheet.Month != 0 {
@@ -134,7 +139,8 @@ func (r *reader) timeFromAround(have words.Meaning) error {
 	if have&words.Year != 0 {
 		return nil
 	}
-	for _, source := range [][2]string{{"the sheet's name", r.hints.Sheet}, {"the title", strings.Join(r.Titles, " . ")}} {
+	for _, source := range [][2]string{{"the sheet's name", r.hints.Sheet},
+		{"the title", strings.Join(r.Titles, " . ")}} {
 		var years []int
 		for _, title := range strings.Split(source[1], " . ") {
 			for _, w := range words.Split(title) {
@@ -151,7 +157,8 @@ func (r *reader) timeFromAround(have words.Meaning) error {
 		}
 	}
 	if have == 0 {
-		return r.refuse("no column gives the time", "Name one, as with --column year=HEADER, --column week=HEADER or --column date=HEADER.")
+		return r.refuse("no column gives the time",
+			"Name one, as with --column year=HEADER, --column week=HEADER or --column date=HEADER.")
 	}
 	return nil
 }

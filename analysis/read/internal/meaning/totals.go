@@ -42,7 +42,8 @@ func (b *builder) joinPieces(g *growing) {
 		b.joinQuarters(g)
 		return
 	}
-	b.notes.Add("", "The weeks are cut at New Year, and their parts are joined. A part without its other is of unknown week, "+
+	b.notes.Add("", "The weeks are cut at New Year, and their parts are joined. "+
+		"A part without its other is of unknown week, "+
 		"and the first or last week may be short.")
 	byTime := func(p analysis.Point, at analysis.Time) int { return p.Compare(at) }
 	for _, piece := range g.pieces {
@@ -95,7 +96,8 @@ func (b *builder) checkTotals(g *growing) {
 		switch {
 		case known == 0 && t.Deaths > 0 && !slices.Contains(b.onlyTotals, t.Time):
 			b.onlyTotals = append(b.onlyTotals, t.Time)
-		case known > 0 && !isNear && math.Abs(sum-t.Deaths) > 0.5 && (known == len(points) || sum > t.Deaths) && (check.Differs(sum, t.Deaths) || !isRounded(points)):
+		case known > 0 && !isNear && math.Abs(sum-t.Deaths) > 0.5 &&
+			(known == len(points) || sum > t.Deaths) && (check.Differs(sum, t.Deaths) || !isRounded(points)):
 			b.mismatches++
 			b.firstMismatch = cmp.Or(b.firstMismatch, g.String()+" in "+analysis.Annual.Format(t.Time))
 		}
@@ -105,7 +107,9 @@ func (b *builder) checkTotals(g *growing) {
 // isRounded reports counts that an office has rounded to 3 or 5, or estimated.
 func isRounded(points []analysis.Point) bool {
 	areAll := func(holds func(float64) bool) bool {
-		return !slices.ContainsFunc(points, func(p analysis.Point) bool { return !math.IsNaN(p.Deaths) && !holds(p.Deaths) })
+		return !slices.ContainsFunc(points, func(p analysis.Point) bool {
+			return !math.IsNaN(p.Deaths) && !holds(p.Deaths)
+		})
 	}
 	multiples := func(of float64) bool { return areAll(func(x float64) bool { return math.Mod(x, of) == 0 }) }
 	return multiples(3) || multiples(5) || !multiples(1)
@@ -120,10 +124,12 @@ func (b *builder) noteTally() {
 	note(b.withheld, "Suppressed counts of deaths are missing, and not zero (cells: %d).")
 	note(b.marked, "Counts of deaths marked %[2]q or the like are missing, and not zero (cells: %[1]d).", b.mark)
 	note(b.undated, "Rows without a date of death are not counted (rows: %d).")
-	note(b.mismatches, "The periods do not add up to the year's stated total (totals affected: %d, the first %s); the periods are used.", b.firstMismatch)
+	note(b.mismatches, "The periods do not add up to the year's stated total (totals affected: %d, the first %s); "+
+		"the periods are used.", b.firstMismatch)
 	if len(b.onlyTotals) > 0 {
 		slices.SortFunc(b.onlyTotals, analysis.Time.Compare)
-		b.notes.Add("", "Some strata have only a total for %s, and no %ss; it is left out.", analysis.Annual.FormatRuns(b.onlyTotals), b.calendar.PeriodName())
+		b.notes.Add("", "Some strata have only a total for %s, and no %ss; it is left out.",
+			analysis.Annual.FormatRuns(b.onlyTotals), b.calendar.PeriodName())
 	}
 	if b.hasSpans {
 		b.notes.Add("", "The numbers for periods of several years, such as five-year periods, are left out.")

@@ -43,7 +43,8 @@ func (r *reader) uses() []Use {
 		if role == Date {
 			role = f.finestPart()
 		}
-		uses = append(uses, Use{Column: "headers " + analysis.FirstFew(f.filled(), 2), Role: role, Why: cmp.Or(f.why, byValues)})
+		uses = append(uses,
+			Use{Column: "headers " + analysis.FirstFew(f.filled(), 2), Role: role, Why: cmp.Or(f.why, byValues)})
 	}
 	return uses
 }

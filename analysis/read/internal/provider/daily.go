@@ -35,7 +35,8 @@ func Daily(file string, content []byte) (*daily.Data, error) {
 	formatOf := func(h header) int {
 		return slices.IndexFunc(dailyFormats, func(f dailyFormat) bool { return h.has(f.columns...) })
 	}
-	const name = "daily series (ECDC, Johns Hopkins, ISS, OxCGRT, Our World in Data, or the columns place, date and cumulative_deaths)"
+	const name = "daily series (ECDC, Johns Hopkins, ISS, OxCGRT, Our World in Data, or the columns place, " +
+		"date and cumulative_deaths)"
 	s, err := open(file, content, name, func(h header) bool { return formatOf(h) >= 0 })
 	if err != nil {
 		return nil, err

@@ -60,8 +60,10 @@ func newEurostat(s *sheet, period, name string, byMonth bool) (*eurostat, error)
 	has := func(words ...string) bool {
 		return slices.ContainsFunc(words, func(word string) bool { return strings.Contains(name, word) })
 	}
-	if phrase := words.Split(name); has("demo_f", "demo_n") || phrase.Has(words.OtherCount) && !phrase.Has(words.Deaths|words.Population) {
-		return nil, s.errorAt(0, fmt.Errorf("by its name, %s, this data set counts births or other events, and not deaths", cells.Quote(strings.TrimSpace(name))))
+	if phrase := words.Split(name); has("demo_f", "demo_n") ||
+		phrase.Has(words.OtherCount) && !phrase.Has(words.Deaths|words.Population) {
+		return nil, s.errorAt(0, fmt.Errorf("by its name, %s, this data set counts births or other events, "+
+			"and not deaths", cells.Quote(strings.TrimSpace(name))))
 	}
 	if isDeaths := e.calendar != analysis.Annual || has("mag", "death"); !isDeaths {
 		if e.isPopulation = has("pjan", "d2jan", "pop"); !e.isPopulation {
@@ -74,8 +76,10 @@ func newEurostat(s *sheet, period, name string, byMonth bool) (*eurostat, error)
 // time reads 2020, 2020M03, 2020-W07 and 2020W99, which is the unknown week.
 func (e *eurostat) time(period string) (analysis.Time, error) {
 	m := eurostatPeriod.FindStringSubmatch(period)
-	if m == nil || (m[2] != "") != e.calendar.IsWeekly() || (m[3] != "") != (e.calendar == analysis.Monthly && !e.byMonth) {
-		return analysis.Time{}, fmt.Errorf("%s is not a %s as Eurostat writes it; download one frequency at a time", cells.Quote(period), e.calendar.PeriodName())
+	if m == nil || (m[2] != "") != e.calendar.IsWeekly() ||
+		(m[3] != "") != (e.calendar == analysis.Monthly && !e.byMonth) {
+		return analysis.Time{}, fmt.Errorf("%s is not a %s as Eurostat writes it; download one frequency at a time",
+			cells.Quote(period), e.calendar.PeriodName())
 	}
 	t := analysis.Time{Period: 1}
 	if t.Year, _ = strconv.Atoi(m[1]); e.calendar != analysis.Annual {
@@ -180,7 +184,8 @@ func (e *eurostat) collect(s *sheet, readRow func(*scanner, emit)) (Content, err
 		return Content{}, err
 	}
 	if units := strings.Join(e.otherUnits, ", "); units != "" && len(table.Series) == 0 {
-		return Content{}, s.errorAt(0, fmt.Errorf("the unit is %s, which is not a count; download the data with the unit NR, a number", units))
+		return Content{}, s.errorAt(0,
+			fmt.Errorf("the unit is %s, which is not a count; download the data with the unit NR, a number", units))
 	} else if units != "" {
 		table.Notes.Add("", "Eurostat's rows in the unit %s are no counts, and are left out.", units)
 	}
@@ -254,7 +259,8 @@ func readEurostatSDMX(s *sheet) (Content, error) {
 	unit, month := h.column("unit"), h.column("month")
 	content, err := e.collect(s, func(sc *scanner, add emit) {
 		in := func(name string, column int) dimension { return dimension{name, sc.text(column)} }
-		if stratum, ok := e.stratum(sc, in("geo", geo), in("sex", sex), in("age", age), in("unit", unit)); ok && e.setMonth(in("month", month)) {
+		if stratum, ok := e.stratum(sc, in("geo", geo), in("sex", sex),
+			in("age", age), in("unit", unit)); ok && e.setMonth(in("month", month)) {
 			flags, _, _ := strings.Cut(sc.text(flag), ":")
 			e.add(sc, value, add, stratum, times.at(sc, period), sc.float(value), flags)
 		}
@@ -286,7 +292,8 @@ func readEurostatBulk(s *sheet) (Content, error) {
 	return e.collect(s, func(sc *scanner, add emit) {
 		codes := strings.Split(sc.text(0), ",")
 		if len(codes) != len(dimensions.written) {
-			sc.check(0, fmt.Errorf("%s has %d codes for %d dimensions; download the file again", cells.Quote(sc.text(0)), len(codes), len(dimensions.written)))
+			sc.check(0, fmt.Errorf("%s has %d codes for %d dimensions; download the file again",
+				cells.Quote(sc.text(0)), len(codes), len(dimensions.written)))
 			return
 		}
 		if !isWanted(s.hints, dimensions, codes) {

@@ -38,19 +38,24 @@ func readEurostatBrowser(g *cells.Grid, hints meaning.Hints) (Content, error) {
 	if err := s.filter(); err != nil {
 		return Content{}, err
 	}
-	s.header = newHeader(append(slices.Clone(names.written), periods.written[min(len(names.written), len(periods.written)):]...))
+	s.header = newHeader(append(slices.Clone(names.written),
+		periods.written[min(len(names.written), len(periods.written)):]...))
 	reader := func(code string, labels ...string) func(*scanner) dimension {
 		column, fixed := names.column(code+"codes", code+"labels", code), ""
 		for row := range top {
-			if slices.ContainsFunc(labels, func(label string) bool { return strings.HasPrefix(g.Text(row, 0), label) }) {
+			if slices.ContainsFunc(labels,
+				func(label string) bool { return strings.HasPrefix(g.Text(row, 0), label) }) {
 				fixed, _, _ = strings.Cut(cells.Trim(g.Text(row, 1)+g.Text(row, 2)), " [")
 			}
 		}
 		return func(sc *scanner) dimension { return dimension{code, fixed + sc.text(column)} }
 	}
-	geo, sex, age, unit := reader("geo", "Geopolitical"), reader("sex", "Sex"), reader("age", "Age"), reader("unit", "Unit")
+	geo, sex, age, unit := reader("geo", "Geopolitical"),
+		reader("sex", "Sex"), reader("age", "Age"), reader("unit", "Unit")
 	month := reader("month", "Month")
-	byMonth := names.column("monthcodes", "monthlabels") >= 0 || slices.ContainsFunc(s.titles, func(title string) bool { return strings.HasPrefix(title, "Month") })
+	byMonth := names.column("monthcodes", "monthlabels") >= 0 || slices.ContainsFunc(s.titles, func(title string) bool {
+		return strings.HasPrefix(title, "Month")
+	})
 	first := slices.IndexFunc(periods.written, eurostatPeriod.MatchString)
 	e, err := newEurostat(s, periods.written[first], strings.Join(s.titles[:min(2, len(s.titles))], " "), byMonth)
 	if err != nil {

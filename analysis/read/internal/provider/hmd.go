@@ -34,7 +34,8 @@ func isHMD(h header) bool {
 func readHMD(s *sheet) (Content, error) {
 	h := s.header
 	if !h.has("female") {
-		return Content{}, s.errorAt(0, errors.New("this is a finished life table; give the HMD's files of deaths and exposures"))
+		return Content{},
+			s.errorAt(0, errors.New("this is a finished life table; give the HMD's files of deaths and exposures"))
 	}
 	place, measure, err := identifyHMD(s)
 	if err != nil {
@@ -46,7 +47,9 @@ func readHMD(s *sheet) (Content, error) {
 	table, sc, err := collect(s, analysis.Annual, func(sc *scanner, add emit) {
 		year, isOfOldTerritory := hmdYear(sc, yearAt)
 		if isOfOldTerritory {
-			add = func(stratum analysis.Stratum, p analysis.Point) { yearEnds[hmdCell{stratum, year - 1}] = p.Population }
+			add = func(stratum analysis.Stratum, p analysis.Point) {
+				yearEnds[hmdCell{stratum, year - 1}] = p.Population
+			}
 		}
 		stratum := analysis.Stratum{Place: place, Age: sc.age(ageAt)}
 		if stratum.Age.From == hmdOpenAge {
@@ -89,7 +92,8 @@ func hmdYear(sc *scanner, column int) (year int, isOfOldTerritory bool) {
 	text := sc.text(column)
 	year, err := strconv.Atoi(strings.TrimRight(text, "+-"))
 	if len(text) == len("1950-1954") && text[4] == '-' {
-		sc.check(column, fmt.Errorf("%s is a period of several years, as in files of five-year periods; give the 1x1 or 5x1 file", text))
+		sc.check(column, fmt.Errorf("%s is a period of several years, as in files of five-year periods; "+
+			"give the 1x1 or 5x1 file", text))
 	} else if err != nil || year < words.FirstYear || year > words.LastYear {
 		sc.check(column, fmt.Errorf("%s is not a year", cells.Quote(text)))
 	}

@@ -48,7 +48,8 @@ func readONS(g *cells.Grid, hints meaning.Hints) (Content, error) {
 			stratum.Age = sc.age(1)
 		}
 		for column, name := range s.header.written {
-			if week, err := strconv.Atoi(name); err == nil && week >= 1 && week <= analysis.ISOWeeks.PeriodsIn(year) && sc.text(column) != "" {
+			if week, err := strconv.Atoi(name); err == nil && week >= 1 &&
+				week <= analysis.ISOWeeks.PeriodsIn(year) && sc.text(column) != "" {
 				add(stratum, analysis.Point{Time: analysis.Time{Year: year, Period: week}, Deaths: sc.count(column), Population: math.NaN()})
 			}
 		}

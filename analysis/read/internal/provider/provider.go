@@ -63,7 +63,8 @@ func Read(grid *cells.Grid, hints meaning.Hints) (Content, error) {
 		return readEurostatBrowser(grid, hints)
 	}
 	s := findSheet(grid, hints, func(h header) bool { return formatOf(h) >= 0 })
-	if s == nil || slices.ContainsFunc(hints.Columns, func(a meaning.Assignment) bool { return s.header.named(a.Header) >= 0 }) {
+	if s == nil || slices.ContainsFunc(hints.Columns,
+		func(a meaning.Assignment) bool { return s.header.named(a.Header) >= 0 }) {
 		return Content{}, ErrOther
 	}
 	if err := s.filter(); err != nil {
@@ -111,5 +112,6 @@ func open(file string, content []byte, name string, matches func(header) bool) (
 	case 1:
 		return found[0], nil
 	}
-	return nil, fmt.Errorf("the file holds several such tables (%s); save the one that you want on its own", strings.Join(names, ", "))
+	return nil, fmt.Errorf("the file holds several such tables (%s); save the one that you want on its own",
+		strings.Join(names, ", "))
 }

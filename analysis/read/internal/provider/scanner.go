@@ -91,7 +91,9 @@ func (sc *scanner) date(column int) time.Time {
 			rows = append(rows, int32(row))
 		}
 		order := words.OrderOf(sc.sheet.grid.Columns[column].Levels(rows).Texts)
-		sc.dates[column] = &memo[time.Time]{parse: func(s string) (time.Time, error) { return words.ParseDate(s, order) }}
+		sc.dates[column] = &memo[time.Time]{parse: func(s string) (time.Time, error) {
+			return words.ParseDate(s, order)
+		}}
 	}
 	return sc.dates[column].at(sc, column)
 }
@@ -122,7 +124,8 @@ func (sc *scanner) count(column int) float64 {
 func (sc *scanner) integer(column, lowest, highest int) int {
 	x := sc.float(column)
 	if x != math.Trunc(x) || x < float64(lowest) || x > float64(highest) {
-		sc.check(column, fmt.Errorf("%s is not a whole number from %d to %d", cells.Quote(sc.text(column)), lowest, highest))
+		sc.check(column,
+			fmt.Errorf("%s is not a whole number from %d to %d", cells.Quote(sc.text(column)), lowest, highest))
 		return lowest
 	}
 	return int(x)

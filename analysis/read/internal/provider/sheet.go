@@ -75,7 +75,8 @@ func (s *sheet) filter() error {
 			}
 		}
 		if !isFound {
-			return fmt.Errorf("no row has %q under %s; %s", filter.Value, s.header.written[at], suggest.Hint(filter.Value, labels))
+			return fmt.Errorf("no row has %q under %s; %s", filter.Value,
+				s.header.written[at], suggest.Hint(filter.Value, labels))
 		}
 	}
 	return nil

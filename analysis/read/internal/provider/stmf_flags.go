@@ -34,7 +34,8 @@ func stmfFlagNotes(s *sheet) analysis.Notes {
 		for _, own := range slices.Sorted(maps.Keys(flagged)) {
 			times := slices.SortedFunc(slices.Values(flagged[own]), analysis.Time.Compare)
 			years := analysis.Years{First: times[0].Year, Last: times[len(times)-1].Year}
-			notes = append(notes, analysis.Note{Place: own, Years: years, Text: fmt.Sprintf(flag.meaning, analysis.Annual.FormatRuns(times))})
+			notes = append(notes, analysis.Note{Place: own, Years: years,
+				Text: fmt.Sprintf(flag.meaning, analysis.Annual.FormatRuns(times))})
 		}
 	}
 	return notes

@@ -36,7 +36,8 @@ func readSTMFOutput(s *sheet) (Content, error) {
 			rate = deaths + 1 + again
 		}
 		if deaths < 0 || rate < 0 {
-			return Content{}, s.errorAt(0, errors.New("this STMF output lacks the column of deaths or of rates for the ages "+age.group.String()))
+			return Content{}, s.errorAt(0,
+				errors.New("this STMF output lacks the column of deaths or of rates for the ages "+age.group.String()))
 		}
 		deathsAt, ratesAt = append(deathsAt, deaths), append(ratesAt, rate)
 	}

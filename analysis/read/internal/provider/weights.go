@@ -13,16 +13,19 @@ import (
 // Weights reads a standard population: a table with the columns age, and population or weight.
 func Weights(file string, content []byte) (analysis.AgeScale, []float64, error) {
 	columns := func(h header) (age, weight int) {
-		age = slices.IndexFunc(h.written, func(name string) bool { return words.Split(name).Names(words.Age, words.AgeUnit) })
+		age = slices.IndexFunc(h.written, func(name string) bool {
+			return words.Split(name).Names(words.Age, words.AgeUnit)
+		})
 		weight = h.column("weight", "weights", "standard", "stdpop", "standardpopulation", "share")
 		const people = words.Population | words.Exposure | words.PersonYears
 		isPeople := func(name string) bool { return words.Split(name).Names(people, words.Total|words.Count) }
 		return age, max(weight, slices.IndexFunc(h.written, isPeople))
 	}
-	s, err := open(file, content, "standard population (it needs the columns age, and population or weight)", func(h header) bool {
-		age, weight := columns(h)
-		return min(age, weight) >= 0
-	})
+	s, err := open(file, content,
+		"standard population (it needs the columns age, and population or weight)", func(h header) bool {
+			age, weight := columns(h)
+			return min(age, weight) >= 0
+		})
 	if err != nil {
 		return nil, nil, err
 	}

@@ -26,7 +26,8 @@ func (f *finder) readBody(t *Table) error {
 	for row := t.Header + 1; row < end; row++ {
 		// Nearly every row has a number in the probe, and starts as a row of data has before.
 		start := firstColumn.Cells[row]
-		isUsual := probe.Kind(probe.Cells[row]) == cells.Number && (start < 0 || start > 0 && (start == lastStart || startsData[start]))
+		isUsual := probe.Kind(probe.Cells[row]) == cells.Number &&
+			(start < 0 || start > 0 && (start == lastStart || startsData[start]))
 		if isUsual || f.isData(row, t) {
 			if lastStart = start; !isUsual && len(startsData) < 1<<16 {
 				startsData[start] = true
@@ -35,7 +36,8 @@ func (f *finder) readBody(t *Table) error {
 				return err
 			}
 			t.Rows = append(t.Rows, int32(row))
-		} else if filled, _ := f.count(row); filled == 1 && !strings.HasPrefix(f.Text(row, 0), "#") && f.Filled(row) <= width {
+		} else if filled, _ := f.count(row); filled == 1 &&
+			!strings.HasPrefix(f.Text(row, 0), "#") && f.Filled(row) <= width {
 			headings = append(headings, heading{row, f.Filled(row) - 1})
 		}
 	}
@@ -73,7 +75,8 @@ func (f *finder) endOfData(t *Table) int {
 	for ; end > t.Header+1; end-- {
 		filled, _ := f.count(end - 1)
 		fitting, words := f.tally(end - 1)
-		if fitting > words && filled >= min(2, f.width) && 3*filled >= min(f.width, 9) && !f.isProse(end-1, len(t.Columns)) {
+		if fitting > words && filled >= min(2, f.width) &&
+			3*filled >= min(f.width, 9) && !f.isProse(end-1, len(t.Columns)) {
 			break
 		}
 	}
@@ -90,7 +93,8 @@ func (f *finder) isProse(row, width int) bool {
 	}
 	// A cell such as "TOT: All ages" has a code before its colon.
 	before, _, hasColon := strings.Cut(first, ":")
-	isLabelled := hasColon && before != strings.ToUpper(before) && (strings.HasSuffix(first, ":") || strings.Contains(first, ": "))
+	isLabelled := hasColon && before != strings.ToUpper(before) &&
+		(strings.HasSuffix(first, ":") || strings.Contains(first, ": "))
 	return isLabelled && f.Filled(row) < width && !strings.HasPrefix(strings.ToLower(first), "total")
 }
 
@@ -106,7 +110,8 @@ func (f *finder) isData(row int, t *Table) bool {
 	if filled == 1 && f.width > 1 {
 		// A lone number in a column of its own heads a section, unless the next row has one there too.
 		column := f.Filled(row) - 1
-		return fitting == 1 && (f.Kind(row+1, column) >= cells.Number || f.Kind(row-1, column) >= cells.Number || column == len(t.Columns)-1)
+		return fitting == 1 && (f.Kind(row+1, column) >= cells.Number ||
+			f.Kind(row-1, column) >= cells.Number || column == len(t.Columns)-1)
 	}
 	isFull := filled >= f.width && f.Filled(row) >= len(t.Columns)
 	return fitting > 0 || isFull && (words > 0 || f.Text(row, 0) != "")
@@ -143,7 +148,8 @@ func (f *finder) fillDown(t *Table, headings []heading) {
 		switch {
 		case blanks == rows && len(own) == 0, blanks == 0 && (repeats > 0 || f.numeric[i] && i == 0):
 			continue // an empty margin, an outer label that is written out, or the rows' numbers
-		case !startsFilled || 5*blanks < 2*rows || repeats > blanks/10 || f.numeric[i] && !holdsLabels(c.Column, t.Rows):
+		case !startsFilled || 5*blanks < 2*rows || repeats > blanks/10 ||
+			f.numeric[i] && !holdsLabels(c.Column, t.Rows):
 			return
 		}
 		c.Column = filled(c.Column, t.Rows, own)
@@ -180,9 +186,12 @@ func filled(c *cells.Column, rows []int32, headings []heading) *cells.Column {
 	return c.With(all)
 }
 
-// addSections makes columns of the headings that stand among the rows' own labels. Headings in a run nest, the innermost last.
+// addSections makes columns of the headings that stand among the
+// rows' own labels. Headings in a run nest, the innermost last.
 func (f *finder) addSections(t *Table, headings []heading) {
-	headings = slices.DeleteFunc(headings, func(h heading) bool { return t.Columns[h.column].Column != f.Columns[h.column] })
+	headings = slices.DeleteFunc(headings, func(h heading) bool {
+		return t.Columns[h.column].Column != f.Columns[h.column]
+	})
 	if len(headings) == 0 || headings[0].row > int(t.Rows[0]) && len(headings) < 2 {
 		return
 	}
@@ -208,6 +217,7 @@ func (f *finder) addSections(t *Table, headings []heading) {
 	}
 	(&cells.Grid{Columns: sections}).Settle()
 	for _, section := range sections {
-		t.Columns = append(t.Columns, Column{Column: section, Headers: make([]string, len(t.Columns[0].Headers)), IsSection: true})
+		t.Columns = append(t.Columns,
+			Column{Column: section, Headers: make([]string, len(t.Columns[0].Headers)), IsSection: true})
 	}
 }

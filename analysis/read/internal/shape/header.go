@@ -64,7 +64,8 @@ func (f *finder) continuesHeader(row int, below []int, first int) bool {
 	case corner == "":
 		return f.numeric[last]
 	}
-	return !isProse && filled == width && (width > 2 || f.Kind(row, last) == cells.Text && len(below) == 1 && corner == f.Text(below[0], 0))
+	return !isProse && filled == width &&
+		(width > 2 || f.Kind(row, last) == cells.Text && len(below) == 1 && corner == f.Text(below[0], 0))
 }
 
 func (f *finder) widthOf(rows []int) (width int) {
@@ -102,7 +103,8 @@ func (f *finder) columns(rows []int, first int) []Column {
 	return columns
 }
 
-// alignSpanners moves to the start of its group a header that was centred over it. The groups show in the repeats of the row below.
+// alignSpanners moves to the start of its group a header that was
+// centred over it. The groups show in the repeats of the row below.
 func alignSpanners(columns []Column, level int) {
 	below := func(i int) string { return columns[i].Headers[level+1] }
 	last := len(columns) - 1

@@ -11,7 +11,8 @@ import (
 	"example.org/graunt/analysis/read/internal/cells"
 )
 
-// Table is the block of a grid. Each number has the headers of its column, and the cells of its row in the other columns.
+// Table is the block of a grid. Each number has the headers of
+// its column, and the cells of its row in the other columns.
 type Table struct {
 	Grid            *cells.Grid
 	Titles, Footers []string
@@ -169,7 +170,8 @@ func (f *finder) firstDataRow() int {
 		case words > 0 && header >= 0 && f.startsLikeData(row):
 			return row // with a fault among its numbers
 		case fitting > 0 && f.isRowOfLabels(row, header), words > fitting, words > 0 && f.endsInWord(row):
-			isWide := filled >= min(2, f.width) && 2*filled >= f.width || f.Text(row, 0) == "" && f.Filled(row) >= f.width
+			isWide := filled >= min(2, f.width) && 2*filled >= f.width ||
+				f.Text(row, 0) == "" && f.Filled(row) >= f.width
 			if isWide && row < MaxTitleRows {
 				header = row
 			}
@@ -212,7 +214,8 @@ func (f *finder) endsInWord(row int) bool {
 	return f.numeric[last] && f.Kind(row, last) == cells.Text
 }
 
-// isRowOfLabels knows a header of years, weeks or ages: whole numbers in regular steps, where no header above has named each column.
+// isRowOfLabels knows a header of years, weeks or ages: whole numbers
+// in regular steps, where no header above has named each column.
 func (f *finder) isRowOfLabels(row, header int) bool {
 	var numbers []float64
 	isNamed, names := header >= 0, map[string]bool{}
@@ -228,10 +231,12 @@ func (f *finder) isRowOfLabels(row, header int) bool {
 	if len(numbers) == 0 || isNamed && len(numbers) < 5 {
 		return false
 	}
-	if slices.Min(numbers) >= 1600 && slices.Max(numbers) <= 2200 && (header < 0 || len(numbers) > 1 && !isNamed) && f.Kind(row, 0) != cells.Number {
+	if slices.Min(numbers) >= 1600 && slices.Max(numbers) <= 2200 &&
+		(header < 0 || len(numbers) > 1 && !isNamed) && f.Kind(row, 0) != cells.Number {
 		return header < 0 || isRegular(numbers) || f.Text(row, 0) == ""
 	}
-	return len(numbers) >= 3 && isRegular(numbers) && (header < 0 || numbers[0] != numbers[1] || numbers[0] >= 1600 && !isNamed)
+	return len(numbers) >= 3 && isRegular(numbers) &&
+		(header < 0 || numbers[0] != numbers[1] || numbers[0] >= 1600 && !isNamed)
 }
 
 // isRegular reports numbers that mostly rise or fall by one step, though they may repeat or start over.

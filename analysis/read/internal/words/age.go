@@ -99,7 +99,8 @@ func AgeOf(phrase Phrase) AgeLabel {
 			after |= w.Means
 		}
 	}
-	if len(numbers) == 0 || len(numbers) > 2 || slices.Max(numbers) > oldest && slices.Max(numbers) != analysis.OpenEnd {
+	if len(numbers) == 0 || len(numbers) > 2 ||
+		slices.Max(numbers) > oldest && slices.Max(numbers) != analysis.OpenEnd {
 		return AgeLabel{}
 	}
 	from, around := numbers[0], before|between

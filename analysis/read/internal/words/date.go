@@ -101,14 +101,16 @@ func ParseDate(s string, order Order) (time.Time, error) {
 	case named == 0 || order == monthFirst:
 		year, month, day = parts[2], parts[0], parts[1]
 	default:
-		return time.Time{}, fmt.Errorf("%s could have the day or the month first; write dates as 2020-12-31", cells.Quote(s))
+		return time.Time{},
+			fmt.Errorf("%s could have the day or the month first; write dates as 2020-12-31", cells.Quote(s))
 	}
 	if year < 100 {
 		year = 1950 + (year+50)%100
 	}
 	date := analysis.Date(year, time.Month(month), day)
 	if date.Day() != day || int(date.Month()) != month || !isYear(year) {
-		return time.Time{}, fmt.Errorf("%s is not a date, or not in the order of the column's others; write dates as 2020-12-31", cells.Quote(s))
+		return time.Time{}, fmt.Errorf("%s is not a date, or not in the order of the column's others; "+
+			"write dates as 2020-12-31", cells.Quote(s))
 	}
 	return date, nil
 }

@@ -17,7 +17,8 @@ func Sexes(labels []string, header string) []analysis.Sex {
 		return slices.ContainsFunc(labels, func(label string) bool { return strings.EqualFold(Label(label), letter) })
 	}
 	letters := map[string]analysis.Sex{
-		"m": analysis.Male, "h": analysis.Male, "f": analysis.Female, "w": analysis.Female, "k": analysis.Female, "v": analysis.Female,
+		"m": analysis.Male, "h": analysis.Male, "f": analysis.Female,
+		"w": analysis.Female, "k": analysis.Female, "v": analysis.Female,
 		"t": analysis.BothSexes, "b": analysis.BothSexes, "p": analysis.BothSexes,
 	}
 	if isSpanish := strings.Contains(fold(header), "sexo"); has("h") && !has("f") || has("v") && isSpanish {
@@ -31,7 +32,8 @@ func Sexes(labels []string, header string) []analysis.Sex {
 		}
 		const around = Sex | Digits | Total
 		switch phrase := Split(label); {
-		case phrase.Names(BothSexes, around), phrase.Names(Total, Sex), phrase.Has(Female) && phrase.Names(Male, Female|Total):
+		case phrase.Names(BothSexes, around), phrase.Names(Total, Sex),
+			phrase.Has(Female) && phrase.Names(Male, Female|Total):
 			sexes[i] = analysis.BothSexes
 		case phrase.Names(Female, around):
 			sexes[i] = analysis.Female

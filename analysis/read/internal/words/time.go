@@ -32,9 +32,11 @@ func (w When) IsDate() bool { return w.Year != 0 && w.Month != 0 && w.Day != 0 }
 // With fills in what w lacks from another label.
 func (w When) With(other When) When {
 	return When{
-		Year: cmp.Or(w.Year, other.Year), Quarter: cmp.Or(w.Quarter, other.Quarter), Month: cmp.Or(w.Month, other.Month),
-		Day: cmp.Or(w.Day, other.Day), Week: cmp.Or(w.Week, other.Week), IsPart: w.IsPart || other.IsPart,
-		IsTotal: w.IsTotal || other.IsTotal, IsUnknown: w.IsUnknown || other.IsUnknown, IsSpan: w.IsSpan || other.IsSpan,
+		Year: cmp.Or(w.Year, other.Year), Quarter: cmp.Or(w.Quarter, other.Quarter),
+		Month: cmp.Or(w.Month, other.Month),
+		Day:   cmp.Or(w.Day, other.Day), Week: cmp.Or(w.Week, other.Week), IsPart: w.IsPart || other.IsPart,
+		IsTotal: w.IsTotal || other.IsTotal, IsUnknown: w.IsUnknown ||
+			other.IsUnknown, IsSpan: w.IsSpan || other.IsSpan,
 	}
 }
 
@@ -70,9 +72,11 @@ type column struct {
 	isLong bool
 }
 
-// Times reads the labels of one column. unit is what its header names: a [Year], [Week], [Month], [Quarter], [Day] or nothing.
+// Times reads the labels of one column. unit is what its header
+// names: a [Year], [Week], [Month], [Quarter], [Day] or nothing.
 func Times(labels []string, unit Meaning) []TimeLabel {
-	c := column{unit: unit, order: OrderOf(labels), isLong: len(slices.Compact(slices.Sorted(slices.Values(labels)))) >= 365}
+	c := column{unit: unit, order: OrderOf(labels),
+		isLong: len(slices.Compact(slices.Sorted(slices.Values(labels)))) >= 365}
 	var years, codes, seasons int
 	for _, label := range labels {
 		if len(label) == 4 && isYear(atoi(label)) {
@@ -111,7 +115,8 @@ func (c column) parse(label string) (When, error) {
 		label = m[1]
 	}
 	bare := remarks.ReplaceAllString(Label(label), "")
-	if x, err := strconv.ParseFloat(bare, 64); err == nil && x == float64(int(x)) && (x < 100 || strings.HasSuffix(bare, ".0") || strings.HasSuffix(bare, ".00")) {
+	if x, err := strconv.ParseFloat(bare, 64); err == nil && x == float64(int(x)) &&
+		(x < 100 || strings.HasSuffix(bare, ".0") || strings.HasSuffix(bare, ".00")) {
 		bare = strconv.Itoa(int(x)) // 7.00, 7E+00
 	}
 	if m := dateRange.FindStringSubmatch(bare); m != nil {
@@ -172,7 +177,8 @@ func (c column) ofCode(s string) (When, bool) {
 		return When{Year: atoi(m[1])}, true
 	case letters == "X" && n == 0:
 		return When{Year: atoi(m[1]), Week: WeekZero, IsPart: true}, true
-	case letters == "KW" && c.hasYearCodes, letters == "Q", letters == "K", letters == "T" && unit != Week && n <= 4 && len(m[3]) == 1:
+	case letters == "KW" && c.hasYearCodes, letters == "Q", letters == "K",
+		letters == "T" && unit != Week && n <= 4 && len(m[3]) == 1:
 		unit = Quarter
 	case slices.Contains([]string{"W", "U", "V", "S", "T", "KW", "SM", "WK"}, letters):
 		unit, n = Week, n%100
@@ -215,7 +221,8 @@ func (c column) ofWords(s string) (When, bool) {
 	}
 	if phrase.Has(Unknown) || strings.EqualFold(s, "u") {
 		when, rest := TakeTime(phrase.Without(Unknown))
-		return When{Year: when.Year, IsUnknown: true}, len(rest.Without(Week|Month|Day|Date|DeathDate|Filler)) == 0 || len(phrase) == 1
+		return When{Year: when.Year, IsUnknown: true},
+			len(rest.Without(Week|Month|Day|Date|DeathDate|Filler)) == 0 || len(phrase) == 1
 	}
 	if len(phrase) == 1 && phrase[0].Is(MonthName) {
 		return When{Month: phrase[0].Number}, true
@@ -283,7 +290,8 @@ func (c column) ofDate(s string) (When, error) {
 			return When{Month: parts[0], Day: parts[1]}, nil
 		}
 		if named < 0 && c.order == 0 {
-			return When{}, errors.New(cells.Quote(s) + " could have the day or the month first; write dates as 2020-12-31")
+			return When{}, errors.New(cells.Quote(s) +
+				" could have the day or the month first; write dates as 2020-12-31")
 		}
 		return When{Month: parts[1], Day: parts[0]}, nil
 	}

@@ -79,9 +79,12 @@ const (
 	Digits
 )
 
-var meaningNames = strings.Split("place,region,sex,age,year,week,month,quarter,day,date,death date,period,start,end,mmwr,iso,birth,"+
-	"deaths,population,exposure,person years,person months,person weeks,person days,january,december,count,value,other count,"+
-	"not count,average,cumulative,thousands,millions,total,unknown,female,male,both sexes,age unit,to,to under,under,or less,"+
+var meaningNames = strings.Split("place,region,sex,age,year,week,month,quarter,day,date,death "+
+	"date,period,start,end,mmwr,iso,birth,"+
+	"deaths,population,exposure,person years,person months,person weeks,person "+
+	"days,january,december,count,value,other count,"+
+	"not count,average,cumulative,thousands,millions,total,unknown,female,male,both sexes,age unit,to,to "+
+	"under,under,or less,"+
 	"or more,above,open age,filler,residence,provisional,code,indicator,cause,version,remark,personal", ",")
 
 // Word is a word, a phrase of the table, or a number.
@@ -266,7 +269,8 @@ func IsUnknown(label string) bool {
 func Label(cell string) string {
 	code, label, found := strings.Cut(cell, ":")
 	isCode := !strings.ContainsFunc(code, func(r rune) bool { return unicode.IsLower(r) || r == ' ' })
-	if label = strings.TrimSpace(label); found && isCode && label != "" && (cell[len(code)+1] == ' ' || strings.ContainsFunc(label, unicode.IsLetter)) {
+	if label = strings.TrimSpace(label); found && isCode && label != "" &&
+		(cell[len(code)+1] == ' ' || strings.ContainsFunc(label, unicode.IsLetter)) {
 		return label
 	}
 	return cell
