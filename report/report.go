@@ -72,6 +72,9 @@ func Build(template Template, set *exhibit.Set, options Options) (*Report, error
 		return nil, err
 	}
 	r := &Report{files: slices.Concat(files...)}
+	if set.Configuration != "" {
+		r.files = append(r.files, safefile.File{Name: configurationName, Content: []byte(set.Configuration)})
+	}
 	if len(options.Formats) == 0 {
 		options.Formats = []Format{PDF}
 	}
@@ -88,7 +91,7 @@ func (r *Report) render(doc *document.Document, format Format, options Options) 
 	file := safefile.File{Name: "supplement." + string(format)}
 	switch format {
 	case PDF:
-		file.Content, r.Warnings, err = pdf.Render(doc, pdf.Options{Date: options.Date, Attachments: r.tables()})
+		file.Content, r.Warnings, err = pdf.Render(doc, pdf.Options{Date: options.Date, Attachments: r.attachments()})
 	case HTML:
 		file.Content = html.Render(doc)
 	case XLSX:
@@ -98,14 +101,16 @@ func (r *Report) render(doc *document.Document, format Format, options Options) 
 	return err
 }
 
-func (r *Report) tables() []pdf.Attachment {
-	var tables []pdf.Attachment
+const configurationName = "configuration.toml"
+
+func (r *Report) attachments() []pdf.Attachment {
+	var attachments []pdf.Attachment
 	for _, f := range r.files {
-		if name, ok := strings.CutPrefix(f.Name, "tables/"); ok {
-			tables = append(tables, pdf.Attachment{Name: name, Content: f.Content})
+		if name, isTable := strings.CutPrefix(f.Name, "tables/"); isTable || name == configurationName {
+			attachments = append(attachments, pdf.Attachment{Name: name, Content: f.Content})
 		}
 	}
-	return tables
+	return attachments
 }
 
 var validID = regexp.MustCompile(`^[\pL\d][\pL\d._-]*$`)
@@ -117,7 +122,7 @@ func exhibitFiles(e exhibit.Exhibit) ([]safefile.File, error) {
 	}
 	stem := string(e.Kind()) + "s/" + info.ID
 	var files []safefile.File
-	if figure, ok := e.(*exhibit.Figure); ok {
+	if figure, ok := e.(*exhibit.Figure); ok && !info.Unprinted {
 		files = append(files, safefile.File{Name: stem + ".svg", Content: []byte(figure.SVG())})
 	}
 	if info.Data != nil {

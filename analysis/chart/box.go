@@ -13,11 +13,17 @@ import (
 // Box returns a box plot of the values at x: the quartiles, whiskers to the
 // last values within 1.5 times their range, and a point for each value beyond.
 func Box(x float64, values []float64, style Style) []Layer {
+	return boxOfWidth(x, boxWidth, values, style)
+}
+
+const boxWidth = 0.54
+
+func boxOfWidth(x, width float64, values []float64, style Style) []Layer {
 	values = stats.Known(values)
 	if len(values) == 0 {
 		return nil
 	}
-	const half = 0.27
+	half := width / 2
 	q := stats.Quantiles(values, 0.25, 0.5, 0.75)
 	reach, within := 1.5*(q[2]-q[0]), nothing
 	outliers := Points{Style: Style{Color: style.Color, Marker: draw.RingGlyph{}}, Radius: 1.2}

@@ -1,5 +1,6 @@
 // Package chart draws small multiples on gonum/plot, in the manner of a
 // journal: shared axes, bands for intervals, and no text under 6 points.
+// Declare one on tidy data with [Of]. [Facets] and its layers lie beneath, for what has to be drawn by hand.
 package chart
 
 import (
@@ -9,6 +10,7 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
+	"example.org/graunt/analysis"
 	"example.org/graunt/internal/typeface"
 )
 
@@ -41,6 +43,17 @@ func Series(i int) Style {
 		{Color: color.NRGBA{0x00, 0x7a, 0x5a, 0xff}, Marker: draw.CrossGlyph{}, Dashes: []vg.Length{4, 1.2, 1, 1.2}},
 	}
 	return styles[i%len(styles)]
+}
+
+// OfSex returns the look that a sex has in every figure.
+func OfSex(sex analysis.Sex) Style {
+	switch sex {
+	case analysis.Female:
+		return Series(1)
+	case analysis.Male:
+		return Series(0)
+	}
+	return Series(2)
 }
 
 // Neutral returns the grey style, for what is there to be compared with.

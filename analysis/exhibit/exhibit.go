@@ -39,6 +39,8 @@ type Info struct {
 	Stamp string
 	// Data are the numbers shown, tidy and unrounded.
 	Data *Data
+	// Unprinted keeps an exhibit that has nothing to show off the page. A report still writes its CSV file.
+	Unprinted bool
 }
 
 // About implements [Exhibit].

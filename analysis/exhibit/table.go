@@ -1,6 +1,7 @@
 package exhibit
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"unicode/utf8"
@@ -158,4 +159,16 @@ func (g Grid) flatHeadings() []string {
 		}
 	}
 	return headings
+}
+
+// Head returns the table with only its first n lines printed. Its data stay whole.
+func (t *Table) Head(n int) *Table {
+	if len(t.Grid.Lines) <= n {
+		return t
+	}
+	head := *t
+	note := fmt.Sprintf("Only the first %d of %d rows are shown.", n, len(t.Grid.Lines))
+	head.Notes = append([]string{note}, t.Notes...)
+	head.Grid.Lines = t.Grid.Lines[:n]
+	return &head
 }

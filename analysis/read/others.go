@@ -53,3 +53,6 @@ func (r Record) Date(column string) time.Time { return r.row.Date(column) }
 
 // Fail ends the reading with an error in a required column of this row.
 func (r Record) Fail(column string, cause error) { r.row.Fail(column, cause) }
+
+// IsText reports a cell that is neither a number nor missing.
+func (r Record) IsText(column string) bool { return r.row.IsText(column) }

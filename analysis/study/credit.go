@@ -4,41 +4,44 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 	"example.org/graunt/internal/version"
 )
 
+type inputRow struct {
+	File, Provider, Terms string
+	SHA256                string `tidy:"sha256"`
+	Vintage               string
+}
+
 // credit adds table:inputs, and the values version, demonstration, providers and other-vintage.
-func (d *Data) credit(set *exhibit.Set) {
-	table := &exhibit.Table{Info: exhibit.Info{ID: "inputs", Title: "Input files",
-		Caption: "Each file that was read. Its note gives the provider and the terms of use.",
-		Data:    exhibit.NewData("file", "provider terms sha256 vintage")}}
-	table.Grid.Columns = exhibit.TextColumns("File", "Note", "SHA-256")
+func (d *Data) credit(set *exhibit.Set) error {
+	var rows []inputRow
 	var providers, otherVintage []string
 	for _, s := range set.Sources {
-		vintage, provider := "pinned", cmp.Or(s.Provider, "files supplied by the user")
-		note := fmt.Sprintf("Provider: %s. Terms: %s.", provider, cmp.Or(s.Terms, "not known to Graunt"))
+		vintage := "pinned"
 		switch {
 		case s.OtherVintage:
-			vintage, otherVintage = "other", append(otherVintage, s.Name)
-			note = "Another vintage than the file pinned under this name. " + note
+			vintage = "other"
+			otherVintage = append(otherVintage, s.Name)
 		case s.Provider == "":
 			vintage = "own"
 		}
-		if !slices.Contains(providers, provider) {
+		if provider := cmp.Or(s.Provider, ownProvider); !slices.Contains(providers, provider) {
 			providers = append(providers, provider)
 		}
-		if !slices.Contains(table.Notes, note) {
-			table.Notes = append(table.Notes, note)
-		}
-		table.Data.Add(exhibit.Keys(s.Name, s.Provider, s.Terms, s.SHA256, vintage))
-		table.Grid.AddLine(s.Name, strconv.Itoa(slices.Index(table.Notes, note)+1), s.SHA256)
+		rows = append(rows, inputRow{s.Name, s.Provider, s.Terms, s.SHA256, vintage})
 	}
-	if len(set.Sources) > 0 {
-		set.Exhibits = append(set.Exhibits, table)
+	if len(rows) > 0 {
+		inputs, err := inputsTable(rows)
+		if err != nil {
+			return err
+		}
+		set.Exhibits = append(set.Exhibits, inputs)
 	}
 	for i, provider := range providers {
 		if source, maker, ok := strings.Cut(provider, "; "); ok {
@@ -51,4 +54,41 @@ func (d *Data) credit(set *exhibit.Set) {
 		"providers":     strings.Join(providers, "; "),
 		"other-vintage": strings.Join(otherVintage, ", "),
 	}
+	return nil
+}
+
+const ownProvider = "files supplied by the user"
+
+// inputsTable has a line for the files that share a provider and terms.
+func inputsTable(rows []inputRow) (*exhibit.Table, error) {
+	const hashDigits = 8
+	file := func(r tidy.Row) string {
+		hash := r.Code("sha256")
+		return r.Code("file") + "\u00a0(" + hash[:min(len(hash), hashDigits)] + ")"
+	}
+	source := func(r tidy.Row) string {
+		text := fmt.Sprintf("%s. Terms: %s.",
+			cmp.Or(r.Code("provider"), tidy.Heading(ownProvider)), cmp.Or(r.Code("terms"), "not known to Graunt"))
+		if r.Code("vintage") == "other" {
+			return "Another vintage than the file pinned under this name. " + text
+		}
+		return text
+	}
+	t, err := table.Layout{
+		Title:   "Input files",
+		Caption: "Each file that was read, with the start of its SHA-256 hash. The CSV file has the whole.",
+		Cells:   table.Columns("provider_and_terms", "files"),
+		Print: func(rows tidy.Frame) tidy.Frame {
+			return rows.
+				DeriveText("files", file).
+				DeriveText("provider_and_terms", source).
+				GroupBy("provider_and_terms").
+				Summarise(tidy.List("files", ", "))
+		},
+	}.Of(tidy.Of(rows).Export("file", "provider terms sha256 vintage"))
+	if err != nil {
+		return nil, err
+	}
+	t.ID = "inputs"
+	return t, nil
 }

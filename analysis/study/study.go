@@ -70,8 +70,7 @@ func (d *Data) Gather(makers ...Maker) (*exhibit.Set, error) {
 	for _, exhibits := range made {
 		set.Exhibits = append(set.Exhibits, exhibits...)
 	}
-	d.credit(set)
-	return set, nil
+	return set, d.credit(set)
 }
 
 // Stamp is on everything that is made from the demonstration data.

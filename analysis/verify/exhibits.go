@@ -1,6 +1,7 @@
 package verify
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -9,6 +10,8 @@ import (
 
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 )
 
 // Named are the findings of one study or one exhibit.
@@ -45,66 +48,117 @@ func (findings Findings) ByExhibit() []Named {
 	return findings.groupBy(func(f Finding) string { return label(f.Exhibit) })
 }
 
+// printed returns the table of a layout that is this package's own, and so has no mistake.
+func printed(id string, layout table.Layout, rows tidy.Frame) *exhibit.Table {
+	t, err := layout.Of(rows)
+	if err != nil {
+		panic(err)
+	}
+	t.ID = id
+	return t
+}
+
 // Scoreboard counts the verdicts of each part, and of all. heading says what the parts are.
 func Scoreboard(heading string, parts ...Named) *exhibit.Table {
-	t := &exhibit.Table{Info: exhibit.Info{ID: "agreement", Title: "Verdicts on the printed numbers",
-		Caption: "Reproduced: equal after the paper's rounding. Close: within the stated tolerance. Conflict: the paper's own values disagree.",
-		Data:    exhibit.NewData(strings.ToLower(heading), "numbers reproduced close differs conflict no_data")}}
-	t.Grid.Columns = exhibit.TextColumns(heading)
-	t.Grid.AddNumeric("Numbers", "Reproduced", "Close", "Differs", "Conflict", "No data")
+	type row struct {
+		Part                                                  string
+		Numbers, Reproduced, Close, Differs, Conflict, NoData int
+		IsAll                                                 bool
+	}
 	all := Named{Name: "All"}
 	for _, part := range parts {
 		all.Findings = append(all.Findings, part.Findings...)
 	}
-	for _, part := range append(slices.Clone(parts), all) {
-		row := exhibit.Keys(part.Name).Int(len(part.Findings))
-		for _, v := range verdicts {
-			row = row.Int(len(part.with(v)))
-		}
-		line := []string{part.Name}
-		for _, count := range row[1:] {
-			line = append(line, exhibit.Fixed(0)(count.Number))
-		}
-		t.Data.Add(row)
-		t.Grid.AddLine(line...)
+	var rows []row
+	for i, part := range append(slices.Clone(parts), all) {
+		count := func(v Verdict) int { return len(part.with(v)) }
+		rows = append(rows, row{part.Name, len(part.Findings),
+			count(Reproduced), count(Close), count(Differs), count(Conflict), count(NoData), i == len(parts)})
 	}
-	t.Grid.Lines[len(parts)].Strong = true
+	const counts = "numbers reproduced close differs conflict no_data"
+	t := printed("agreement", table.Layout{
+		Title:   "Verdicts on the printed numbers",
+		Caption: scoreboardCaption,
+		Before:  []table.Cell{{Column: "part", Heading: heading}},
+		Cells:   table.Columns(strings.Fields(counts)...),
+		Strong:  func(r tidy.Row) bool { return r.Code("is_all") == "true" },
+	}, tidy.Of(rows).Export("part", counts))
+	t.Data.Columns[0] = strings.ToLower(heading)
 	return t
+}
+
+const (
+	scoreboardCaption = "Reproduced: equal after the paper's rounding. Close: within the stated tolerance. " +
+		"Conflict: the paper's own values disagree."
+	differencesCaption = "Each printed number has the computed one after it in brackets. " +
+		"The CSV file has the verdict on every number."
+)
+
+// findingRow is a finding as tidy data.
+type findingRow struct {
+	Study, Exhibit, Row, Column string
+	Published, Computed         float64
+	Verdict                     Verdict
+	Reason, PrintedAs           string
+	New                         bool
+	// Text is the number as printed, and Beside the computed one to like digits.
+	Text, Beside string
+}
+
+func rowOf(study string, f Finding) findingRow {
+	precision := fmt.Sprintf("to %.6g", f.High-f.Low)
+	if strings.HasPrefix(f.Text, "<") {
+		precision = "an upper bound"
+	}
+	return findingRow{
+		Study: study, Exhibit: f.Exhibit, Row: f.Row, Column: f.Column,
+		Published: f.Value, Computed: f.Computed,
+		Verdict: f.Verdict, Reason: f.Reason, PrintedAs: precision, New: f.IsNew,
+		Text: f.Text, Beside: beside(f.Cell, f.Computed),
+	}
+}
+
+func rowsOf(studies ...Named) tidy.Frame {
+	var rows []findingRow
+	for _, s := range studies {
+		for _, f := range s.Findings {
+			rows = append(rows, rowOf(s.Name, f))
+		}
+	}
+	return tidy.Of(rows).Export("study exhibit row column", "published computed verdict reason printed_as new")
 }
 
 // List returns a table with a row for each finding of each study.
 func List(studies ...Named) *exhibit.Table {
-	t := &exhibit.Table{Info: exhibit.Info{ID: "verdicts", Title: "The verdict on each printed number",
-		Data: exhibit.NewData("study exhibit row column", "published computed verdict reason printed_as new")}}
-	t.Grid.Columns = exhibit.TextColumns("Study", "Exhibit", "Row", "Column")
-	t.Grid.AddNumeric("Published", "Computed")
-	t.Grid.Columns = append(t.Grid.Columns, exhibit.TextColumns("Verdict", "Reason")...)
-	for _, s := range studies {
-		for _, f := range s.Findings {
-			precision := fmt.Sprintf("to %.6g", f.High-f.Low)
-			if strings.HasPrefix(f.Text, "<") {
-				precision = "an upper bound"
-			}
-			t.Data.Add(exhibit.Keys(s.Name, f.Exhibit, f.Row, f.Column).Numbers(f.Value, f.Computed).Texts(string(f.Verdict), f.Reason, precision, strconv.FormatBool(f.IsNew)))
-			t.Grid.AddLine(s.Name, f.Exhibit, f.Row, f.Column, f.Text, beside(f.Cell, f.Computed), string(f.Verdict), f.Reason)
-		}
-	}
-	return t
+	return printed("verdicts", table.Layout{
+		Title:  "The verdict on each printed number",
+		Before: table.Columns("study", "exhibit", "row", "column"),
+		Cells: []table.Cell{
+			{Column: "published", Text: func(r tidy.Row) string { return r.Code("text") }},
+			{Column: "computed", Text: func(r tidy.Row) string { return r.Code("beside") }},
+			{Column: "verdict"},
+			{Column: "reason", Blank: true},
+		},
+	}, rowsOf(studies...))
 }
 
 // Tolerances returns the table of what counts as close, and why.
 func (findings Findings) Tolerances() *exhibit.Table {
-	t := &exhibit.Table{Info: exhibit.Info{ID: "tolerances", Title: "What counts as close", Caption: "Each tolerance is added to the paper's rounding.",
-		Data: exhibit.NewData("exhibits columns", "tolerance ground")}}
-	t.Grid.Columns = exhibit.TextColumns("Exhibits", "Columns", "Tolerance", "Ground")
+	type row struct {
+		Exhibits, Columns, Tolerance, Ground string
+	}
+	var rows []row
 	results := findings.Where(func(f Finding) bool { return f.tolerance.Rule != "" })
 	for _, kind := range results.groupBy(func(f Finding) string { return f.tolerance.Rule + f.tolerance.Ground }) {
 		tolerance := kind.Findings[0].tolerance
-		texts := []string{names(kind.ByExhibit()), names(kind.groupBy(func(f Finding) string { return f.Column })), tolerance.Rule, tolerance.Ground}
-		t.Data.Add(exhibit.Keys(texts...))
-		t.Grid.AddLine(texts...)
+		columns := kind.groupBy(func(f Finding) string { return f.Column })
+		rows = append(rows, row{names(kind.ByExhibit()), names(columns), tolerance.Rule, tolerance.Ground})
 	}
-	return t
+	return printed("tolerances", table.Layout{
+		Title:   "What counts as close",
+		Caption: "Each tolerance is added to the paper's rounding.",
+		Cells:   table.Columns("exhibits", "columns", "tolerance", "ground"),
+	}, tidy.Of(rows).Export("exhibits columns", "tolerance ground"))
 }
 
 func names(groups []Named) string {
@@ -117,60 +171,97 @@ func names(groups []Named) string {
 
 // Differences prints each number that differs or is in conflict, with its reason. Its data hold every finding.
 func (findings Findings) Differences(study string) *exhibit.Table {
-	t := &exhibit.Table{Info: exhibit.Info{ID: "differences", Title: "Each difference, with its reason",
-		Caption: "Each printed number has the computed one after it in brackets. The CSV file has the verdict on every number.", Data: List(Named{study, findings}).Data}}
-	t.Grid.Columns = exhibit.TextColumns("Exhibit", "Row", "Printed (computed)", "Verdict", "Note")
-	shown := findings.Where(func(f Finding) bool { return f.Verdict == Differs || f.Verdict == Conflict || f.IsNew })
-	for _, row := range shown.groupBy(func(f Finding) string { return fmt.Sprint(f.Exhibit, f.Row, f.Verdict, f.Reason) }) {
-		var numbers []string
-		for _, f := range row.Findings {
-			numbers = append(numbers, fmt.Sprintf("%s\u00a0%s\u00a0(%s)", f.Column, strings.Replace(f.Text, "-", "−", 1), beside(f.Cell, f.Computed)))
+	var reasons []string
+	noteOf := func(r tidy.Row) string {
+		reason := strings.ToUpper(r.Code("reason")[:1]) + r.Code("reason")[1:] + "."
+		if !slices.Contains(reasons, reason) {
+			reasons = append(reasons, reason)
 		}
-		f := row.Findings[0]
-		reason := strings.ToUpper(f.Reason[:1]) + f.Reason[1:] + "."
-		if !slices.Contains(t.Notes, reason) {
-			t.Notes = append(t.Notes, reason)
-		}
-		t.Grid.AddLine(label(f.Exhibit), f.Row, strings.Join(numbers, "; "), string(f.Verdict), strconv.Itoa(slices.Index(t.Notes, reason)+1))
+		return strconv.Itoa(slices.Index(reasons, reason) + 1)
 	}
-	if len(shown) == 0 {
+	t := printed("differences", table.Layout{
+		Title:   "Each difference, with its reason",
+		Caption: differencesCaption,
+		Cells: []table.Cell{
+			{Column: "exhibit", Text: func(r tidy.Row) string { return label(r.Code("exhibit")) }},
+			{Column: "row"},
+			{Column: "numbers", Heading: "Printed (computed)"},
+			{Column: "verdict"},
+			{Column: "reason", Heading: "Note", Text: noteOf},
+		},
+		Print: differencesByRow,
+	}, rowsOf(Named{study, findings}))
+	t.Notes = reasons
+	if len(t.Grid.Lines) == 0 {
 		t.Grid.AddLine("None", "", "", "", "")
 	}
 	for _, absent := range findings.with(NoData).groupBy(func(f Finding) string { return f.Reason }) {
-		t.Notes = append(t.Notes, fmt.Sprintf("No data for %d of the numbers (%s): %s.", len(absent.Findings), names(absent.ByExhibit()), absent.Name))
+		t.Notes = append(t.Notes, fmt.Sprintf("No data for %d of the numbers (%s): %s.",
+			len(absent.Findings), names(absent.ByExhibit()), absent.Name))
 	}
 	return t
 }
 
-// Figure draws computed against printed numbers, a panel for each exhibit's column of ten or more. Limits of intervals are left out.
+// differencesByRow lists together the numbers of a printed row that differ for one reason.
+func differencesByRow(rows tidy.Frame) tidy.Frame {
+	isShown := func(r tidy.Row) bool {
+		verdict := Verdict(r.Code("verdict"))
+		return verdict == Differs || verdict == Conflict || r.Code("new") == "true"
+	}
+	pair := func(r tidy.Row) string {
+		published := strings.Replace(r.Code("text"), "-", "−", 1)
+		return fmt.Sprintf("%s\u00a0%s\u00a0(%s)", r.Code("column"), published, r.Code("beside"))
+	}
+	return rows.
+		Filter(isShown).
+		DeriveText("numbers", pair).
+		GroupBy("exhibit", "row", "verdict", "reason").
+		Summarise(tidy.List("numbers", "; "))
+}
+
+// Figure draws computed against printed numbers, a panel for each exhibit's
+// column of ten or more. Limits of intervals are left out.
 func (findings Findings) Figure() *exhibit.Figure {
-	data, facets := exhibit.NewData("exhibit row column", "published computed verdict"), chart.Facets{Columns: 5, X: chart.Axis{Label: "Printed", Free: true}, Y: chart.Axis{Label: "Computed", Free: true}}
-	styles := map[Verdict]chart.Style{Reproduced: chart.Series(0), Close: chart.Series(3), Differs: chart.Series(1), Conflict: chart.Series(2)}
-	for _, v := range verdicts[:len(styles)] {
-		facets.Legend = append(facets.Legend, chart.Key{Label: string(v), Style: styles[v], Swatch: chart.PointSwatch})
+	type row struct {
+		Panel string
+		findingRow
 	}
 	drawn := findings.Where(func(f Finding) bool {
-		return !math.IsNaN(f.Computed) && !strings.HasSuffix(f.Column, "lower") && !strings.HasSuffix(f.Column, "upper") && f.Text[0] != '<'
+		isLimit := strings.HasSuffix(f.Column, "lower") || strings.HasSuffix(f.Column, "upper")
+		return !math.IsNaN(f.Computed) && !isLimit && f.Text[0] != '<'
 	})
-	for _, panel := range drawn.groupBy(func(f Finding) string { return strings.TrimPrefix(label(f.Exhibit), "Table ") + ": " + f.Column }) {
-		if len(panel.Findings) < 10 {
-			continue
-		}
-		low, high := math.Inf(1), math.Inf(-1)
-		var layers []chart.Layer
-		for _, v := range verdicts[:len(styles)] {
-			points := chart.Points{Style: styles[v], Radius: 1.4}
+	panels := drawn.groupBy(func(f Finding) string {
+		return strings.TrimPrefix(label(f.Exhibit), "Table ") + ": " + f.Column
+	})
+	panels = slices.DeleteFunc(panels, func(panel Named) bool { return len(panel.Findings) < 10 })
+	var rows []row
+	for _, panel := range panels {
+		for _, v := range []Verdict{Reproduced, Close, Differs, Conflict} {
 			for _, f := range panel.with(v) {
-				points.X, points.Y, low, high = append(points.X, f.Value), append(points.Y, f.Computed), min(low, f.Value, f.Computed), max(high, f.Value, f.Computed)
-				data.Add(exhibit.Keys(f.Exhibit, f.Row, f.Column).Numbers(f.Value, f.Computed).Texts(string(v)))
+				rows = append(rows, row{panel.Name, rowOf("", f)})
 			}
-			layers = append(layers, points)
 		}
-		equal := chart.Line{X: []float64{low, high}, Y: []float64{low, high}, Style: chart.Neutral(), Width: 0.4}
-		facets.Panels = append(facets.Panels, chart.Panel{Title: panel.Name, Layers: append([]chart.Layer{equal}, layers...)})
 	}
-	if facets.Columns = min(facets.Columns, max(len(facets.Panels)/2, 2)); len(facets.Panels) == 0 {
-		facets.Panels = []chart.Panel{{}}
+	figure, err := chart.Of(tidy.Of(rows).Export("exhibit row column", "published computed verdict")).
+		Title("Computed against printed numbers").
+		Caption("Each panel is a column of one table. On the line the two are equal.").
+		X("published", "Printed").FreeX().
+		Y("computed").FreeY().
+		Colour("verdict").Palette(verdictStyles).
+		Facet("panel").Columns(min(5, max(len(panels)/2, 2))).
+		Diagonal().
+		Points(chart.Mark{Size: 1.4}).
+		Figure()
+	if err != nil && !errors.Is(err, chart.ErrNoRows) {
+		panic(err)
 	}
-	return &exhibit.Figure{Info: exhibit.Info{ID: "agreement", Title: "Computed against printed numbers", Caption: "Each panel is a column of one table. On the line the two are equal.", Data: data}, Drawing: facets}
+	figure.ID = "agreement"
+	return figure
+}
+
+var verdictStyles = map[string]chart.Style{
+	string(Reproduced): chart.Series(0),
+	string(Close):      chart.Series(3),
+	string(Differs):    chart.Series(1),
+	string(Conflict):   chart.Series(2),
 }

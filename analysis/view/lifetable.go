@@ -1,6 +1,7 @@
 package view
 
 import (
+	"math"
 	"strconv"
 
 	"example.org/graunt/analysis"
@@ -8,63 +9,86 @@ import (
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/leecarter"
 	"example.org/graunt/analysis/lifetable"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 )
 
 // LifeTables returns the life tables as one table.
 func LifeTables(tables ...lifetable.Labelled) *exhibit.Table {
-	t := &exhibit.Table{Info: exhibit.Info{ID: "life-table", Title: "Life table",
-		Data: exhibit.NewData("place sex year age", "mx ax qx lx dx Lx Tx ex ex_lower ex_upper")}}
-	t.Grid.Columns = exhibit.TextColumns("Place", "Sex", "Year", "Age")
-	t.Grid.AddNumeric("mx", "ax", "qx", "lx", "dx", "Lx", "Tx", "ex", "95% interval")
-	rate, years, count := exhibit.Fixed(5), exhibit.Fixed(2), exhibit.Fixed(0)
+	type row struct {
+		Place              analysis.Place
+		Sex                analysis.Sex
+		Year               int
+		Age                analysis.AgeGroup
+		Mx, Ax, Qx, Lx, Dx float64
+		Lived              float64 `tidy:"Lx"`
+		Left               float64 `tidy:"Tx"`
+		Ex                 analysis.Estimate
+	}
+	var list []row
 	var notes analysis.Notes
-	var places []analysis.Place
-	for _, table := range tables {
-		for _, note := range table.Notes {
-			notes.Add(table.Place, "%s", note.Text)
+	for _, t := range tables {
+		for _, note := range t.Notes {
+			notes.Add(t.Place, "%s", note.Text)
 		}
-		for _, r := range table.Rows {
-			places = append(places, table.Place)
-			t.Data.Add(exhibit.Keys(string(table.Place.Base()),
-				string(table.Sex)).Int(table.Year).Texts(r.Age.String()).
-				Numbers(r.M, r.A, r.Q, r.L, r.D, r.Lived, r.Left, r.E.Value, r.E.Lower, r.E.Upper))
-			t.Grid.AddLine(table.Place.Name(), table.Sex.Label(), strconv.Itoa(table.Year), r.Age.Label(), rate(r.M), years(r.A), rate(r.Q),
-				count(r.L), count(r.D), count(r.Lived), count(r.Left), years(r.E.Value), years.Range(r.E.Lower, r.E.Upper))
+		for _, r := range t.Rows {
+			list = append(list, row{t.Place, t.Sex, t.Year, r.Age, r.M, r.A, r.Q, r.L, r.D, r.Lived, r.Left, r.E})
 		}
 	}
-	AddOwn(t.Data, places)
+	rows := tidy.Of(list)
+	rate := exhibit.Fixed(5)
+	cell := func(name string, format exhibit.Format) table.Cell {
+		return table.Cell{Column: name, Heading: name, Format: format}
+	}
+	t := printed("life-table", table.Layout{
+		Title:  "Life table",
+		Before: strata(rows, "sex", "year", "age"),
+		Cells: []table.Cell{
+			cell("mx", rate), cell("ax", two), cell("qx", rate),
+			cell("lx", whole), cell("dx", whole), cell("Lx", whole), cell("Tx", whole),
+			cell("ex", two), cell("ex", two).Limits(intervalHeading),
+		},
+	}, rows)
 	t.Notes = notes.Lines()
 	return t
 }
 
 // LeeCarter draws a model's parameters, and its index as far as the forecast.
 func LeeCarter(f *leecarter.Forecast) *exhibit.Figure {
-	data := exhibit.NewData("parameter at", "value")
-	var ages, years []float64
+	type row struct {
+		Parameter, At string
+		X             int
+		Value         analysis.Estimate
+	}
+	var rows []row
+	add := func(parameter, at string, x int, value, standardError float64) {
+		rows = append(rows, row{parameter, at, x, analysis.NormalEstimate(value, standardError)})
+	}
 	for x, age := range f.Ages {
-		ages = append(ages, float64(age.From))
-		data.Add(exhibit.Keys("a", age.String()).Numbers(f.A[x]))
-		data.Add(exhibit.Keys("b", age.String()).Numbers(f.B[x]))
+		add("a", age.String(), age.From, f.A[x], math.NaN())
+		add("b", age.String(), age.From, f.B[x], math.NaN())
 	}
 	for t, k := range f.K {
-		years = append(years, float64(f.Train.First+t))
-		data.Add(exhibit.Keys("k", strconv.Itoa(f.Train.First+t)).Numbers(k))
+		add("k", strconv.Itoa(f.Train.First+t), f.Train.First+t, k, math.NaN())
 	}
-	var ahead chart.Estimates
-	ahead.Add(float64(f.Year), analysis.NormalEstimate(f.K[len(f.K)-1]+float64(f.Year-f.Train.Last)*f.Drift, f.IndexError))
-	data.Add(exhibit.Keys("k", strconv.Itoa(f.Year)).Numbers(ahead.Value[0]))
-	panel := func(title string, x chart.Axis, layers ...chart.Layer) exhibit.Drawing {
-		return chart.Facets{Panels: []chart.Panel{{Title: title, Layers: layers}}, X: x, Width: chart.PageWidth / 3, PanelHeight: 110}
-	}
-	style, byAge := chart.Series(0), chart.Axis{Label: "Age"}
-	return &exhibit.Figure{
-		Info: exhibit.Info{ID: "lee-carter", Title: "Lee–Carter model: " + f.Place.Name() + ", " + string(f.Sex), Data: data, Notes: f.Notes.Lines(),
-			Caption: "The first component holds " + exhibit.Fixed(0)(100*f.Explained) + "% of the variance. The point is the forecast of k, with its 95% interval."},
-		Drawing: chart.Rows{{
-			panel("a(x), mean log death rate", byAge, chart.Line{X: ages, Y: f.A, Style: style}),
-			panel("b(x), response to k", byAge, chart.Rule{}, chart.Line{X: ages, Y: f.B, Style: style}),
-			panel("k(t), level of mortality", chart.YearAxis(f.Train.Union(analysis.Year(f.Year))),
-				append(ahead.Dots(chart.Series(1)), chart.Line{X: years, Y: f.K, Style: style})...),
-		}},
-	}
+	add("k", strconv.Itoa(f.Year), f.Year, f.K[len(f.K)-1]+float64(f.Year-f.Train.Last)*f.Drift, f.IndexError)
+
+	panels := chart.Of(tidy.Of(rows).Export("parameter at", "value")).
+		Title("Lee–Carter model: "+f.Place.Name()+", "+string(f.Sex)).
+		Caption("The first component holds "+whole(100*f.Explained)+"% of the variance. "+
+			"The point is the forecast of k, with its 95% interval.").
+		X("x", "Age").
+		Y("value", "").
+		PanelHeight(110)
+	isForecast := func(r tidy.Row) bool { return !math.IsNaN(r.Estimate("value").Lower) }
+	figure := drawn("lee-carter", chart.Stack{{
+		panels.Where("parameter", "a").PanelTitle("a(x), mean log death rate").Lines(),
+		panels.Where("parameter", "b").PanelTitle("b(x), response to k").Lines().ZeroLine(),
+		panels.Where("parameter", "k").PanelTitle("k(t), level of mortality").
+			X("x").XAxis(chart.YearAxis(f.Train.Union(analysis.Year(f.Year)))).
+			Lines(chart.Mark{Where: func(r tidy.Row) bool { return !isForecast(r) }}).
+			Forest(chart.Mark{Where: isForecast, Style: chart.Series(1)}),
+	}})
+	figure.Notes = f.Notes.Lines()
+	return figure
 }

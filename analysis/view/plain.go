@@ -10,7 +10,9 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tally"
+	"example.org/graunt/analysis/tidy"
 )
 
 // Plain returns a table as rows that package read takes back unchanged: place, sex, age, the strata of
@@ -69,56 +71,50 @@ func periodValue(calendar analysis.Calendar, t analysis.Time, column string) exh
 }
 
 // Tally returns the sums of a plan, with a column for each part that it keeps apart.
-func Tally(plan tally.Plan, rows []tally.Row) *exhibit.Table {
-	type part struct {
-		name         string
-		isKept       bool
-		value, label func(tally.Row) exhibit.Value
+func Tally(plan tally.Plan, sums []tally.Row) *exhibit.Table {
+	var parts []string
+	keep := func(isKept bool, names ...string) {
+		if isKept {
+			parts = append(parts, names...)
+		}
 	}
-	text := func(of func(tally.Row) string) func(tally.Row) exhibit.Value {
-		return func(r tally.Row) exhibit.Value { return exhibit.Value{Text: of(r)} }
-	}
-	parts := []part{
-		{"place", plan.By.Place, text(func(r tally.Row) string { return string(r.Place.Base()) }),
-			text(func(r tally.Row) string { return r.Place.Base().Name() })},
-		{"sex", plan.By.Sex, text(func(r tally.Row) string { return string(r.Sex) }), nil},
-		{"age", plan.By.Age, text(func(r tally.Row) string { return r.Age.String() }), text(func(r tally.Row) string {
-			return r.Age.Label()
-		})},
+	keep(plan.By.Place, "place")
+	keep(plan.By.Sex, "sex")
+	keep(plan.By.Age, "age")
+	keep(true, plan.By.Own...)
+	keep(plan.Unit != "", "year")
+	rows := tidy.Of(sums)
+	if plan.Unit != "" && plan.Unit != analysis.ByYear {
+		parts = append(parts, string(plan.Unit))
+		rows = withPeriod(rows, string(plan.Unit))
 	}
 	for _, name := range plan.By.Own {
-		parts = append(parts, part{name, true, text(func(r tally.Row) string { return r.Place.Value(name) }), nil})
-	}
-	parts = append(parts,
-		part{"year", plan.Unit != "", func(r tally.Row) exhibit.Value { return exhibit.Row{}.Int(r.Year)[0] }, nil},
-		part{string(plan.Unit), plan.Unit != "" && plan.Unit != analysis.ByYear, func(r tally.Row) exhibit.Value {
-			return periodValue(analysis.Monthly, r.Time, "month")
-		}, nil})
-	parts = slices.DeleteFunc(parts, func(p part) bool { return !p.isKept })
-
-	t := &exhibit.Table{Info: exhibit.Info{ID: "totals",
-		Title: "Deaths and population", Data: &exhibit.Data{Keys: len(parts)}}}
-	for _, p := range parts {
-		t.Data.Columns = append(t.Data.Columns, p.name)
-		t.Grid.Columns = append(t.Grid.Columns, exhibit.TextColumns(analysis.Sex(p.name).Label())...)
-	}
-	t.Data.Columns = append(t.Data.Columns, "deaths", "population", "missing")
-	t.Grid.AddNumeric("Deaths", "Population", "Cells missing")
-	count := exhibit.Fixed(0)
-	for _, r := range rows {
-		var row exhibit.Row
-		var line []string
-		for _, p := range parts {
-			shown := p.value(r)
-			if row = append(row, shown); p.label != nil {
-				shown = p.label(r)
-			}
-			line = append(line, shown.String())
+		if !rows.Has(name) {
+			rows = rows.DeriveText(name, func(tidy.Row) string { return "" })
 		}
-		t.Data.Add(row.Numbers(r.Deaths, r.Population).Int(r.Missing))
-		t.Grid.AddLine(append(line, count(r.Deaths), count(r.Population), count(float64(r.Missing)))...)
 	}
-	return t
+	return printed("totals", table.Layout{
+		Title:  "Deaths and population",
+		Before: table.Columns(parts...),
+		Cells: []table.Cell{
+			{Column: "deaths", Format: whole},
+			{Column: "population", Format: whole},
+			{Column: "missing", Heading: "Cells missing", Format: whole},
+		},
+	}, rows.Export(strings.Join(parts, " "), "deaths population missing"))
+}
+
+// withPeriod adds the number of each row's quarter, month or week, as text if some are unknown.
+func withPeriod(rows tidy.Frame, name string) tidy.Frame {
+	if !slices.Contains(rows.Numbers("period"), analysis.UnknownPeriod) {
+		return rows.Derive(name, func(r tidy.Row) float64 { return r.Number("period") })
+	}
+	return rows.DeriveText(name, func(r tidy.Row) string {
+		if r.Number("period") == analysis.UnknownPeriod {
+			return "unknown"
+		}
+		return r.Code("period")
+	})
 }
 
 // Outline returns a line each on a table's places, sexes, ages, strata of the user's own, and span.

@@ -6,34 +6,57 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 )
 
 // Quality returns the data-quality table: which of the given periods each
 // place has, its gaps, and its age scale.
-func Quality(table *analysis.Table, places []analysis.Place, periods []analysis.Time) *exhibit.Table {
-	unit := table.Calendar.PeriodName()
-	t := &exhibit.Table{Info: exhibit.Info{ID: "data-quality", Title: "Data quality",
-		Caption: "A " + unit + " is complete if it has deaths at every age, for each sex that is reported.",
-		Data:    exhibit.NewData("place", "first last complete missing gaps age_scale")}}
-	t.Grid.Spans = [][]exhibit.Span{{{Columns: 3}, {Text: strings.ToUpper(unit[:1]) + unit[1:] + "s", Columns: 2}}}
-	t.Grid.Columns = exhibit.TextColumns("Country", "First", "Last")
-	t.Grid.AddNumeric("Complete", "Missing")
-	t.Grid.Columns = append(t.Grid.Columns, exhibit.TextColumns("Gaps", "Age scale")...)
-	for _, place := range places {
-		c := table.Coverage(place, periods)
-		var first, last string
-		if n := len(c.Complete); n > 0 {
-			first, last = c.Calendar.Format(c.Complete[0]), c.Calendar.Format(c.Complete[n-1])
-		}
-		scales := make([]string, len(c.Scales))
-		for i, scale := range c.Scales {
-			scales[i] = scale.Label()
-		}
-		gaps, scale := c.Calendar.FormatRuns(c.Gaps), strings.Join(scales, "; then ")
-		complete, missing := float64(len(c.Complete)), float64(len(c.Gaps))
-		t.Data.Add(exhibit.Keys(string(place), first, last).Numbers(complete, missing).Texts(gaps, scale))
-		t.Grid.AddLine(place.Name(), cmp.Or(first, exhibit.Missing), cmp.Or(last, exhibit.Missing), exhibit.Fixed(0)(complete),
-			exhibit.Fixed(0)(missing), cmp.Or(gaps, "none"), cmp.Or(scale, exhibit.Missing))
+func Quality(source *analysis.Table, places []analysis.Place, periods []analysis.Time) *exhibit.Table {
+	type row struct {
+		Place             analysis.Place
+		First, Last       string
+		Complete, Missing int
+		Gaps              tidy.Name
+		AgeScale          string
 	}
-	return t
+	rows := make([]row, len(places))
+	for i, place := range places {
+		c := source.Coverage(place, periods)
+		gaps := c.Calendar.FormatRuns(c.Gaps)
+		rows[i] = row{
+			Place:    place,
+			Complete: len(c.Complete),
+			Missing:  len(c.Gaps),
+			Gaps:     tidy.Name{Code: gaps, Label: cmp.Or(gaps, "none")},
+			AgeScale: Scales(c),
+		}
+		if n := len(c.Complete); n > 0 {
+			rows[i].First = c.Calendar.Format(c.Complete[0])
+			rows[i].Last = c.Calendar.Format(c.Complete[n-1])
+		}
+	}
+	unit := source.Calendar.PeriodName()
+	return printed("data-quality", table.Layout{
+		Title:   "Data quality",
+		Caption: "A " + unit + " is complete if it has deaths at every age, for each sex that is reported.",
+		Cells: []table.Cell{
+			{Column: "place", Heading: "Country"},
+			{Column: "first"},
+			{Column: "last"},
+			{Column: "complete", Span: tidy.Heading(unit + "s")},
+			{Column: "missing", Span: tidy.Heading(unit + "s")},
+			{Column: "gaps"},
+			{Column: "age_scale"},
+		},
+	}, tidy.Of(rows).Export("place", "first last complete missing gaps age_scale"))
+}
+
+// Scales names the age scales that a place's data have, in order of time.
+func Scales(c analysis.Coverage) string {
+	labels := make([]string, len(c.Scales))
+	for i, scale := range c.Scales {
+		labels[i] = scale.Label()
+	}
+	return strings.Join(labels, "; then ")
 }

@@ -4,32 +4,56 @@ import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/standard"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 )
+
+type yearly struct {
+	Place analysis.Place
+	Sex   analysis.Sex
+	Year  int
+}
 
 // Rates returns a table of directly standardised rates.
 func Rates(rates ...standard.Yearly[standard.Rate]) *exhibit.Table {
-	t := &exhibit.Table{Info: exhibit.Info{ID: "rates", Title: "Age-standardised death rates", Data: exhibit.NewData("place sex year", "rate lower upper")}}
-	t.Grid.Columns = exhibit.TextColumns("Place", "Sex")
-	t.Grid.AddNumeric("Year", "Per 100,000", "95% interval")
-	for _, r := range rates {
-		row, one := exhibit.Keys(string(r.Place.Base()), string(r.Sex)).Int(r.Year), exhibit.Fixed(1)
-		t.Data.Add(row.Numbers(r.Result.Value, r.Result.Lower, r.Result.Upper))
-		t.Grid.AddLine(r.Place.Name(), r.Sex.Label(), row[2].String(), one(r.Result.Value), one.Range(r.Result.Lower, r.Result.Upper))
+	type row struct {
+		yearly
+		Rate analysis.Estimate `tidy:"rate,lower,upper"`
 	}
-	AddOwn(t.Data, placesOf(rates, func(r standard.Yearly[standard.Rate]) analysis.Place { return r.Place }))
-	return t
+	list := make([]row, len(rates))
+	for i, r := range rates {
+		list[i] = row{yearly{r.Place, r.Sex, r.Year}, r.Result.Estimate}
+	}
+	rows := tidy.Of(list)
+	rate := table.Cell{Column: "rate", Heading: "Per 100,000", Format: one}
+	return printed("rates", table.Layout{
+		Title:  "Age-standardised death rates",
+		Before: strata(rows, "sex", "year"),
+		Cells:  []table.Cell{rate, rate.Limits(intervalHeading)},
+	}, rows)
 }
 
 // SMRs returns a table of standardised mortality ratios.
 func SMRs(ratios ...standard.Yearly[standard.SMR]) *exhibit.Table {
-	t := &exhibit.Table{Info: exhibit.Info{ID: "smr", Title: "Standardised mortality ratios", Data: exhibit.NewData("place sex year", "observed expected smr lower upper")}}
-	t.Grid.Columns = exhibit.TextColumns("Place", "Sex")
-	t.Grid.AddNumeric("Year", "Observed", "Expected", "SMR", "95% interval")
-	for _, r := range ratios {
-		row, s, three := exhibit.Keys(string(r.Place.Base()), string(r.Sex)).Int(r.Year), r.Result, exhibit.Fixed(3)
-		t.Data.Add(row.Numbers(s.Observed, s.Expected, s.Value, s.Lower, s.Upper))
-		t.Grid.AddLine(r.Place.Name(), r.Sex.Label(), row[2].String(), exhibit.Fixed(0)(s.Observed), exhibit.Fixed(1)(s.Expected), three(s.Value), three.Range(s.Lower, s.Upper))
+	type row struct {
+		yearly
+		Observed, Expected float64
+		SMR                analysis.Estimate `tidy:"smr,lower,upper"`
 	}
-	AddOwn(t.Data, placesOf(ratios, func(r standard.Yearly[standard.SMR]) analysis.Place { return r.Place }))
-	return t
+	list := make([]row, len(ratios))
+	for i, r := range ratios {
+		list[i] = row{yearly{r.Place, r.Sex, r.Year}, r.Result.Observed, r.Result.Expected, r.Result.Estimate}
+	}
+	rows := tidy.Of(list)
+	smr := table.Cell{Column: "smr", Heading: "SMR", Format: three}
+	return printed("smr", table.Layout{
+		Title:  "Standardised mortality ratios",
+		Before: strata(rows, "sex", "year"),
+		Cells: []table.Cell{
+			{Column: "observed", Format: whole},
+			{Column: "expected", Format: one},
+			smr,
+			smr.Limits(intervalHeading),
+		},
+	}, rows)
 }

@@ -6,16 +6,7 @@ import (
 )
 
 // SexStyle returns the look that a sex has in every figure.
-func SexStyle(sex analysis.Sex) chart.Style {
-	switch sex {
-	case analysis.Female:
-		return chart.Series(1)
-	case analysis.Male:
-		return chart.Series(0)
-	default:
-		return chart.Series(2)
-	}
-}
+func SexStyle(sex analysis.Sex) chart.Style { return chart.OfSex(sex) }
 
 // SexLegend returns the keys for the given sexes.
 func SexLegend(swatch chart.Swatch, sexes ...analysis.Sex) []chart.Key {
@@ -45,13 +36,7 @@ func Names(places []analysis.Place) []string {
 }
 
 // Shades greys the given dates on an axis of decimal years.
-func Shades(ranges []analysis.DateRange) []chart.Layer {
-	layers := make([]chart.Layer, len(ranges))
-	for i, r := range ranges {
-		layers[i] = chart.Shade{From: analysis.DecimalYear(r.First), To: analysis.DecimalYear(r.Last.AddDate(0, 0, 1))}
-	}
-	return layers
-}
+func Shades(ranges []analysis.DateRange) []chart.Layer { return chart.Shades(ranges) }
 
 // Scatter returns the layers of a scatter plot whose points are named.
 func Scatter(x, y []float64, names []string) []chart.Layer {

@@ -133,8 +133,7 @@ func (f *excessFlags) run(cmd *cobra.Command, paths []string) error {
 		estimates = append(estimates, more...)
 	}
 	slices.SortStableFunc(estimates, func(a, b excess.Estimate) int { return a.Compare(b.Stratum) })
-	totals := view.Estimates(estimates...)
-	view.AddLacks(totals.Data, estimates)
+	totals := view.EstimatesWithLacks(estimates...)
 	table := f.table(totals, estimates)
 	table.Notes = append(notes.Lines(), totals.Notes...)
 	if !slices.ContainsFunc(estimates, func(e excess.Estimate) bool { return !math.IsNaN(e.Expected) }) {

@@ -24,6 +24,8 @@ type composer struct {
 	inserts []insert
 	placed  []exhibit.Exhibit
 	cited   []string
+	// unprinted has the references of the placed exhibits that are on no page.
+	unprinted []string
 	// anchors holds the text that a reference to each anchor shows.
 	anchors map[string]string
 }
@@ -52,7 +54,7 @@ func (c *composer) execute(source string) (string, error) {
 		return "", c.errorNear(tokenStart, errors.New("the private character U+E000 is not allowed in a template"))
 	}
 	parsed, err := template.New(strings.ReplaceAll(c.Name, "%", "%%")).Funcs(refusedFunctions()).Funcs(template.FuncMap{
-		"exhibit": c.exhibit, "value": c.value, "has": c.has, "cite": c.cite,
+		"exhibit": c.exhibit, "attach": c.attach, "value": c.value, "has": c.has, "cite": c.cite,
 		"ref":        func(target string) string { return c.token(insert{target: target}) },
 		"references": func() string { return c.token(insert{bibliography: true}) },
 		"pagebreak":  func() string { return c.token(insert{blocks: []Block{PageBreak{}}}) },
@@ -101,7 +103,12 @@ func (c *composer) family(reference string) []exhibit.Exhibit {
 	return parts
 }
 
-func (c *composer) exhibit(reference string) (string, error) {
+func (c *composer) exhibit(reference string) (string, error) { return c.place(reference, true) }
+
+// attach gives an exhibit its files, and no room on the page.
+func (c *composer) attach(reference string) (string, error) { return c.place(reference, false) }
+
+func (c *composer) place(reference string, isPrinted bool) (string, error) {
 	parts := c.family(reference)
 	if len(parts) == 0 {
 		var known []string
@@ -115,10 +122,18 @@ func (c *composer) exhibit(reference string) (string, error) {
 		if slices.Contains(c.placed, e) {
 			return "", fmt.Errorf("%s is placed twice; use ref to point to it", exhibit.Reference(e))
 		}
-		c.placed, blocks = append(c.placed, e), append(blocks, Placed{e})
+		c.placed = append(c.placed, e)
+		if isPrinted && !e.About().Unprinted {
+			blocks = append(blocks, Placed{e})
+		} else {
+			c.unprinted = append(c.unprinted, exhibit.Reference(e))
+		}
 		if c.anchors[exhibit.Reference(e)] = exhibit.Label(e); exhibit.Label(e) == "" {
 			c.anchors[exhibit.Reference(e)] = "“" + e.About().Title + "”"
 		}
+	}
+	if len(blocks) == 0 {
+		return "", nil
 	}
 	return "\n\n" + c.token(insert{blocks: blocks}) + "\n\n", nil
 }
@@ -160,6 +175,9 @@ func (c *composer) cite(keys ...string) (string, error) {
 // resolve returns the link to an exhibit, a family of exhibits or an equation.
 func (c *composer) resolve(target string) (Text, error) {
 	if label, ok := c.anchors[target]; ok {
+		if slices.Contains(c.unprinted, target) {
+			return Text{{Text: label}}, nil
+		}
 		return Text{{Text: strings.Replace(label, " ", "\u00a0", 1), Target: target}}, nil
 	}
 	parts := c.family(target)

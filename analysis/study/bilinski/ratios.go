@@ -1,7 +1,6 @@
 package bilinski
 
 import (
-	"fmt"
 	"slices"
 
 	"example.org/graunt/analysis"
@@ -9,6 +8,8 @@ import (
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/stats/glm"
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 )
 
 // Rates fits the paper's equation 3 to the reported deaths of each period.
@@ -51,8 +52,7 @@ func (s *Study) RateRatios() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.ratioTable(s.reportedDeaths(), exhibit.Info{ID: "rate-ratios", Title: "COVID-19 death rates as ratios to the reference's",
-		Caption: "Poisson regression, with 95% Wald intervals. A country without deaths in a period has no ratio."}, fits, fits), nil
+	return s.ratioTable(rateRatios, ratioLayout(), s.reportedDeaths(), fits, fits)
 }
 
 // ExcessRatios shows [Study.Rises] under the paper's Poisson model.
@@ -61,8 +61,7 @@ func (s *Study) ExcessRatios() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.ratioTable(s.excessDeaths(), exhibit.Info{ID: "excess-ratios", Title: fmt.Sprintf("The rise in deaths in %d as a ratio to the reference's", s.config.Year),
-		Caption: "Poisson regression of weekly deaths, with 95% Wald intervals."}, fits, fits), nil
+	return s.ratioTable(excessRatios.With("year", s.config.Year), ratioLayout(), s.excessDeaths(), fits, fits)
 }
 
 // SoundRatios is [Study.ExcessRatios] with the variance that the data show.
@@ -75,38 +74,56 @@ func (s *Study) SoundRatios() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := s.ratioTable(s.excessDeaths(), exhibit.Info{ID: "sound-ratios", Title: "The same ratios, allowing for overdispersion",
-		Caption: "Quasi-Poisson regression, with 95% intervals. † marks a ratio that differs from 1 by the paper's interval only."}, fits, paper)
-	line := []string{"Dispersion"}
-	for _, f := range fits {
-		line = append(line, exhibit.Fixed(1)(f.Fit.Dispersion), "")
+	layout := ratioLayout()
+	layout.Total = &table.Total{
+		Label:     "Dispersion",
+		Summaries: []tidy.Summary{tidy.First("dispersion").As("ratio")},
+		Format:    exhibit.Fixed(1),
 	}
-	t.Grid.Lines = append(t.Grid.Lines, exhibit.Line{Cells: exhibit.Cells(line...), Strong: true})
-	return t, nil
+	return s.ratioTable(soundRatios, layout, s.excessDeaths(), fits, paper)
 }
 
-func (s *Study) ratioTable(m measure, info exhibit.Info, fits, paper []compare.Ratios) *exhibit.Table {
+func ratioLayout() table.Layout {
+	return table.Layout{
+		Down:   []string{"place"},
+		Stub:   []string{"Country"},
+		Across: []string{"period"},
+		Cells: []table.Cell{
+			{
+				Column:   "ratio",
+				Heading:  "Ratio (95% interval)",
+				Format:   exhibit.Fixed(3),
+				Interval: table.Beside,
+				Marks:    study.Daggers("paper", "ratio", 1),
+			},
+			{Column: "p", Heading: "p", Format: exhibit.PValue},
+		},
+	}
+}
+
+func (s *Study) ratioTable(text study.Text, layout table.Layout, m measure, fits, paper []compare.Ratios) (
+	*exhibit.Table, error,
+) {
 	tolls, _ := m.tolls()
-	info.Data = exhibit.NewData("place period", "ratio lower upper p dispersion")
-	t, notes := &exhibit.Table{Info: info}, slices.Clone(tolls.Notes)
-	t.Grid.Columns, t.Grid.Spans = exhibit.TextColumns("Country"), [][]exhibit.Span{{{Columns: 1}}}
+	notes := slices.Clone(tolls.Notes)
 	for i, p := range s.config.Periods {
-		t.Grid.Spans[0] = append(t.Grid.Spans[0], exhibit.Span{Text: m.label(p), Columns: 2})
-		t.Grid.AddNumeric("Ratio (95% interval)", "p")
 		for _, warning := range fits[i].Fit.Warnings() {
 			notes.Add("", "%s: %s", m.label(p), warning)
 		}
 	}
-	lessOne := func(r compare.Ratio) analysis.Estimate { return r.SubtractedFrom(1) }
-	for _, place := range tolls.Places[:len(tolls.Places)-1] {
-		line := []string{place.Name()}
-		for i, p := range s.config.Periods {
-			r, three := fits[i].Of(place), exhibit.Fixed(3)
-			t.Data.Add(exhibit.Keys(string(place), p.Name).Numbers(r.Value, r.Lower, r.Upper, r.P, fits[i].Fit.Dispersion))
-			line = append(line, study.Dagger(lessOne(paper[i].Of(place)), lessOne(r))+three(r.Value)+" "+three.Interval(r.Lower, r.Upper), exhibit.PValue(r.P))
-		}
-		t.Grid.AddLine(line...)
+	type row struct {
+		Place         analysis.Place
+		Period        tidy.Name
+		Ratio         analysis.Estimate `tidy:"ratio,lower,upper"`
+		P, Dispersion float64
+		Paper         analysis.Estimate
 	}
-	s.data.Finish(t, notes)
-	return t
+	var rows []row
+	for _, place := range tolls.Places[:len(tolls.Places)-1] {
+		for i, p := range s.config.Periods {
+			r := fits[i].Of(place)
+			rows = append(rows, row{place, m.nameOf(p), r.Estimate, r.P, fits[i].Fit.Dispersion, paper[i].Of(place).Estimate})
+		}
+	}
+	return s.data.Tabulate(text, layout, tidy.Of(rows).Export("place period", "ratio lower upper p dispersion"), notes)
 }

@@ -1,11 +1,12 @@
 package bilinski
 
 import (
-	"cmp"
 	"slices"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 )
 
 // origin is what the paper's table of sources says of a country's weekly deaths.
@@ -42,23 +43,32 @@ func (s *Study) TableS1() (*exhibit.Table, error) {
 		return nil, err
 	}
 	places, _ := s.Places()
-	t := &exhibit.Table{Info: exhibit.Info{ID: "S1", Title: "Sources of the weekly deaths", Data: exhibit.NewData("place", "source week included remark")}}
-	t.Grid.Columns = exhibit.TextColumns("Country", "Source", "Week", "Included", "Remark")
+	text := tableS1
 	isPapers := slices.Equal(s.config.Weekly, Paper().Weekly)
 	if isPapers {
-		t.Caption = "Sources, weeks and remarks are the facts that the paper states. Weeks are used by their numbers in the authors' file."
+		text.Caption = papersSources
 	}
+	type row struct {
+		Place                          analysis.Place
+		Source, Week, Included, Remark string
+	}
+	var rows []row
 	for _, place := range places {
-		o, included := origin{office: s.config.Weekly[0]}, "no"
+		o := origin{office: s.config.Weekly[0]}
 		if isPapers {
 			o = origins[place]
 		}
+		included := "no"
 		if excess.Of[place] != nil {
 			included = "yes"
 		}
-		t.Data.Add(exhibit.Keys(string(place), o.office, o.week, included, o.remark))
-		t.Grid.AddLine(place.Name(), cmp.Or(o.office, exhibit.Missing), cmp.Or(o.week, exhibit.Missing), included, o.remark)
+		rows = append(rows, row{place, o.office, o.week, included, o.remark})
 	}
-	s.data.Finish(t, excess.Notes)
-	return t, nil
+	layout := table.Layout{
+		Down:  []string{"place"},
+		Stub:  []string{"Country"},
+		Cells: table.Columns("source", "week", "included"),
+		After: []table.Cell{{Column: "remark", Blank: true}},
+	}
+	return s.data.Tabulate(text, layout, tidy.Of(rows).Export("place", "source week included remark"), excess.Notes)
 }

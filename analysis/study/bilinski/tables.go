@@ -7,7 +7,8 @@ import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/exhibit"
-	"example.org/graunt/analysis/view"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 )
 
 // measure is one of the study's two kinds of deaths.
@@ -55,41 +56,72 @@ func (s *Study) group(rate float64) string {
 	}
 }
 
-func (s *Study) table(m measure) (*exhibit.Table, error) {
-	tolls, err := m.tolls()
-	if err != nil {
-		return nil, err
-	}
+func (m measure) nameOf(p Period) tidy.Name { return tidy.Name{Code: p.Name, Label: m.label(p)} }
+
+type tollRow struct {
+	Place                             analysis.Place
+	Period                            tidy.Name
+	Rate, Difference, Percent, Deaths float64
+	Group                             string
+	ReferenceRate                     float64
+}
+
+func (s *Study) tollRows(m measure, tolls *Tolls) []tollRow {
 	reported, _ := s.Reported()
-	reference, whole := tolls.reference(), exhibit.Fixed(0)
-	t := &exhibit.Table{Info: exhibit.Info{ID: m.id, Title: fmt.Sprintf("%s up to %s (reference: %s)", m.name, m.until, s.config.Reference.Name()),
-		Caption: fmt.Sprintf("The difference is how many fewer deaths the reference would have had at each country's rate in the period, and in brackets its percentage of the reference's total of %s. "+
-			"A negative rate counts as zero in it. Groups are by COVID-19 deaths per 100,000.", whole(reference[0].Deaths)),
-		Data: exhibit.NewData("place period", "rate difference percent deaths group")}}
-	n := len(s.config.Periods)
-	t.Grid.Columns = exhibit.TextColumns("Country", "Group")
-	t.Grid.Spans = [][]exhibit.Span{{{Columns: 2}, {Text: "Deaths per 100,000", Columns: n}, {Text: "Difference in deaths (%)", Columns: n}}}
-	for i := range 2 * n {
-		t.Grid.AddNumeric(m.label(s.config.Periods[i%n]))
-	}
+	reference := tolls.reference()
+	var rows []tollRow
 	for _, place := range tolls.Places {
-		group := s.group(reported.Of[place][0].Rate())
-		var rates, differences []string
 		for i, toll := range tolls.Of[place] {
 			counted := toll
 			if place != s.config.Reference {
 				counted.Deaths = max(toll.Deaths, 0)
 			}
 			difference := reference[i].Beyond(counted)
-			percent := 100 * difference / reference[0].Deaths
-			t.Data.Add(exhibit.Keys(string(place), s.config.Periods[i].Name).Numbers(toll.Rate(), difference, percent, toll.Deaths).Texts(group))
-			rates, differences = append(rates, exhibit.Fixed(1)(toll.Rate())), append(differences, fmt.Sprintf("%s (%s)", whole(difference), whole(percent)))
+			rows = append(rows, tollRow{
+				Place:         place,
+				Period:        m.nameOf(s.config.Periods[i]),
+				Rate:          toll.Rate(),
+				Difference:    difference,
+				Percent:       100 * difference / reference[0].Deaths,
+				Deaths:        toll.Deaths,
+				Group:         s.group(reported.Of[place][0].Rate()),
+				ReferenceRate: reference[i].Rate(),
+			})
 		}
-		t.Grid.AddLine(slices.Concat([]string{place.Name(), group}, rates, differences)...)
 	}
-	t.Grid.Lines[len(t.Grid.Lines)-1].Strong = true
-	s.data.Finish(t, tolls.Notes)
-	return t, nil
+	return rows
+}
+
+func (s *Study) isReference(r tidy.Row) bool {
+	return analysis.Place(r.Code("place")) == s.config.Reference
+}
+
+func (s *Study) table(m measure) (*exhibit.Table, error) {
+	tolls, err := m.tolls()
+	if err != nil {
+		return nil, err
+	}
+	whole := exhibit.Fixed(0)
+	withPercent := func(r tidy.Row) string {
+		return whole(r.Number("difference")) + " (" + whole(r.Number("percent")) + ")"
+	}
+	layout := table.Layout{
+		Down:   []string{"place"},
+		Stub:   []string{"Country"},
+		Before: []table.Cell{{Column: "group", Blank: true}},
+		Across: []string{"period"},
+		Cells: []table.Cell{
+			{Column: "rate", Heading: "Deaths per 100,000", Format: exhibit.Fixed(1)},
+			{Column: "difference", Heading: "Difference in deaths (%)", Text: withPercent},
+		},
+		CellsOnTop: true,
+		Strong:     s.isReference,
+	}
+	rows := tidy.Of(s.tollRows(m, tolls)).Export("place period", "rate difference percent deaths group")
+	text := m.text(tollTable).
+		With("reference", s.config.Reference.Name()).
+		With("total", whole(tolls.reference()[0].Deaths))
+	return s.data.Tabulate(text, layout, rows, tolls.Notes)
 }
 
 // Figure1 draws the rates of Table 1.
@@ -103,21 +135,17 @@ func (s *Study) figure(m measure) (*exhibit.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	data := exhibit.NewData("place period", "rate")
-	facets := chart.Facets{X: chart.Axis{Label: m.name + " per 100,000"}, Y: chart.ListAxis("", view.Names(tolls.Places)...), Columns: min(len(s.config.Periods), 3), PanelHeight: chart.ListHeight(len(tolls.Places))}
-	for i, p := range s.config.Periods {
-		layers := []chart.Layer{chart.Rule{Vertical: true}, chart.Rule{At: tolls.reference()[i].Rate(), Vertical: true, Dashed: true}}
-		for row, place := range tolls.Places {
-			rate, style := tolls.Of[place][i].Rate(), chart.Series(0)
-			if place == s.config.Reference {
-				style = chart.Series(1)
-			}
-			var stem chart.Estimates
-			stem.Add(-float64(row), analysis.Estimate{Value: rate, Lower: min(rate, 0), Upper: max(rate, 0)})
-			layers = append(layers, stem.Forest(style)...)
-			data.Add(exhibit.Keys(string(place), p.Name).Numbers(rate))
-		}
-		facets.Panels = append(facets.Panels, chart.Panel{Title: m.label(p), Layers: layers})
+	rows := s.tollRows(m, tolls)
+	position := func(r tollRow) int {
+		return slices.IndexFunc(s.config.Periods, func(p Period) bool { return p.Name == r.Period.Code })
 	}
-	return s.data.Figure(m.id, m.name+" per 100,000 up to "+m.until, "Each stem runs from zero to a country's rate. The dashed line is the reference's.", data, facets, tolls.Notes), nil
+	slices.SortStableFunc(rows, func(a, b tollRow) int { return position(a) - position(b) })
+	stems := chart.Of(tidy.Of(rows).Export("place period", "rate")).
+		X("rate", m.name+" per 100,000").
+		Y("place").
+		Facet("period").Columns(min(len(s.config.Periods), 3)).
+		Stems(chart.Mark{Where: func(r tidy.Row) bool { return !s.isReference(r) }}).
+		Stems(chart.Mark{Where: s.isReference, Style: chart.Series(1)}).
+		RuleAt("reference_rate").ZeroLine()
+	return s.data.Draw(m.text(tollFigure), stems, tolls.Notes)
 }

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/spatial/r2"
@@ -18,7 +19,7 @@ import (
 	"example.org/graunt/analysis/stats/design"
 	"example.org/graunt/analysis/stats/linear"
 	"example.org/graunt/analysis/stats/varying"
-	"example.org/graunt/analysis/view"
+	"example.org/graunt/analysis/tidy"
 	"example.org/graunt/internal/parallel"
 )
 
@@ -61,9 +62,18 @@ func (s *Study) BagPlots() ([]*exhibit.Figure, error) {
 				data.Add(exhibit.Keys(w.Place).Int(w.Year).Int(w.Period).Numbers(points[k].X, w.Z).Int(bag.Depths[k]).Texts(strconv.FormatBool(bag.Outside[k])))
 			}
 		}
-		figures = append(figures, s.data.Figure(fmt.Sprint("S", i+1), fmt.Sprintf("Bag plot of z-scores against %s, %s", e.name, e.years),
-			"Each point is a country's week. The dark bag holds the deepest half, and the cross is their median. Orange points lie outside the bag enlarged threefold.", data,
-			chart.Facets{Panels: []chart.Panel{{Layers: layers}}, X: chart.Axis{Label: fmt.Sprintf("%s, %d weeks before", e.label, s.config.Lag)}, Y: chart.Axis{Label: "z-score"}, PanelHeight: 150}, notes))
+		drawing := chart.Facets{
+			Panels:      []chart.Panel{{Layers: layers}},
+			X:           chart.Axis{Label: fmt.Sprintf("%s, %d weeks before", e.label, s.config.Lag)},
+			Y:           chart.Axis{Label: "z-score"},
+			PanelHeight: 150,
+		}
+		text := bagPlot.With("number", i+1).With("covariate", e.name).With("years", e.years)
+		figure := s.data.Figure(text.ID, text.Title, text.Caption, data, drawing, notes)
+		if layers == nil {
+			figure.Drawing = chart.Rows{}
+		}
+		figures = append(figures, figure)
 	}
 	return figures, nil
 }
@@ -88,8 +98,6 @@ func bagLayers(bag *depth.BagPlot, points []r2.Vec) []chart.Layer {
 	return []chart.Layer{chart.Rule{}, polygon(bag.Loop), polygon(bag.Bag), inside, outside, median}
 }
 
-const varyingTitle = "Time-varying coefficients: "
-
 // VaryingFigures draws, for each country, how the coefficients of stringency and of vaccination change over time.
 func (s *Study) VaryingFigures() ([]*exhibit.Figure, error) {
 	weeks, err := s.Weeks()
@@ -98,56 +106,105 @@ func (s *Study) VaryingFigures() ([]*exhibit.Figure, error) {
 	}
 	countries := slices.DeleteFunc(slices.Clone(s.config.Countries), func(c Country) bool { return c.Figure == "" })
 	slices.SortFunc(countries, func(a, b Country) int { return cmp.Or(len(a.Figure)-len(b.Figure), cmp.Compare(a.Figure, b.Figure)) })
-	stringency, vaccinated := s.exposures()
-	return parallel.Map(countries, func(c Country) (*exhibit.Figure, error) {
-		data, notes := exhibit.NewData("covariate year week", "coefficient lower upper static"), weeks.Notes.For(c.Place)
-		if c.FigureRemark != "" {
-			notes.Add(c.Place, "%s", c.FigureRemark)
-		}
-		var row []exhibit.Drawing
-		for _, e := range []exposure{stringency, vaccinated} {
-			used := weeks.where(func(w Week) bool { return w.Place == c.Place && e.years.Contains(w.Year) && w.Z <= s.config.HighestZ })
-			facets := chart.Facets{X: chart.DateAxis(e.years), Y: chart.Axis{Label: "Change in z per point"}, Width: chart.PageWidth / 2, PanelHeight: 80}
-			panel, err := varyingPanel(used, e, data)
-			if err != nil {
-				if facets.Y.Label, facets.PanelHeight = "", 24; len(used) > 0 {
-					notes.Add("", "There is no curve for %s: %v.", e.name, err)
-				}
-			}
-			facets.Panels = []chart.Panel{panel}
-			row = append(row, facets)
-		}
-		return s.data.Figure(c.Figure, varyingTitle+c.Place.Name(),
-			"Adjusted for the incidence of cases. Bands are pointwise 95% intervals; the dashed line is the constant coefficient. "+
-				"A week is blank if its standard error is over five times the median.", data, chart.Rows{row}, notes), nil
-	})
+	figures, err := parallel.Map(countries, func(c Country) (*exhibit.Figure, error) { return s.varyingFigure(weeks, c) })
+	if err != nil {
+		return nil, err
+	}
+	leaveOutEmpty(figures, countries)
+	return figures, nil
 }
 
-func varyingPanel(used rows, e exposure, data *exhibit.Data) (chart.Panel, error) {
-	panel := chart.Panel{Title: e.label}
-	frame, err := design.New(used.column(zOf), design.Variable(e.name, used.column(e.of)), design.Variable("incidence", used.column(incidenceOf)))
+// leaveOutEmpty keeps the figures without data off the page, and names them under the first that is printed.
+func leaveOutEmpty(figures []*exhibit.Figure, countries []Country) {
+	printed := max(0, slices.IndexFunc(figures, func(f *exhibit.Figure) bool { return len(f.Data.Rows) > 0 }))
+	var absent []string
+	for i, f := range figures {
+		if len(f.Data.Rows) == 0 {
+			f.Unprinted = i != printed
+			absent = append(absent, fmt.Sprintf("%s (%s)", countries[i].Place.Name(), f.ID))
+		}
+	}
+	if len(absent) > 0 {
+		note := "For want of data there is no such figure of " + strings.Join(absent, ", ") + "."
+		figures[printed].Notes = append(figures[printed].Notes, note)
+	}
+}
+
+type varyingRow struct {
+	Covariate   string
+	Week        tidy.Period
+	Coefficient analysis.Estimate `tidy:"coefficient,lower,upper"`
+	Static      float64
+	// IsFirm is false where the covariate hardly changes, so that its coefficient is unknown and would flatten the rest.
+	IsFirm bool
+}
+
+func (s *Study) varyingFigure(weeks *Weeks, c Country) (*exhibit.Figure, error) {
+	baselines, _ := s.Baselines()
+	notes := weeks.Notes.For(c.Place)
+	if c.FigureRemark != "" {
+		notes.Add(c.Place, "%s", c.FigureRemark)
+	}
+	stringency, vaccinated := s.exposures()
+	var list []varyingRow
+	var drawn []exposure
+	for _, e := range []exposure{stringency, vaccinated} {
+		used := weeks.where(func(w Week) bool {
+			return w.Place == c.Place && e.years.Contains(w.Year) && w.Z <= s.config.HighestZ
+		})
+		if len(used) == 0 {
+			continue
+		}
+		own, bandwidth, err := varyingCurve(used, e, baselines.tables[c.Place].Calendar)
+		if err != nil {
+			notes.Add("", "There is no curve for %s: %v.", e.name, err)
+			continue
+		}
+		e.label += fmt.Sprintf(", bandwidth %.2f", bandwidth)
+		list = append(list, own...)
+		drawn = append(drawn, e)
+	}
+	firm := chart.Mark{Where: func(r tidy.Row) bool { return r.Code("is_firm") == "true" }}
+	curve := chart.Of(tidy.Of(list).Export("covariate year week", "coefficient lower upper static")).
+		X("week").
+		Y("coefficient", "Change in z per point").
+		PanelHeight(80).
+		Bands(firm).Lines(firm).
+		RuleAt("static").ZeroLine()
+	var panels []chart.Chart
+	for _, e := range drawn {
+		panels = append(panels, curve.Where("covariate", e.name).PanelTitle(e.label).XAxis(chart.DateAxis(e.years)))
+	}
+	text := varyingCoefficients.With("id", c.Figure).With("country", c.Place.Name())
+	if len(panels) == 0 {
+		return s.data.Draw(text, curve, notes)
+	}
+	return s.data.Draw(text, chart.Stack{panels}, notes)
+}
+
+func varyingCurve(used rows, e exposure, calendar analysis.Calendar) (curve []varyingRow, bandwidth float64, err error) {
+	covariate := design.Variable(e.name, used.column(e.of))
+	frame, err := design.New(used.column(zOf), covariate, design.Variable("incidence", used.column(incidenceOf)))
 	if err != nil {
-		return panel, err
+		return nil, 0, err
 	}
 	static, errStatic := linear.New(frame)
 	fit, err := varying.New(frame, 0)
 	if err = cmp.Or(errStatic, err); err != nil {
-		return panel, err
+		return nil, 0, err
 	}
-	// Where the covariate hardly changes its coefficient is unknown, and would flatten the rest of the curve.
 	blankAbove := 5 * stats.Median(mat.Col(nil, 1, fit.StandardErrors))
-	var curve chart.Estimates
 	for k, w := range design.Kept(frame, used) {
-		estimate := analysis.NormalEstimate(fit.Coefficients.At(k, 1), fit.StandardErrors.At(k, 1))
-		data.Add(exhibit.Keys(e.name).Int(w.Year).Int(w.Period).Numbers(estimate.Value, estimate.Lower, estimate.Upper, static.Terms[1].Estimate))
-		if fit.StandardErrors.At(k, 1) > blankAbove {
-			estimate = analysis.MissingEstimate()
-		}
-		curve.Add(w.At, estimate)
+		standardError := fit.StandardErrors.At(k, 1)
+		curve = append(curve, varyingRow{
+			Covariate:   e.name,
+			Week:        tidy.Period{Calendar: calendar, Time: w.Time},
+			Coefficient: analysis.NormalEstimate(fit.Coefficients.At(k, 1), standardError),
+			Static:      static.Terms[1].Estimate,
+			IsFirm:      standardError <= blankAbove,
+		})
 	}
-	panel.Title += fmt.Sprintf(", bandwidth %.2f", fit.Bandwidth)
-	panel.Layers = append([]chart.Layer{chart.Rule{}, chart.Rule{At: static.Terms[1].Estimate, Dashed: true}}, curve.Ribbon(chart.Series(0))...)
-	return panel, nil
+	return curve, fit.Bandwidth, nil
 }
 
 // FigureS27 draws the last year's excess against the share vaccinated.
@@ -157,17 +214,22 @@ func (s *Study) FigureS27() (*exhibit.Figure, error) {
 		return nil, err
 	}
 	baselines, _ := s.Baselines()
-	year, data, notes := s.config.Period.Last, exhibit.NewData("place", "vaccinated excess"), weeks.Notes
-	var x, y []float64
-	var names []string
+	type row struct {
+		Place              analysis.Place
+		Vaccinated, Excess float64
+	}
+	var list []row
+	year, notes := s.config.Period.Last, weeks.Notes
 	for _, place := range baselines.Places {
 		own := weeks.where(func(w Week) bool { return w.Place == place && w.Year == year })
-		if a, ok := s.average(baselines, total(place), analysis.Year(year), &notes); ok && len(own) > 0 {
-			x, y, names = append(x, own[len(own)-1].Vaccinated), append(y, a.Excess().Value), append(names, place.Name())
-			data.Add(exhibit.Keys(place).Numbers(x[len(x)-1], y[len(y)-1]))
+		a, ok := s.average(baselines, total(place), analysis.Year(year), &notes)
+		if ok && len(own) > 0 {
+			list = append(list, row{place, own[len(own)-1].Vaccinated, a.Excess().Value})
 		}
 	}
-	return s.data.Figure("S27", fmt.Sprintf("Excess mortality and vaccination in %d", year), "Vaccination is that of the year's last week in the models, with its lag.", data,
-		chart.Facets{Panels: []chart.Panel{{Layers: append(view.Scatter(x, y, names), chart.Rule{})}}, X: chart.Axis{Label: "Fully vaccinated (%)"},
-			Y: chart.Axis{Label: "Age-standardised excess per 100,000"}}, notes), nil
+	points := chart.Of(tidy.Of(list)).
+		X("vaccinated", "Fully vaccinated (%)").
+		Y("excess", "Age-standardised excess per 100,000").
+		Labels("place").Points().ZeroLine()
+	return s.data.Draw(figureS27.With("year", year), points, notes)
 }

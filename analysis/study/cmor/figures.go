@@ -1,64 +1,60 @@
 package cmor
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
-
-	"gonum.org/v1/plot/vg"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/study"
-	"example.org/graunt/analysis/view"
+	"example.org/graunt/analysis/tidy"
 )
 
 // substantial is the z-score above which the paper calls a week's rise substantial.
 const substantial = 4
 
-func (s *Study) zFigure(baselines *Baselines, id, title string, blocks ...block) *exhibit.Figure {
-	data, period := exhibit.NewData("place sex age year week", "z"), s.config.Period
-	facets := chart.Facets{X: chart.DateAxis(period), Y: chart.Axis{Label: "z-score"}}
-	styles := make([]chart.Style, len(blocks))
-	for i, b := range blocks {
-		label := "Age " + b.age.Label()
-		if styles[i] = chart.Series(len(blocks) - 1 - i); b.age == analysis.AllAges {
-			label = b.sex.Label()
-		}
-		facets.Legend = append(facets.Legend, chart.Key{Label: label, Style: styles[i], Swatch: chart.LineSwatch})
+// zFigure is what one figure of z-scores compares.
+type zFigure struct {
+	id, strata, colour string
+	blocks             []block
+}
+
+func (s *Study) drawScores(baselines *Baselines, f zFigure) (*exhibit.Figure, error) {
+	type row struct {
+		analysis.Stratum
+		Week tidy.Period
+		Z    float64
 	}
-	facets.Legend = append(facets.Legend, chart.Key{Label: "−2 to 2", Style: chart.Neutral(), Swatch: chart.BandSwatch})
+	var list []row
 	notes := baselines.Absent
 	for _, place := range baselines.Places {
-		var lines []chart.Layer
-		for i, b := range blocks {
-			r, ok := baselines.rates[analysis.Stratum{Place: place, Sex: b.sex, Age: b.age}]
+		for _, b := range f.blocks {
+			r, ok := baselines.rates[b.at(place)]
 			if !ok {
 				notes.Add(place, "its weekly deaths lack this sex or age boundary.")
 				continue
 			}
-			line, scores := chart.Line{Style: styles[i], Width: 0.7}, r.scores()
-			for _, week := range r.Calendar.Periods(period) {
-				z, known := scores[week]
-				if known {
-					data.Add(view.StratumKeys(r.Stratum).Int(week.Year).Int(week.Period).Numbers(z))
-				} else {
-					z = math.NaN()
+			scores := r.scores()
+			for _, week := range r.Calendar.Periods(s.config.Period) {
+				if z, isKnown := scores[week]; isKnown {
+					list = append(list, row{r.Stratum, tidy.Period{Calendar: r.Calendar, Time: week}, z})
 				}
-				line.X, line.Y = append(line.X, r.Calendar.DecimalYear(week)), append(line.Y, z)
 			}
-			lines = append(lines, line)
-		}
-		if len(lines) > 0 {
-			normal := chart.Band{X: []float64{facets.X.Min, facets.X.Max}, Lower: []float64{-2, -2}, Upper: []float64{2, 2}, Style: chart.Neutral()}
-			facets.Panels = append(facets.Panels, chart.Panel{Title: place.Name(), Layers: append([]chart.Layer{normal, chart.Rule{}, chart.Rule{At: substantial, Dashed: true}}, lines...)})
 		}
 	}
-	return s.data.Figure(id, fmt.Sprintf("Weekly z-scores in %s, %s", period, title),
-		"The dashed line at 4 is the paper's threshold for a substantial rise. Gaps at New Year are the weeks that the paper leaves out.", data, facets, notes)
+	rows := tidy.Of(list).Relabel("age", func(age tidy.Value) string { return "Age " + age.Label })
+	lines := chart.Of(rows).
+		X("week").
+		Y("z", "z-score").
+		Colour(f.colour).
+		Facet("place").
+		Stripe("−2 to 2", -2, 2).
+		Rules(chart.Rule{At: substantial, Dashed: true}).
+		Lines(chart.Mark{Size: 0.7}).ZeroLine()
+	text := zScores.With("id", f.id).With("period", s.config.Period).With("strata", f.strata)
+	return s.data.Draw(text, lines, notes)
 }
 
 func (r Rates) scores() map[analysis.Time]float64 {
@@ -75,43 +71,23 @@ func (s *Study) Figures1To4() ([]*exhibit.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	figures := []*exhibit.Figure{
-		s.zFigure(baselines, "1", "age-standardised", block{analysis.BothSexes, analysis.AllAges}),
-		s.zFigure(baselines, "2", "age-standardised, by sex", block{analysis.Female, analysis.AllAges}, block{analysis.Male, analysis.AllAges}),
+	figures := []zFigure{
+		{"1", "age-standardised", "", []block{everyone}},
+		{"2", "age-standardised, by sex", "sex", []block{women, men}},
 	}
 	for i, cut := range s.config.Cuts {
-		id, bands := strconv.Itoa(3+i), analysis.OpenScale(0, cut)
+		id := strconv.Itoa(3 + i)
 		if i > 1 {
 			id = fmt.Sprint("4-", cut)
 		}
-		figures = append(figures, s.zFigure(baselines, id, fmt.Sprintf("below and from age %d", cut), block{analysis.BothSexes, bands[0]}, block{analysis.BothSexes, bands[1]}))
+		figures = append(figures, zFigure{id, fmt.Sprintf("below and from age %d", cut), "age", aroundCut(cut)})
 	}
-	return figures, nil
+	return study.Each(figures, func(_ int, f zFigure) (*exhibit.Figure, error) { return s.drawScores(baselines, f) })
 }
 
-// byYear draws an estimate for each place and year, the places in order of their first year's.
-func (s *Study) byYear(places []analysis.Place, x chart.Axis, reference float64, name func(analysis.Place) string, of func(analysis.Place, int) analysis.Estimate) chart.Facets {
-	period := s.config.Period
-	places = slices.SortedStableFunc(slices.Values(places), func(a, b analysis.Place) int {
-		return cmp.Compare(of(b, period.First).Value, of(a, period.First).Value)
-	})
-	var names []string
-	for _, place := range places {
-		names = append(names, name(place))
-	}
-	facets := chart.Facets{X: x, Y: chart.ListAxis("", names...), PanelHeight: max(40, 13*vg.Length(len(places)))}
-	layers := []chart.Layer{chart.Rule{At: reference, Vertical: true}}
-	for year := range period.All() {
-		var dots chart.Estimates
-		k := year - period.First
-		for i, place := range places {
-			dots.Add(-float64(i)-0.6*((float64(k)+0.5)/float64(period.Len())-0.5), of(place, year))
-		}
-		layers = append(layers, dots.Forest(chart.Series(k))...)
-		facets.Legend = append(facets.Legend, chart.Key{Label: strconv.Itoa(year), Style: chart.Series(k), Swatch: chart.PointSwatch})
-	}
-	facets.Panels = []chart.Panel{{Layers: layers}}
-	return facets
+// byYear draws a column for each place and year, the places in order of their first year's.
+func byYear(rows tidy.Frame, column, label string) chart.Chart {
+	return chart.Of(rows).Sort("year", "-"+column).X(column, label).Y("place").Colour("year")
 }
 
 // ExcessFigures draw each year's age-standardised excess: Figure 5 in total, S4 for men and S5 for women.
@@ -121,27 +97,32 @@ func (s *Study) ExcessFigures() ([]*exhibit.Figure, error) {
 		return nil, err
 	}
 	scales := s.scales()
-	name := func(place analysis.Place) string {
-		return place.Name() + " (" + scales.letter(s.config.Country(place).Ages) + ")"
+	withScale := func(place tidy.Value) string {
+		return place.Label + " (" + scales.letter(s.config.Country(analysis.Place(place.Code)).Ages) + ")"
 	}
-	var figures []*exhibit.Figure
-	for i, sex := range []analysis.Sex{analysis.BothSexes, analysis.Male, analysis.Female} {
-		data, notes := exhibit.NewData("place year", "excess lower upper"), baselines.Absent
-		of := func(place analysis.Place, year int) analysis.Estimate {
-			a, _ := s.average(baselines, analysis.Stratum{Place: place, Sex: sex, Age: analysis.AllAges}, analysis.Year(year), &notes)
-			return a.Excess()
-		}
+	type figure struct {
+		id, name string
+		block
+	}
+	type row struct {
+		Place  analysis.Place
+		Year   int
+		Excess analysis.Estimate `tidy:"excess,lower,upper"`
+	}
+	figures := []figure{{"5", "both sexes", everyone}, {"S4", "men", men}, {"S5", "women", women}}
+	return study.Each(figures, func(_ int, f figure) (*exhibit.Figure, error) {
+		var list []row
+		notes := baselines.Absent
 		for _, place := range baselines.Places {
 			for year := range s.config.Period.All() {
-				e := of(place, year)
-				data.Add(exhibit.Keys(place).Int(year).Numbers(e.Value, e.Lower, e.Upper))
+				a, _ := s.average(baselines, f.at(place), analysis.Year(year), &notes)
+				list = append(list, row{place, year, a.Excess()})
 			}
 		}
-		facets := s.byYear(baselines.Places, chart.Axis{Label: "Age-standardised excess deaths per 100,000 a year"}, 0, name, of)
-		figures = append(figures, s.data.Figure([]string{"5", "S4", "S5"}[i], "Age-standardised excess mortality, "+[]string{"both sexes", "men", "women"}[i],
-			"Whiskers are the paper's 95% intervals. Letters name the age groups of the standardisation, as in Table S2.", data, facets, notes))
-	}
-	return figures, nil
+		rows := tidy.Of(list).Relabel("place", withScale)
+		forest := byYear(rows, "excess", "Age-standardised excess deaths per 100,000 a year").Forest().ZeroLine()
+		return s.data.Draw(excessByYear.With("id", f.id).With("sex", f.name), forest, notes)
+	})
 }
 
 // Figure6 draws the ratio of the men's excess to the women's.
@@ -150,17 +131,11 @@ func (s *Study) Figure6() (*exhibit.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, notes := exhibit.NewData("place year", "ratio"), baselines.Absent
-	of := func(place analysis.Place, year int) analysis.Estimate {
-		return analysis.NormalEstimate(s.sexRatio(baselines, place, year, &notes)[2], math.NaN())
-	}
-	for _, place := range baselines.Places {
-		for year := range s.config.Period.All() {
-			data.Add(exhibit.Keys(place).Int(year).Numbers(of(place, year).Value))
-		}
-	}
-	facets := s.byYear(baselines.Places, chart.Axis{Label: "Men's excess over women's"}, 1, analysis.Place.Name, of)
-	return s.data.Figure("6", "Ratio of men's to women's age-standardised excess", "Right of the line, men's excess is the greater.", data, facets, notes), nil
+	rows, notes := s.sexRatios(baselines)
+	points := byYear(rows.Export("place year", "ratio"), "ratio", "Men's excess over women's").
+		Rules(chart.Rule{At: 1, Vertical: true}).
+		Points()
+	return s.data.Draw(figure6, points, notes)
 }
 
 // scaleList holds the paper's categories, and then any other age scales in use.

@@ -1,10 +1,8 @@
 package cmor
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strconv"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
@@ -12,6 +10,9 @@ import (
 	"example.org/graunt/analysis/stats/design"
 	"example.org/graunt/analysis/stats/linear"
 	"example.org/graunt/analysis/stats/mixed"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
+	"example.org/graunt/analysis/view"
 )
 
 var coefficient = exhibit.Fixed(2)
@@ -77,53 +78,78 @@ func (s *Study) associations() (alone, adjusted []association, notes analysis.No
 	return alone, adjusted, notes, nil
 }
 
-// associationTable has a line for each indicator, under its family. cells gives the columns of one model.
-func (s *Study) associationTable(info exhibit.Info, headings []string, cells func(association) ([]string, []float64)) (*exhibit.Table, error) {
+// associationRows has one for each indicator in each model.
+func (s *Study) associationRows() (tidy.Frame, analysis.Notes, error) {
 	alone, adjusted, notes, err := s.associations()
 	if err != nil {
-		return nil, err
+		return tidy.Frame{}, nil, err
 	}
-	t := &exhibit.Table{Info: info}
-	t.Grid.Spans = [][]exhibit.Span{{{Columns: 1}, {Text: "Alone", Columns: len(headings)}, {Text: "With its family", Columns: len(headings)}}}
-	t.Grid.Columns = exhibit.TextColumns("Indicator")
-	t.Grid.AddNumeric(slices.Concat(headings, headings)...)
-	for k, indicator := range indicators {
-		if k == 0 || indicator.family != indicators[k-1].family {
-			t.Grid.Lines = append(t.Grid.Lines, exhibit.Line{Strong: true, Cells: exhibit.Cells(families[indicator.family])})
-		}
-		texts, numbers := cells(alone[k])
-		t.Data.Add(exhibit.Keys(indicator.key, "alone").Numbers(numbers...))
-		if indicator.adjusted {
-			more, numbers := cells(adjusted[k])
-			texts = append(texts, more...)
-			t.Data.Add(exhibit.Keys(indicator.key, "adjusted").Numbers(numbers...))
-		}
-		t.Grid.Lines = append(t.Grid.Lines, exhibit.Line{Cells: exhibit.Cells(append([]string{indicator.label}, texts...)...), Continues: true})
+	type row struct {
+		Family                     string
+		Indicator, Model           tidy.Name
+		Estimate, P, VIF, RSquared float64
+		Clustered                  analysis.Estimate `tidy:"clustered,lower,upper"`
+		ClusteredP                 float64
 	}
-	s.data.Finish(t, notes)
-	return t, nil
+	var list []row
+	add := func(in indicator, model tidy.Name, a association) {
+		list = append(list, row{
+			Family:     families[in.family],
+			Indicator:  tidy.Name{Code: in.key, Label: in.label},
+			Model:      model,
+			Estimate:   a.Estimate,
+			P:          a.P,
+			VIF:        a.inflation,
+			RSquared:   a.rSquared,
+			Clustered:  view.TermOf(a.clustered).Estimate,
+			ClusteredP: a.clustered.P,
+		})
+	}
+	for k, in := range indicators {
+		add(in, tidy.Name{Code: "alone", Label: "Alone"}, alone[k])
+		if in.adjusted {
+			add(in, tidy.Name{Code: "adjusted", Label: "With its family"}, adjusted[k])
+		}
+	}
+	return tidy.Of(list), notes, nil
+}
+
+func byIndicator(cells ...table.Cell) table.Layout {
+	return table.Layout{Groups: "family", Down: []string{"indicator"}, Across: []string{"model"}, Cells: cells}
 }
 
 // Table1 gives the linear models of weekly z-scores on the countries' traits.
 func (s *Study) Table1() (*exhibit.Table, error) {
-	return s.associationTable(exhibit.Info{ID: "1", Title: "Countries' traits and their weekly z-scores",
-		Caption: "The change in z for one standard deviation of each indicator. VIF is the variance inflation factor, and R² that of the whole model. " +
-			"These p values treat every week as independent, and are far too small; see the last section.",
-		Data: exhibit.NewData("indicator model", "estimate p vif r_squared")}, []string{"Estimate", "p", "VIF", "R²"},
-		func(a association) ([]string, []float64) {
-			return []string{coefficient(a.Estimate), exhibit.PValue(a.P), exhibit.Fixed(1)(a.inflation), exhibit.Fixed(3)(a.rSquared)}, []float64{a.Estimate, a.P, a.inflation, a.rSquared}
-		})
+	models, notes, err := s.associationRows()
+	if err != nil {
+		return nil, err
+	}
+	layout := byIndicator(
+		table.Cell{Column: "estimate", Format: coefficient},
+		table.Cell{Column: "p", Heading: "p", Format: exhibit.PValue},
+		table.Cell{Column: "vif", Heading: "VIF", Format: exhibit.Fixed(1)},
+		table.Cell{Column: "r_squared", Heading: "R²", Format: exhibit.Fixed(3)},
+	)
+	return s.data.Tabulate(table1, layout, models.Export("indicator model", "estimate p vif r_squared"), notes)
 }
 
 // ClusteredErrors repeats Table 1 with errors clustered by country.
 func (s *Study) ClusteredErrors() (*exhibit.Table, error) {
-	return s.associationTable(exhibit.Info{ID: "clustered-errors", Title: "Table 1 again, with errors clustered by country",
-		Caption: "The estimates are the same. The interval and the second p value allow a country's weeks to go together.",
-		Data:    exhibit.NewData("indicator model", "estimate paper_p lower upper p")}, []string{"Estimate", "Paper's p", "95% interval", "p"},
-		func(a association) ([]string, []float64) {
-			c := a.clustered
-			return []string{coefficient(a.Estimate), exhibit.PValue(a.P), coefficient.Range(c.Lower, c.Upper), exhibit.PValue(c.P)}, []float64{a.Estimate, a.P, c.Lower, c.Upper, c.P}
-		})
+	models, notes, err := s.associationRows()
+	if err != nil {
+		return nil, err
+	}
+	models = models.
+		Derive("paper_p", func(r tidy.Row) float64 { return r.Number("p") }).
+		Derive("p", func(r tidy.Row) float64 { return r.Number("clustered_p") }).
+		Export("indicator model", "estimate paper_p lower upper p")
+	layout := byIndicator(
+		table.Cell{Column: "estimate", Format: coefficient},
+		table.Cell{Column: "paper_p", Heading: "Paper's p", Format: exhibit.PValue},
+		table.Cell{Column: "clustered", Heading: "95% interval", Format: coefficient, Interval: table.Alone},
+		table.Cell{Column: "p", Heading: "p", Format: exhibit.PValue},
+	)
+	return s.data.Tabulate(clusteredErrors, layout, models, notes)
 }
 
 // MixedModel is step 3: one year's z-scores on the scaled covariates, with a random intercept for each country.
@@ -152,11 +178,11 @@ func (s *Study) Table2() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &exhibit.Table{Info: exhibit.Info{ID: "2", Title: "Cases, measures, vaccination and weekly z-scores",
-		Caption: fmt.Sprintf("Mixed models with a random intercept for each country. Covariates lead by %d weeks and are scaled to a standard deviation of 1.", s.config.Lag),
-		Data:    exhibit.NewData("year term", "estimate standard_error lower upper p")}}
-	t.Grid.Columns = exhibit.TextColumns("Year", "Term")
-	t.Grid.AddNumeric("Estimate", "95% interval", "p")
+	type row struct {
+		Year int
+		view.Term
+	}
+	var list []row
 	notes := weeks.Notes
 	for year := range s.config.Period.All() {
 		fit, err := s.MixedModel(year)
@@ -164,27 +190,41 @@ func (s *Study) Table2() (*exhibit.Table, error) {
 			notes.Add("", "There is no model for %d: %v.", year, err)
 			continue
 		}
-		for j, term := range fit.Terms {
-			t.Data.Add(exhibit.Row{}.Int(year).Texts(term.Name).Numbers(term.Estimate, term.StandardError, term.Lower, term.Upper, term.P))
-			line := exhibit.Line{Cells: exhibit.Cells("", term.Name, coefficient(term.Estimate), coefficient.Range(term.Lower, term.Upper), exhibit.PValue(term.P)), Continues: j > 0}
-			if j == 0 {
-				line.Cells[0].Text = strconv.Itoa(year)
-			}
-			t.Grid.Lines = append(t.Grid.Lines, line)
+		for _, term := range slices.Concat(fit.Terms, statisticsOf(fit)) {
+			list = append(list, row{year, view.TermOf(term)})
 		}
-		summary, nan := fit.Summary(), math.NaN()
-		for _, statistic := range append(summary.Statistics, stats.Statistic{Name: "marginal R²", Value: fit.MarginalR2}, stats.Statistic{Name: "conditional R²", Value: fit.ConditionalR2}) {
-			format := coefficient
-			if statistic.Name == "observations" || statistic.Name == "groups" {
-				format = exhibit.Fixed(0)
-			}
-			t.Data.Add(exhibit.Row{}.Int(year).Texts(statistic.Name).Numbers(statistic.Value, nan, nan, nan, nan))
-			t.Grid.Lines = append(t.Grid.Lines, exhibit.Line{Cells: exhibit.Cells("", statistic.Name, format(statistic.Value)), Continues: statistic.Name != "observations"})
-		}
-		for _, warning := range summary.Warnings {
+		for _, warning := range fit.Summary().Warnings {
 			notes.Add("", "In %d, %s.", year, warning)
 		}
 	}
-	s.data.Finish(t, notes)
-	return t, nil
+	formatOf := func(r tidy.Row) exhibit.Format {
+		if r.Code("term") == "observations" || r.Code("term") == "groups" {
+			return exhibit.Fixed(0)
+		}
+		return coefficient
+	}
+	layout := table.Layout{
+		Down: []string{"year", "term"},
+		Cells: []table.Cell{
+			{Column: "estimate", FormatOf: formatOf},
+			{Column: "estimate", Heading: "95% interval", Format: coefficient, Interval: table.Alone, Blank: true},
+			{Column: "p", Heading: "p", Format: exhibit.PValue, Blank: true},
+		},
+	}
+	terms := tidy.Of(list).Export("year term", "estimate standard_error lower upper p")
+	return s.data.Tabulate(table2.With("lag", s.config.Lag), layout, terms, notes)
+}
+
+// statisticsOf returns those of a whole model, as terms that have only an estimate.
+func statisticsOf(fit *mixed.Fit) []stats.Term {
+	statistics := append(fit.Summary().Statistics,
+		stats.Statistic{Name: "marginal R²", Value: fit.MarginalR2},
+		stats.Statistic{Name: "conditional R²", Value: fit.ConditionalR2})
+	terms := make([]stats.Term, len(statistics))
+	for i, statistic := range statistics {
+		terms[i] = missingTerm()
+		terms[i].Name = statistic.Name
+		terms[i].Estimate = statistic.Value
+	}
+	return terms
 }

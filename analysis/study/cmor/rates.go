@@ -13,6 +13,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/excess"
+	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/population"
 	"example.org/graunt/analysis/standard"
 	"example.org/graunt/analysis/study"
@@ -206,14 +207,13 @@ func (s *Study) yearID(year int, first, second string) string {
 }
 
 // eachYear makes an exhibit for each year of the period.
-func eachYear[E any](s *Study, build func(*Baselines, int) E) ([]E, error) {
+type yearlyTable func(baselines *Baselines, year int) (*exhibit.Table, error)
+
+func (s *Study) eachYear(build yearlyTable) ([]*exhibit.Table, error) {
 	baselines, err := s.Baselines()
 	if err != nil {
 		return nil, err
 	}
-	var all []E
-	for year := range s.config.Period.All() {
-		all = append(all, build(baselines, year))
-	}
-	return all, nil
+	years := slices.Collect(s.config.Period.All())
+	return study.Each(years, func(_, year int) (*exhibit.Table, error) { return build(baselines, year) })
 }

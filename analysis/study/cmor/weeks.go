@@ -11,7 +11,8 @@ import (
 	"example.org/graunt/analysis/daily"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/population"
-	"example.org/graunt/analysis/view"
+	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/tidy"
 )
 
 // Week is one row of the models: a country's z-score, with what went before it by the lag.
@@ -35,11 +36,13 @@ func (s *Study) Weeks() (*Weeks, error) { return s.weeks() }
 
 // View returns the weeks as a table, of which the first few are printed.
 func (w *Weeks) View() exhibit.Exhibit {
-	data := exhibit.NewData("place year week", "z incidence stringency vaccinated")
-	for _, week := range w.List {
-		data.Add(exhibit.Keys(week.Place).Int(week.Year).Int(week.Period).Numbers(week.Z, week.Incidence, week.Stringency, week.Vaccinated))
-	}
-	return view.Head(exhibit.NewTable(exhibit.Info{ID: "weeks", Title: "Weekly z-scores and lagged covariates", Data: data, Notes: w.Notes.Lines()}), 16)
+	first := tidy.Of(w.List).
+		Derive("week", func(r tidy.Row) float64 { return r.Number("period") }).
+		Export("place year week", "z incidence stringency vaccinated").
+		View()
+	study.Text{ID: "weeks", Title: "Weekly z-scores and lagged covariates"}.Label(first)
+	first.About().Notes = append(first.About().Notes, w.Notes.Lines()...)
+	return first
 }
 
 func (s *Study) readDaily(name, what string, of func(*daily.Data) daily.Set) (daily.Set, error) {

@@ -1,16 +1,14 @@
 package islamexcess
 
 import (
-	"fmt"
-	"slices"
-
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/stats"
 	"example.org/graunt/analysis/study"
-	"example.org/graunt/analysis/view"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 	"example.org/graunt/internal/parallel"
 )
 
@@ -59,16 +57,14 @@ func (s *Study) TableS4() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &exhibit.Table{Info: exhibit.Info{ID: "S4", Title: fmt.Sprintf("Median absolute deviation of the model, %s", s.config.Train),
-		Caption: "The scaled median absolute deviation of the smoothed relative change, over all ages and weeks; 0.050 is 5% of expected deaths. " +
-			"Small populations have larger values by chance alone.",
-		Data: exhibit.NewData("place sex", "mad")}}
-	t.Grid.Spans = [][]exhibit.Span{{{Columns: 1}, {Text: "Median absolute deviation", Columns: 2}}}
-	t.Grid.Columns = exhibit.TextColumns("Country")
-	t.Grid.AddNumeric("Female", "Male")
+	type row struct {
+		Place analysis.Place
+		Sex   analysis.Sex
+		MAD   float64
+	}
+	var rows []row
 	notes := changes.Notes
 	for _, place := range changes.Places {
-		line := []string{place.Name()}
 		for _, sex := range study.Sexes {
 			var values []float64
 			for _, age := range s.config.Ages {
@@ -80,32 +76,40 @@ func (s *Study) TableS4() (*exhibit.Table, error) {
 					}
 				}
 			}
-			mad := stats.MAD(values)
-			t.Data.Add(exhibit.Keys(string(place), string(sex)).Numbers(mad))
-			line = append(line, exhibit.Fixed(3)(mad))
+			rows = append(rows, row{place, sex, stats.MAD(values)})
 		}
-		t.Grid.AddLine(line...)
 	}
-	s.data.Finish(t, notes)
-	return t, nil
+	layout := table.Layout{
+		Down:   []string{"place"},
+		Stub:   []string{"Country"},
+		Across: []string{"sex"},
+		Cells:  []table.Cell{{Column: "mad", Heading: "Median absolute deviation", Format: exhibit.Fixed(3)}},
+	}
+	return s.data.Tabulate(s.text(tableS4), layout, tidy.Of(rows), notes)
 }
 
-func changeData() *exhibit.Data {
-	return exhibit.NewData("place sex age year week", "percent lower upper")
-}
-
-// ribbon draws a change over the given years, and records its numbers.
-func ribbon(change *excess.Change, years analysis.Years, data *exhibit.Data) []chart.Layer {
-	var curve chart.Estimates
-	for _, week := range change.Calendar.Periods(years) {
-		if week.Period > lastWeek {
-			continue
-		}
-		percent := change.At(week).Percent()
-		curve.Add(change.Calendar.DecimalYear(week), percent)
-		data.Add(view.StratumKeys(change.Stratum).Int(week.Year).Int(week.Period).Numbers(percent.Value, percent.Lower, percent.Upper))
+// curves draws changes in weeks 1–52 of the years, and adds their notes to those given.
+func curves(changes []*excess.Change, years analysis.Years, notes *analysis.Notes) chart.Chart {
+	type row struct {
+		analysis.Stratum
+		Week    tidy.Period
+		Percent analysis.Estimate `tidy:"percent,lower,upper"`
 	}
-	return curve.Ribbon(view.SexStyle(change.Sex))
+	var rows []row
+	for _, c := range changes {
+		notes.Merge(c.Notes)
+		for _, week := range c.Calendar.Periods(years) {
+			if week.Period <= lastWeek {
+				rows = append(rows, row{c.Stratum, tidy.Period{Calendar: c.Calendar, Time: week}, c.At(week).Percent()})
+			}
+		}
+	}
+	return chart.Of(tidy.Of(rows)).
+		X("week").
+		Y("percent", changeLabel).
+		Colour("sex").
+		Facet("place").
+		Bands().Lines().ZeroLine()
 }
 
 // FigureS2 draws the smoothed percent change of the period, a figure for each age group.
@@ -114,28 +118,15 @@ func (s *Study) FigureS2() ([]*exhibit.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	var figures []*exhibit.Figure
-	for i, age := range s.config.Ages {
-		data, notes := changeData(), changes.Notes
-		facets := chart.Facets{X: chart.DateAxis(s.config.Period), Y: chart.Axis{Label: "Change from expected deaths (%)"},
-			Legend: view.SexLegend(chart.LineSwatch|chart.BandSwatch, study.Sexes...)}
-		facets.Panels = view.PlacePanels(changes.Places, func(place analysis.Place) []chart.Layer {
-			layers := []chart.Layer{chart.Rule{}}
-			for _, sex := range study.Sexes {
-				change := changes.Of(place, sex, age)
-				notes.Merge(change.Notes)
-				layers = append(layers, ribbon(change, s.config.Period, data)...)
-			}
-			return layers
-		})
-		caption := "Lines are the spline's estimates, and bands their pointwise 95% intervals."
-		if facets.Y.Free = facets.IsLopsided(); facets.Y.Free {
-			caption += " The vertical scale differs between panels, as the smallest populations would otherwise flatten the rest."
+	return study.Each(s.config.Ages, func(i int, age analysis.AgeGroup) (*exhibit.Figure, error) {
+		var ofAge []*excess.Change
+		for _, stratum := range strata(changes.Places, analysis.AgeScale{age}) {
+			ofAge = append(ofAge, changes.changes[stratum])
 		}
-		figures = append(figures, s.data.Figure("S2"+study.Letter(i), fmt.Sprintf("Percent change in weekly deaths in %s, age %s", s.config.Period, age.Label()),
-			caption, data, facets, notes))
-	}
-	return figures, nil
+		notes := changes.Notes
+		lines := curves(ofAge, s.config.Period, &notes).FreeYIfLopsided(ownScales)
+		return s.data.Draw(s.textOfAge(figureS2, i), lines, notes)
+	})
 }
 
 // FigureS5 draws the smoothed percent change of the training years, all ages
@@ -145,11 +136,9 @@ func (s *Study) FigureS5() ([]*exhibit.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	var figures []*exhibit.Figure
-	for i, sex := range study.Sexes {
-		data, notes := changeData(), changes.Notes
-		facets := chart.Facets{X: chart.DateAxis(s.config.Train), Y: chart.Axis{Label: "Change from expected deaths (%)"},
-			Legend: append(view.SexLegend(chart.LineSwatch|chart.BandSwatch, sex), chart.Key{Label: "Dates left out of training", Swatch: chart.ShadeSwatch})}
+	leftOut := func(r tidy.Row) []analysis.DateRange { return s.config.LeaveOut[analysis.Place(r.Code("place"))] }
+	return study.Each(study.Sexes, func(i int, sex analysis.Sex) (*exhibit.Figure, error) {
+		var ofSex []*excess.Change
 		for _, place := range changes.Places {
 			var byAge []*excess.Change
 			for _, age := range s.config.Ages {
@@ -159,13 +148,10 @@ func (s *Study) FigureS5() ([]*exhibit.Figure, error) {
 			if err != nil {
 				return nil, err
 			}
-			notes.Merge(combined.Notes)
-			layers := slices.Concat(view.Shades(s.config.LeaveOut[place]), []chart.Layer{chart.Rule{}}, ribbon(combined, s.config.Train, data))
-			facets.Panels = append(facets.Panels, chart.Panel{Title: place.Name(), Layers: layers})
+			ofSex = append(ofSex, combined)
 		}
-		figures = append(figures, s.data.Figure("S5"+study.Letter(i), fmt.Sprintf("Percent change in weekly deaths in %s, %s", s.config.Train, sex),
-			"The age groups are averaged with their expected deaths as weights. Bands are pointwise 95% intervals. "+
-				"A baseline that fits keeps the line near zero outside the grey dates.", data, facets, notes))
-	}
-	return figures, nil
+		notes := changes.Notes
+		lines := curves(ofSex, s.config.Train, &notes).Shade("Dates left out of training", leftOut)
+		return s.data.Draw(s.text(figureS5).With("part", study.Letter(i)).With("sex", sex), lines, notes)
+	})
 }

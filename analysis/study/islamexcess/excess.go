@@ -1,7 +1,6 @@
 package islamexcess
 
 import (
-	"fmt"
 	"math"
 
 	"example.org/graunt/analysis"
@@ -10,6 +9,8 @@ import (
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/standard"
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 	"example.org/graunt/analysis/view"
 )
 
@@ -28,31 +29,14 @@ func (s *Study) TableS3() (*exhibit.Table, error) {
 		return nil, err
 	}
 	baselines, _ := s.Baselines()
-	t := &exhibit.Table{Info: exhibit.Info{ID: "S3", Title: fmt.Sprintf("Excess deaths in %s, by age and sex", s.config.Period),
-		Caption: "Observed less expected deaths in weeks 1–52, with the paper's 95% interval below, which is too narrow. " +
-			"Numbers are rounded to the nearest 10, and from 1,000 on to the nearest 100.",
-		Data: view.Excess(results...).Data}}
-	t.Grid.Spans, t.Grid.Columns = [][]exhibit.Span{{{Columns: 1}}}, exhibit.TextColumns("Country")
-	for _, age := range s.config.Ages {
-		t.Grid.Spans[0] = append(t.Grid.Spans[0], exhibit.Span{Text: "Age " + age.Label(), Columns: 2})
-		t.Grid.AddNumeric("Female", "Male")
+	rows := view.ExcessRows(results...).Relabel("age", func(age tidy.Value) string { return "Age " + age.Label })
+	layout := table.Layout{
+		Down:   []string{"place"},
+		Stub:   []string{"Country"},
+		Across: []string{"age", "sex"},
+		Cells:  []table.Cell{{Column: "excess", Format: rounded, Interval: table.Below}},
 	}
-	notes, cells := baselines.Notes, map[analysis.Stratum]exhibit.Cell{}
-	for _, r := range results {
-		cells[r.Stratum] = exhibit.Cell{Text: rounded(r.Excess.Value), Below: rounded.Interval(r.Excess.Lower, r.Excess.Upper)}
-		notes.Merge(r.Notes)
-	}
-	for _, place := range baselines.Places {
-		line := exhibit.Line{Cells: exhibit.Cells(place.Name())}
-		for _, age := range s.config.Ages {
-			for _, sex := range study.Sexes {
-				line.Cells = append(line.Cells, cells[analysis.Stratum{Place: place, Sex: sex, Age: age}])
-			}
-		}
-		t.Grid.Lines = append(t.Grid.Lines, line)
-	}
-	s.data.Finish(t, notes)
-	return t, nil
+	return s.data.Tabulate(s.text(tableS3), layout, rows, baselines.Notes)
 }
 
 // monthlyRates returns the excess per 100,000 people in each month of the
@@ -83,30 +67,27 @@ func (s *Study) FigureS1() ([]*exhibit.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	const barWidth = 0.42 / 12
-	var figures []*exhibit.Figure
-	for i, age := range s.config.Ages {
-		data := exhibit.NewData("place sex age year month", "rate")
-		facets := chart.Facets{X: chart.DateAxis(s.config.Period), Y: chart.Axis{Label: "Excess deaths per 100,000 people"},
-			Legend: view.SexLegend(chart.BarSwatch, study.Sexes...)}
-		facets.Panels = view.PlacePanels(baselines.Places, func(place analysis.Place) []chart.Layer {
-			var layers []chart.Layer
-			for k, sex := range study.Sexes {
-				b := baselines.Of(place, sex, age)
-				rates, bars := s.monthlyRates(b), chart.Bars{Width: barWidth, Style: view.SexStyle(sex)}
-				for _, month := range analysis.Monthly.Periods(s.config.Period) {
-					middle := float64(month.Year) + (float64(month.Period)-0.5)/12
-					bars.X, bars.Y = append(bars.X, middle+(float64(k)-0.5)*barWidth), append(bars.Y, rates[month])
-					data.Add(view.StratumKeys(b.Stratum).Int(month.Year).Int(month.Period).Numbers(rates[month]))
-				}
-				layers = append(layers, bars)
-			}
-			return append(layers, chart.Rule{})
-		})
-		figures = append(figures, s.data.Figure("S1"+study.Letter(i), fmt.Sprintf("Monthly excess death rates in %s, age %s", s.config.Period, age.Label()),
-			"A week counts in the month of its last day, so a month has four or five weeks. A bar below zero is a deficit.", data, facets, baselines.Notes))
+	type row struct {
+		analysis.Stratum
+		Month tidy.Period
+		Rate  float64
 	}
-	return figures, nil
+	return study.Each(s.config.Ages, func(i int, age analysis.AgeGroup) (*exhibit.Figure, error) {
+		var rows []row
+		for _, stratum := range strata(baselines.Places, analysis.AgeScale{age}) {
+			rates := s.monthlyRates(baselines.byStratum[stratum])
+			for _, month := range analysis.Monthly.Periods(s.config.Period) {
+				rows = append(rows, row{stratum, tidy.Period{Calendar: analysis.Monthly, Time: month}, rates[month]})
+			}
+		}
+		bars := chart.Of(tidy.Of(rows)).
+			X("month").
+			Y("rate", excessRateLabel).
+			Colour("sex").
+			Facet("place").
+			Bars().ZeroLine()
+		return s.data.Draw(s.textOfAge(figureS1, i), bars, baselines.Notes)
+	})
 }
 
 // FigureS6 draws the excess death rates of the detailed age groups, for the places that have them.
@@ -120,33 +101,23 @@ func (s *Study) FigureS6() (*exhibit.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	data, rates := exhibit.NewData("place sex age", "rate lower upper"), map[analysis.Stratum]analysis.Estimate{}
+	type row struct {
+		analysis.Stratum
+		Rate analysis.Estimate `tidy:"rate,lower,upper"`
+	}
+	var rows []row
 	for _, r := range results {
 		_, people := baselines.byStratum[r.Stratum].In(s.config.Period).Total()
-		rate := r.Excess.Times(standard.Per / people)
-		rates[r.Stratum] = rate
-		data.Add(view.StratumKeys(r.Stratum).Numbers(rate.Value, rate.Lower, rate.Upper))
+		rows = append(rows, row{r.Stratum, r.Excess.Times(standard.Per / people)})
 	}
-	labels := make([]string, len(ages))
-	for i, age := range ages {
-		labels[i] = age.Label()
-	}
-	facets := chart.Facets{X: chart.CategoryAxis("Age group", labels...), Y: chart.Axis{Label: "Excess deaths per 100,000 people"},
-		Legend: view.SexLegend(chart.PointSwatch, study.Sexes...), Columns: 4}
-	facets.Panels = view.PlacePanels(baselines.Places, func(place analysis.Place) []chart.Layer {
-		layers := []chart.Layer{chart.Rule{}}
-		for k, sex := range study.Sexes {
-			var dots chart.Estimates
-			for i, age := range ages {
-				dots.Add(float64(i)+0.3*(float64(k)-0.5), rates[analysis.Stratum{Place: place, Sex: sex, Age: age}])
-			}
-			layers = append(layers, dots.Dots(view.SexStyle(sex))...)
-		}
-		return layers
-	})
-	return s.data.Figure("S6", fmt.Sprintf("Excess death rates in %s at ages %s, by sex and narrower age group", s.config.Period, span(ages).Label()),
-		fmt.Sprintf("The %d countries whose weekly deaths have these age groups. Whiskers are the paper's 95%% intervals.", len(baselines.Places)),
-		data, facets, baselines.Notes), nil
+	dots := chart.Of(tidy.Of(rows)).
+		X("age", "Age group").
+		Y("rate", excessRateLabel).
+		Colour("sex").
+		Facet("place").Columns(4).
+		Forest().ZeroLine()
+	text := s.text(figureS6).With("ages", span(ages).Label()).With("countries", len(baselines.Places))
+	return s.data.Draw(text, dots, baselines.Notes)
 }
 
 func span(ages analysis.AgeScale) analysis.AgeGroup {

@@ -1,54 +1,64 @@
 package islamexcess
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 	"time"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 	"example.org/graunt/analysis/view"
 )
 
 // TableS1 lists the places and who provides their deaths.
 func (s *Study) TableS1() (*exhibit.Table, error) {
-	t := &exhibit.Table{Info: exhibit.Info{ID: "S1", Title: "Sources of the weekly deaths",
-		Caption: "As the configuration credits them. Nothing here is computed.", Data: exhibit.NewData("place", "name source")}}
-	t.Grid.Columns = exhibit.TextColumns("Code", "Country", "Source")
-	for _, place := range s.places() {
-		t.Data.Add(exhibit.Keys(string(place), place.Name(), s.config.Providers[place]))
-		t.Grid.AddLine(string(place), place.Name(), cmp.Or(s.config.Providers[place], exhibit.Missing))
+	type row struct {
+		Place        analysis.Place
+		Name, Source string
 	}
-	s.data.Finish(t, nil)
-	return t, nil
+	var rows []row
+	for _, place := range s.places() {
+		rows = append(rows, row{place, place.Name(), s.config.Providers[place]})
+	}
+	layout := table.Layout{Cells: []table.Cell{
+		{Column: "place", Heading: "Code", Text: func(r tidy.Row) string { return r.Code("place") }},
+		{Column: "name", Heading: "Country"},
+		{Column: "source"},
+	}}
+	return s.data.Tabulate(tableS1, layout, tidy.Of(rows).Export("place", "name source"), nil)
 }
 
 // TableS2 lists the dates that the baselines are not trained on.
 func (s *Study) TableS2() (*exhibit.Table, error) {
-	t := &exhibit.Table{Info: exhibit.Info{ID: "S2", Title: "Dates left out of the baseline",
-		Caption: "These are choices of the configuration, and inputs to the model. A week is left out if its last day lies among the dates.",
-		Data:    exhibit.NewData("place first", "last")}}
-	t.Grid.Columns = exhibit.TextColumns("Countries", "Dates")
-	var choices []string
-	sharing := map[string][]string{}
+	type row struct {
+		Place       analysis.Place
+		First, Last time.Time
+		Dates       string
+	}
+	var rows []row
+	var whole []string
 	for _, place := range s.places() {
-		var ranges []string
 		for _, r := range s.config.LeaveOut[place] {
-			t.Data.Add(exhibit.Keys(string(place), r.First.Format(time.DateOnly), r.Last.Format(time.DateOnly)))
-			ranges = append(ranges, strings.ReplaceAll(r.String(), " ", "\u00a0"))
+			rows = append(rows, row{place, r.First, r.Last, strings.ReplaceAll(r.String(), " ", "\u00a0")})
 		}
-		choice := cmp.Or(strings.Join(ranges, "\n"), "none")
-		if sharing[choice] == nil {
-			choices = append(choices, choice)
+		if len(s.config.LeaveOut[place]) == 0 {
+			whole = append(whole, place.Name())
 		}
-		sharing[choice] = append(sharing[choice], place.Name())
 	}
-	for _, choice := range choices {
-		t.Grid.AddLine(strings.Join(sharing[choice], ", "), choice)
+	var notes analysis.Notes
+	if len(whole) > 0 {
+		notes.Add("", "No dates are left out for %s.", strings.Join(whole, ", "))
 	}
-	s.data.Finish(t, nil)
-	return t, nil
+	layout := table.Layout{
+		Cells: []table.Cell{{Column: "place", Heading: "Countries"}, {Column: "dates"}},
+		Print: func(rows tidy.Frame) tidy.Frame {
+			byPlace := rows.GroupBy("place").Summarise(tidy.List("dates", "\n"))
+			return byPlace.GroupBy("dates").Summarise(tidy.List("place", ", "))
+		},
+	}
+	return s.data.Tabulate(tableS2, layout, tidy.Of(rows).Export("place first", "last"), notes)
 }
 
 // DataQuality gives the weeks that each place's deaths cover, their gaps and their age scale.

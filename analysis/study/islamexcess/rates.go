@@ -1,18 +1,16 @@
 package islamexcess
 
 import (
-	"fmt"
+	"errors"
 	"math"
-	"strconv"
-
-	"gonum.org/v1/plot/vg"
+	"slices"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/standard"
 	"example.org/graunt/analysis/study"
-	"example.org/graunt/analysis/view"
+	"example.org/graunt/analysis/tidy"
 )
 
 // annualCount takes a year's 52 weeks for the year. If one is missing so is
@@ -67,82 +65,74 @@ type AnnualRates []AnnualRate
 
 // View returns the first rates as a table.
 func (rates AnnualRates) View() exhibit.Exhibit {
-	data := exhibit.NewData("place sex year", "rate lower upper")
-	for _, r := range rates {
-		data.Add(exhibit.Keys(string(r.Place), string(r.Sex)).Int(r.Year).Numbers(r.Value, r.Lower, r.Upper))
+	type row struct {
+		Place analysis.Place
+		Sex   analysis.Sex
+		Year  int
+		Rate  analysis.Estimate `tidy:"rate,lower,upper"`
 	}
-	return view.Head(exhibit.NewTable(exhibit.Info{ID: "rates", Title: "Age-standardised deaths per 100,000", Data: data}), 10)
+	var rows []row
+	for _, r := range rates {
+		rows = append(rows, row{r.Place, r.Sex, r.Year, r.Estimate})
+	}
+	first := tidy.Of(rows).View()
+	study.Text{ID: "rates", Title: "Age-standardised deaths per 100,000"}.Label(first)
+	return first
 }
 
-type rateKey struct {
-	place analysis.Place
-	sex   analysis.Sex
-	year  int
+type rateRow struct {
+	analysis.Stratum
+	Year int
+	Rate analysis.Estimate `tidy:"rate,lower,upper"`
+}
+
+func ratesByYear(rows []rateRow, unit string) chart.Chart {
+	return chart.Of(tidy.Of(rows)).
+		X("year").
+		Y("rate", unit).
+		Colour("sex").
+		Facet("place").
+		Lines().Forest()
 }
 
 // FigureS3 draws the age-standardised rates (A), and the difference and ratio between the sexes (B).
 func (s *Study) FigureS3() ([]*exhibit.Figure, error) {
-	list, notes, err := s.StandardisedRates()
+	rates, notes, err := s.StandardisedRates()
 	if err != nil {
 		return nil, err
 	}
-	rates := map[rateKey]standard.Rate{}
-	for _, r := range list {
-		rates[rateKey{r.Place, r.Sex, r.Year}] = r.Rate
+	var rows []rateRow
+	for _, r := range rates {
+		stratum := analysis.Stratum{Place: r.Place, Sex: r.Sex, Age: span(s.config.Ages)}
+		rows = append(rows, rateRow{stratum, r.Year, r.Estimate})
 	}
-	baselines, _ := s.Baselines()
-	data, facets := s.annualFacets(baselines.Places, span(s.config.Ages), "Age-standardised deaths per 100,000", func(k rateKey) standard.Rate { return rates[k] })
-	byYear := s.data.Figure("S3A", fmt.Sprintf("Age-standardised annual death rates by sex, %s", s.config.years()),
-		"Standardised to the 2013 European Standard Population. Whiskers are 95% gamma intervals; most are shorter than their marker.", data, facets, notes)
-	return []*exhibit.Figure{byYear, s.sexGap(baselines.Places, rates, notes)}, nil
+	byYear, errByYear := s.data.Draw(s.text(figureS3A), ratesByYear(rows, "Age-standardised deaths per 100,000"), notes)
+	gap, errGap := s.data.Draw(s.text(figureS3B), sexGap(rates), notes)
+	return []*exhibit.Figure{byYear, gap}, errors.Join(errByYear, errGap)
 }
 
-func (s *Study) annualFacets(places []analysis.Place, age analysis.AgeGroup, unit string, rateOf func(rateKey) standard.Rate) (*exhibit.Data, chart.Facets) {
-	data := exhibit.NewData("place sex age year", "rate lower upper")
-	facets := chart.Facets{X: chart.YearAxis(s.config.years()), Y: chart.Axis{Label: unit}, Legend: view.SexLegend(chart.LineSwatch|chart.PointSwatch, study.Sexes...)}
-	facets.Panels = view.PlacePanels(places, func(place analysis.Place) []chart.Layer {
-		var layers []chart.Layer
-		for _, sex := range study.Sexes {
-			var dots chart.Estimates
-			for year := range s.config.years().All() {
-				rate := rateOf(rateKey{place, sex, year})
-				dots.Add(float64(year), rate.Estimate)
-				data.Add(view.StratumKeys(analysis.Stratum{Place: place, Sex: sex, Age: age}).Int(year).Numbers(rate.Value, rate.Lower, rate.Upper))
-			}
-			layers = append(append(layers, chart.Line{X: dots.At, Y: dots.Value, Style: view.SexStyle(sex)}), dots.Dots(view.SexStyle(sex))...)
-		}
-		return layers
-	})
-	return data, facets
-}
-
-func (s *Study) sexGap(places []analysis.Place, rates map[rateKey]standard.Rate, notes analysis.Notes) *exhibit.Figure {
-	years := s.config.years()
-	data := exhibit.NewData("place year", "difference difference_lower difference_upper ratio ratio_lower ratio_upper")
-	differences, ratios := make([]chart.Estimates, years.Len()), make([]chart.Estimates, years.Len())
-	for i, place := range places {
-		for year := range years.All() {
-			male, female, k := rates[rateKey{place, analysis.Male, year}], rates[rateKey{place, analysis.Female, year}], year-years.First
-			d, r := standard.Difference(male, female), standard.Ratio(male, female)
-			at := -float64(i) - 0.75*((float64(k)+0.5)/float64(years.Len())-0.5)
-			differences[k].Add(at, d)
-			ratios[k].Add(at, r)
-			data.Add(exhibit.Keys(place).Int(year).Numbers(d.Value, d.Lower, d.Upper, r.Value, r.Lower, r.Upper))
-		}
+func sexGap(rates AnnualRates) chart.Declared {
+	type row struct {
+		Place             analysis.Place
+		Year              int
+		Difference, Ratio analysis.Estimate
 	}
-	facets := chart.Facets{X: chart.Axis{Free: true}, Y: chart.ListAxis("", view.Names(places)...), Columns: 2, PanelHeight: 22 * vg.Length(len(places)),
-		Panels: []chart.Panel{
-			{Title: "Difference, male − female (deaths per 100,000)", Layers: []chart.Layer{chart.Rule{Vertical: true}}},
-			{Title: "Ratio, male ÷ female", Layers: []chart.Layer{chart.Rule{At: 1, Vertical: true}}},
-		}}
-	for k := range years.Len() {
-		style := chart.Ordered(k, years.Len())
-		facets.Legend = append(facets.Legend, chart.Key{Label: strconv.Itoa(years.First + k), Style: style, Swatch: chart.PointSwatch})
-		facets.Panels[0].Layers = append(facets.Panels[0].Layers, differences[k].Forest(style)...)
-		facets.Panels[1].Layers = append(facets.Panels[1].Layers, ratios[k].Forest(style)...)
+	var rows []row
+	for _, male := range rates {
+		if male.Sex != analysis.Male {
+			continue
+		}
+		female := rates[slices.IndexFunc(rates, func(r AnnualRate) bool {
+			return r.Sex == analysis.Female && r.Place == male.Place && r.Year == male.Year
+		})]
+		difference := standard.Difference(male.Rate, female.Rate)
+		rows = append(rows, row{male.Place, male.Year, difference, standard.Ratio(male.Rate, female.Rate)})
 	}
-	return s.data.Figure("S3B", fmt.Sprintf("Difference and ratio of the sexes' age-standardised death rates, %s", years),
-		"Within each country the years run from top to bottom. Whiskers are 95% intervals.", data, facets, notes)
+	forest := chart.Of(tidy.Of(rows)).Y("place").Colour("year").Forest()
+	return chart.Beside{
+		forest.X("difference", "").PanelTitle("Difference, male − female (deaths per 100,000)").ZeroLine(),
+		forest.X("ratio", "").PanelTitle("Ratio, male ÷ female").Rules(chart.Rule{At: 1, Vertical: true}),
+	}
 }
 
 // FigureS4 draws the crude annual death rates, a figure for each age group.
@@ -151,15 +141,15 @@ func (s *Study) FigureS4() ([]*exhibit.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	var figures []*exhibit.Figure
-	for i, age := range s.config.Ages {
+	return study.Each(s.config.Ages, func(i int, age analysis.AgeGroup) (*exhibit.Figure, error) {
 		notes := baselines.Notes
-		data, facets := s.annualFacets(baselines.Places, age, "Deaths per 100,000", func(k rateKey) standard.Rate {
-			count := annualCount(baselines.Of(k.place, k.sex, age).Series, k.year, &notes)
-			return standard.Crude(count.Deaths, count.Exposure)
-		})
-		figures = append(figures, s.data.Figure("S4"+study.Letter(i), fmt.Sprintf("Crude annual death rates, %s, age %s", s.config.years(), age.Label()),
-			"The deaths of weeks 1–52 over the year's mean population. Whiskers are exact 95% Poisson intervals.", data, facets, notes))
-	}
-	return figures, nil
+		var rows []rateRow
+		for _, stratum := range strata(baselines.Places, analysis.AgeScale{age}) {
+			for year := range s.config.years().All() {
+				count := annualCount(baselines.byStratum[stratum].Series, year, &notes)
+				rows = append(rows, rateRow{stratum, year, standard.Crude(count.Deaths, count.Exposure).Estimate})
+			}
+		}
+		return s.data.Draw(s.textOfAge(figureS4, i), ratesByYear(rows, "Deaths per 100,000"), notes)
+	})
 }

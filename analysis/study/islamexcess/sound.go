@@ -1,7 +1,6 @@
 package islamexcess
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 
@@ -10,6 +9,8 @@ import (
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/population"
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 	"example.org/graunt/analysis/view"
 )
 
@@ -64,22 +65,35 @@ func (s *Study) SoundIntervals() (*exhibit.Table, error) {
 		return nil, err
 	}
 	baselines, _ := s.Baselines()
-	t := &exhibit.Table{Info: exhibit.Info{ID: "sound-intervals", Title: fmt.Sprintf("Excess deaths in %s, with the paper's interval and a wider one", s.config.Period),
-		Caption: "All ages and both sexes. The P-score is the excess in percent of expected deaths. A dagger marks an excess or deficit that only the paper's interval sets apart from zero.",
-		Data:    exhibit.NewData("place", "observed expected excess p_score paper_lower paper_upper lower upper")}}
-	t.Grid.Spans = [][]exhibit.Span{{{Columns: 5}, {Text: "95% interval of the excess", Columns: 3}}}
-	t.Grid.Columns = exhibit.TextColumns("Country")
-	t.Grid.AddNumeric("Observed", "Expected", "Excess", "P-score", "Paper's method", "Long-run variance", "Times as wide")
-	notes := baselines.Notes
-	for _, r := range totals {
-		notes.Merge(r.Notes)
-		t.Data.Add(exhibit.Keys(r.Place).Numbers(r.Observed, r.Expected, r.Excess.Value, r.PScore, r.Excess.Lower, r.Excess.Upper, r.Sound.Lower, r.Sound.Upper))
-		t.Grid.Lines = append(t.Grid.Lines, exhibit.Line{Strong: r.Place == analysis.AllPlaces, Cells: exhibit.Cells(r.Place.Name(), exhibit.Fixed(0)(r.Observed), rounded(r.Expected),
-			study.Dagger(r.Excess, r.Sound)+rounded(r.Excess.Value), exhibit.Fixed(1)(r.PScore), rounded.Range(r.Excess.Lower, r.Excess.Upper),
-			rounded.Range(r.Sound.Lower, r.Sound.Upper), exhibit.Fixed(1)(r.widening()))})
+	type row struct {
+		Place              analysis.Place
+		Observed, Expected float64
+		Excess             analysis.Estimate `tidy:"excess,paper_lower,paper_upper"`
+		Sound              analysis.Estimate `tidy:"sound,lower,upper"`
+		PScore, Widening   float64
 	}
-	s.data.Finish(t, notes)
-	return t, nil
+	var list []row
+	notes := baselines.Notes
+	for _, t := range totals {
+		notes.Merge(t.Notes)
+		list = append(list, row{t.Place, t.Observed, t.Expected, t.Excess, t.Sound, t.PScore, t.widening()})
+	}
+	rows := tidy.Of(list).Export("place", "observed expected excess p_score paper_lower paper_upper lower upper")
+	const intervals = "95% interval of the excess"
+	layout := table.Layout{
+		Cells: []table.Cell{
+			{Column: "place", Heading: "Country"},
+			{Column: "observed", Format: exhibit.Fixed(0)},
+			{Column: "expected", Format: rounded},
+			{Column: "excess", Format: rounded, Marks: study.Daggers("excess", "sound", 0)},
+			{Column: "p_score", Format: exhibit.Fixed(1)},
+			{Column: "excess", Span: intervals, Heading: "Paper's method", Format: rounded, Interval: table.Alone},
+			{Column: "sound", Span: intervals, Heading: "Long-run variance", Format: rounded, Interval: table.Alone},
+			{Column: "widening", Span: intervals, Heading: "Times as wide", Format: exhibit.Fixed(1)},
+		},
+		Strong: func(r tidy.Row) bool { return analysis.Place(r.Code("place")) == analysis.AllPlaces },
+	}
+	return s.data.Tabulate(s.text(soundIntervals), layout, rows, notes)
 }
 
 // readHistory returns the study's strata in every year that the files have, with the population that goes with the deaths.
@@ -119,8 +133,7 @@ func (s *Study) Calibrated() (*exhibit.Table, error) {
 	}
 	slices.SortFunc(estimates, func(a, b excess.Estimate) int { return strings.Compare(a.Place.Name(), b.Place.Name()) })
 	t := view.Estimates(estimates...)
-	t.ID, t.Title = "calibrated", fmt.Sprintf("Excess deaths in %s, with a calibrated interval", s.config.Period)
-	t.Caption = fmt.Sprintf("The baseline is trained on all of %s, severe winters included, and any week 53 counts. So the estimates differ from the paper's method too.", train)
+	s.text(calibrated).With("trained", train).Label(t)
 	s.data.Finish(t, nil)
 	return t, nil
 }

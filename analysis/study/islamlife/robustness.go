@@ -2,19 +2,17 @@ package islamlife
 
 import (
 	"cmp"
-	"fmt"
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/lifetable"
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/tidy"
 	"example.org/graunt/analysis/ungroup"
-	"example.org/graunt/analysis/view"
 )
 
 // detailed is a country whose weekly deaths have five-year groups, with its year summed from them.
@@ -90,30 +88,38 @@ func (s *Study) FigureS1() (*exhibit.Figure, error) {
 			starts = append(starts, g.From)
 		}
 	}
-	data := exhibit.NewData("place sex age", "difference")
-	facets := chart.Facets{X: chart.Axis{Label: "Age"}, Y: chart.Axis{Label: errorLabel}, Legend: view.SexLegend(chart.LineSwatch, study.Sexes...)}
+	var rows []errorRow
 	for _, d := range countries {
 		if !d.hasInfants {
 			continue
 		}
-		errors, layers := d.errorsBy(analysis.OpenScale(starts...)), []chart.Layer{chart.Rule{}}
+		errors := d.errorsBy(analysis.OpenScale(starts...))
 		for _, sex := range study.Sexes {
-			line := chart.Line{Style: view.SexStyle(sex)}
 			for _, g := range s.config.Ages {
-				line.X, line.Y = append(line.X, float64(g.From)), append(line.Y, errors[sex](g.From))
-				data.Add(exhibit.Keys(string(d.Place), string(sex)).Int(g.From).Numbers(errors[sex](g.From)))
+				rows = append(rows, errorRow{Place: d.Place, Sex: sex, Age: g.From, Difference: errors[sex](g.From)})
 			}
-			layers = append(layers, line)
 		}
-		facets.Panels = append(facets.Panels, chart.Panel{Title: d.Place.Name(), Layers: layers})
 	}
-	return s.data.Figure("S1", fmt.Sprintf("Life expectancy in %d after pooling and redistributing the youngest and oldest ages", s.config.Year),
-		"For the countries whose weekly deaths give infants apart, deaths were pooled at 0–4 and from 90, and split again by the forecast. Lines show the change in life expectancy at each age.",
-		data, facets, noneNote(data)), nil
+	lines := chart.Of(tidy.Of(rows).Export("place sex age", "difference")).
+		X("age").
+		Y("difference", errorLabel).
+		Colour("sex").
+		Facet("place").
+		Lines().ZeroLine()
+	return s.data.Draw(s.text(figureS1), lines, noneNote(rows))
 }
 
-func noneNote(data *exhibit.Data) analysis.Notes {
-	if len(data.Rows) > 0 {
+// errorRow is the change in life expectancy at an age.
+type errorRow struct {
+	Scale      tidy.Name
+	Place      analysis.Place
+	Sex        analysis.Sex
+	Age        int
+	Difference float64
+}
+
+func noneNote(rows []errorRow) analysis.Notes {
+	if len(rows) > 0 {
 		return nil
 	}
 	return analysis.Notes{{Text: "No place has weekly deaths in age groups narrow enough for this check."}}
@@ -125,31 +131,25 @@ func (s *Study) FigureS2() (*exhibit.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	ages := []int{0, 15, 45, 80}
-	var labels []string
-	for _, age := range ages {
-		labels = append(labels, strconv.Itoa(age))
-	}
-	data := exhibit.NewData("scale place sex age", "difference")
-	facets := chart.Facets{X: chart.CategoryAxis("Life expectancy at age", labels...), Y: chart.Axis{Label: errorLabel}}
+	var list []errorRow
 	for _, name := range slices.Sorted(maps.Keys(s.config.CoarseScales)) {
-		differences := make([][]float64, len(ages))
+		scale := tidy.Name{Code: name, Label: "Age scale of " + name}
 		for _, d := range countries {
 			errors := d.errorsBy(s.config.CoarseScales[name])
 			for _, sex := range study.SexesAndTotal {
-				for i, age := range ages {
-					differences[i] = append(differences[i], errors[sex](age))
-					data.Add(exhibit.Keys(name, string(d.Place), string(sex)).Int(age).Numbers(errors[sex](age)))
+				for _, age := range []int{0, 15, 45, 80} {
+					list = append(list, errorRow{scale, d.Place, sex, age, errors[sex](age)})
 				}
 			}
 		}
-		layers := []chart.Layer{chart.Rule{}}
-		for i := range ages {
-			layers = append(layers, chart.Box(float64(i), differences[i], chart.Series(0))...)
-		}
-		facets.Panels = append(facets.Panels, chart.Panel{Title: "Age scale of " + name, Layers: layers})
 	}
-	return s.data.Figure("S2", fmt.Sprintf("Life expectancy in %d after pooling and redistributing deaths on coarse age scales", s.config.Year),
-		fmt.Sprintf("The weekly deaths of the %d countries with five-year groups were pooled to each scale and split again. Each box holds those countries, by sex and in total; "+
-			"whiskers reach to 1.5 times the interquartile range.", len(countries)), data, facets, noneNote(data)), nil
+	rows := tidy.Of(list).
+		DeriveText("at", func(r tidy.Row) string { return r.Code("age") }).
+		Export("scale place sex age", "difference")
+	boxes := chart.Of(rows).
+		X("at", "Life expectancy at age").
+		Y("difference", errorLabel).
+		Facet("scale").
+		Boxes().ZeroLine()
+	return s.data.Draw(s.text(figureS2).With("countries", len(countries)), boxes, noneNote(list))
 }

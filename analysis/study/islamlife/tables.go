@@ -2,14 +2,15 @@ package islamlife
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 	"strconv"
-	"strings"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
+	"example.org/graunt/analysis/view"
 )
 
 // lost prints years of life lost as the paper does, to three digits.
@@ -22,61 +23,73 @@ func (s *Study) TableS1() (*exhibit.Table, error) {
 		return nil, err
 	}
 	weekly, _ := s.weekly()
-	year := strconv.Itoa(s.config.Year)
-	t := &exhibit.Table{Info: exhibit.Info{ID: "S1", Title: "The data behind each country's results",
-		Caption: "The forecast ends its training where the configuration or the annual files end, whichever is first.",
-		Data:    exhibit.NewData("place", "last_trained observed_from weeks_missing weekly_age_scale")}}
-	t.Grid.Columns = exhibit.TextColumns("Country", "Trained on", year+" from", "Weeks missing", "Age scale of the weekly deaths in "+year)
+	type row struct {
+		Place          analysis.Place
+		LastTrained    int
+		Trained        string
+		ObservedFrom   string
+		WeeksMissing   int
+		WeeklyAgeScale string
+	}
+	var list []row
 	for _, c := range countries.List {
 		coverage := weekly.Coverage(c.Place, weekly.Calendar.Periods(analysis.Year(s.config.Year)))
-		var scales []string
-		for _, scale := range coverage.Scales {
-			scales = append(scales, scale.Label())
-		}
-		train, source, scale := c.Forecasts[analysis.Female].Train, "annual data", strings.Join(scales, "; then ")
+		train := c.Forecasts[analysis.Female].Train
+		source := "annual data"
 		if c.FromWeeks {
 			source = "weeks"
 		}
-		t.Data.Add(exhibit.Keys(c.Place).Int(train.Last).Texts(source).Int(len(coverage.Gaps)).Texts(scale))
-		t.Grid.AddLine(c.Place.Name(), train.String(), source, strconv.Itoa(len(coverage.Gaps)), cmp.Or(scale, exhibit.Missing))
+		list = append(list, row{c.Place, train.Last, train.String(), source, len(coverage.Gaps), view.Scales(coverage)})
 	}
-	s.data.Finish(t, nil)
-	return t, nil
+	year := strconv.Itoa(s.config.Year)
+	layout := table.Layout{Cells: []table.Cell{
+		{Column: "place", Heading: "Country"},
+		{Column: "trained", Heading: "Trained on"},
+		{Column: "observed_from", Heading: year + " from"},
+		{Column: "weeks_missing"},
+		{Column: "weekly_age_scale", Heading: "Age scale of the weekly deaths in " + year},
+	}}
+	rows := tidy.Of(list).Export("place", "last_trained observed_from weeks_missing weekly_age_scale")
+	return s.data.Tabulate(tableS1, layout, rows, nil)
 }
 
-// line starts the printed row of a result, with the country named once.
-func (r Result) line(texts ...string) exhibit.Line {
-	if r.Sex == analysis.BothSexes {
-		return exhibit.Line{Cells: exhibit.Cells(append([]string{r.Place.Name(), r.Sex.Label()}, texts...)...)}
-	}
-	return exhibit.Line{Cells: exhibit.Cells(append([]string{"", r.Sex.Label()}, texts...)...), Continues: true}
-}
-
-func (s *Study) comparisonTable(info exhibit.Info, format exhibit.Format, of func(Result) Comparison) (*exhibit.Table, error) {
+func (s *Study) comparisonTable(text study.Text, format exhibit.Format, of func(Result) Comparison) (
+	*exhibit.Table, error,
+) {
 	results, err := s.Results()
 	if err != nil {
 		return nil, err
 	}
-	t := &exhibit.Table{Info: info}
-	t.Caption += " The 95% intervals are the paper's, and too narrow."
-	t.Data = exhibit.NewData("place sex", "observed expected expected_lower expected_upper difference lower upper")
-	t.Grid.Spans = [][]exhibit.Span{{{Columns: 3}, {Text: "Expected", Columns: 2}, {Text: "Observed − expected", Columns: 2}}}
-	t.Grid.Columns = exhibit.TextColumns("Country", "Sex")
-	t.Grid.AddNumeric("Observed", "Estimate", "95% interval", "Estimate", "95% interval")
+	type row struct {
+		Place      analysis.Place
+		Sex        analysis.Sex
+		Observed   float64
+		Expected   analysis.Estimate
+		Difference analysis.Estimate `tidy:"difference,lower,upper"`
+	}
+	var rows []row
 	for _, r := range results.List {
 		c := of(r)
-		e, d := c.Expected, c.Difference()
-		t.Data.Add(exhibit.Keys(string(r.Place), string(r.Sex)).Numbers(c.Observed, e.Value, e.Lower, e.Upper, d.Value, d.Lower, d.Upper))
-		t.Grid.Lines = append(t.Grid.Lines, r.line(format(c.Observed), format(e.Value), format.Range(e.Lower, e.Upper), format(d.Value), format.Range(d.Lower, d.Upper)))
+		rows = append(rows, row{r.Place, r.Sex, c.Observed, c.Expected, c.Difference()})
 	}
-	s.data.Finish(t, results.Notes)
-	return t, nil
+	expected := table.Cell{Column: "expected", Span: "Expected", Heading: "Estimate", Format: format}
+	difference := table.Cell{Column: "difference", Span: "Observed − expected", Heading: "Estimate", Format: format}
+	layout := table.Layout{
+		Down: []string{"place", "sex"},
+		Stub: []string{"Country"},
+		Cells: []table.Cell{
+			{Column: "observed", Format: format},
+			expected, expected.Limits("95% interval"),
+			difference, difference.Limits("95% interval"),
+		},
+	}
+	return s.data.Tabulate(s.text(text), layout, tidy.Of(rows), results.Notes)
 }
 
 // TableS2 gives observed and expected life expectancy.
 func (s *Study) TableS2() (*exhibit.Table, error) {
-	return s.comparisonTable(exhibit.Info{ID: "S2", Title: fmt.Sprintf("Observed and expected life expectancy in %d", s.config.Year),
-		Caption: fmt.Sprintf("Years, at age %d.", s.firstAge())}, exhibit.Fixed(2), func(r Result) Comparison { return r.Expectancy })
+	expectancy := func(r Result) Comparison { return r.Expectancy }
+	return s.comparisonTable(tableS2.With("age", s.firstAge()), exhibit.Fixed(2), expectancy)
 }
 
 func (s *Study) firstAge() int {
@@ -88,8 +101,7 @@ func (s *Study) firstAge() int {
 
 // TableS3 gives observed and expected years of life lost.
 func (s *Study) TableS3() (*exhibit.Table, error) {
-	return s.comparisonTable(exhibit.Info{ID: "S3", Title: fmt.Sprintf("Observed and expected years of life lost in %d", s.config.Year),
-		Caption: "Per 100,000 people, to three digits."}, lost, func(r Result) Comparison { return r.Lost })
+	return s.comparisonTable(tableS3, lost, func(r Result) Comparison { return r.Lost })
 }
 
 // TableS4 gives the excess years of life lost in each band of ages.
@@ -98,35 +110,30 @@ func (s *Study) TableS4() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &exhibit.Table{Info: exhibit.Info{ID: "S4", Title: fmt.Sprintf("Excess years of life lost in %d, by age", s.config.Year),
-		Caption: "Observed less expected, per 100,000 people of the same age, with the paper's 95% interval below. Countries are in order of the first column.",
-		Data:    exhibit.NewData("place sex age", "difference lower upper")}}
-	t.Grid.Spans, t.Grid.Columns = [][]exhibit.Span{{{Columns: 1}}}, exhibit.TextColumns("Country")
-	for _, sex := range study.SexesAndTotal {
-		t.Grid.Spans[0] = append(t.Grid.Spans[0], exhibit.Span{Text: sex.Label(), Columns: len(s.config.Bands)})
-		for _, band := range s.config.Bands {
-			t.Grid.AddNumeric(band.Label())
-		}
-	}
 	countries := slices.Collect(slices.Chunk(results.List, len(study.SexesAndTotal)))
 	if len(s.config.Bands) > 0 {
 		slices.SortStableFunc(countries, func(a, b []Result) int {
 			return cmp.Compare(b[0].LostByBand[0].Difference().Value, a[0].LostByBand[0].Difference().Value)
 		})
 	}
-	for _, sexes := range countries {
-		line := exhibit.Line{Cells: exhibit.Cells(sexes[0].Place.Name())}
-		for _, r := range sexes {
-			for i, band := range s.config.Bands {
-				d := r.LostByBand[i].Difference()
-				t.Data.Add(exhibit.Keys(string(r.Place), string(r.Sex), band.String()).Numbers(d.Value, d.Lower, d.Upper))
-				line.Cells = append(line.Cells, exhibit.Cell{Text: lost(d.Value), Below: lost.Interval(d.Lower, d.Upper)})
-			}
-		}
-		t.Grid.Lines = append(t.Grid.Lines, line)
+	type row struct {
+		analysis.Stratum
+		Difference analysis.Estimate `tidy:"difference,lower,upper"`
 	}
-	s.data.Finish(t, results.Notes)
-	return t, nil
+	var rows []row
+	for _, r := range slices.Concat(countries...) {
+		for i, band := range s.config.Bands {
+			stratum := analysis.Stratum{Place: r.Place, Sex: r.Sex, Age: band}
+			rows = append(rows, row{stratum, r.LostByBand[i].Difference()})
+		}
+	}
+	layout := table.Layout{
+		Down:   []string{"place"},
+		Stub:   []string{"Country"},
+		Across: []string{"sex", "age"},
+		Cells:  []table.Cell{{Column: "difference", Format: lost, Interval: table.Below}},
+	}
+	return s.data.Tabulate(s.text(tableS4), layout, tidy.Of(rows), results.Notes)
 }
 
 // SoundIntervals puts the model's own intervals beside the paper's.
@@ -135,20 +142,35 @@ func (s *Study) SoundIntervals() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &exhibit.Table{Info: exhibit.Info{ID: "sound-intervals", Title: fmt.Sprintf("Changes in %d, with the paper's intervals and the model's own", s.config.Year),
-		Caption: "Observed less expected, with 95% intervals. A dagger marks a change that only the paper's interval sets apart from zero.",
-		Data:    exhibit.NewData("place sex measure", "difference paper_lower paper_upper lower upper")}}
-	t.Grid.Spans = [][]exhibit.Span{{{Columns: 2}, {Text: "Life expectancy (years)", Columns: 3}, {Text: "Years of life lost per 100,000", Columns: 3}}}
-	t.Grid.Columns = exhibit.TextColumns("Country", "Sex")
-	t.Grid.AddNumeric("Change", "Paper's method", "Shared k(t)", "Change", "Paper's method", "Shared k(t)")
-	for _, r := range results.List {
-		cells := func(measure string, c Comparison, format exhibit.Format) []string {
-			paper, sound := c.Difference(), c.SoundDifference()
-			t.Data.Add(exhibit.Keys(string(r.Place), string(r.Sex), measure).Numbers(paper.Value, paper.Lower, paper.Upper, sound.Lower, sound.Upper))
-			return []string{study.Dagger(paper, sound) + format(paper.Value), format.Range(paper.Lower, paper.Upper), format.Range(sound.Lower, sound.Upper)}
-		}
-		t.Grid.Lines = append(t.Grid.Lines, r.line(append(cells("life_expectancy", r.Expectancy, exhibit.Fixed(2)), cells("years_lost", r.Lost, lost)...)...))
+	type row struct {
+		Place      analysis.Place
+		Sex        analysis.Sex
+		Measure    tidy.Name
+		Difference analysis.Estimate `tidy:"difference,paper_lower,paper_upper"`
+		Sound      analysis.Estimate `tidy:"sound,lower,upper"`
 	}
-	s.data.Finish(t, results.Notes)
-	return t, nil
+	expectancy := tidy.Name{Code: "life_expectancy", Label: "Life expectancy (years)"}
+	yearsLost := tidy.Name{Code: "years_lost", Label: "Years of life lost per 100,000"}
+	var list []row
+	for _, r := range results.List {
+		list = append(list,
+			row{r.Place, r.Sex, expectancy, r.Expectancy.Difference(), r.Expectancy.SoundDifference()},
+			row{r.Place, r.Sex, yearsLost, r.Lost.Difference(), r.Lost.SoundDifference()})
+	}
+	formats := map[string]exhibit.Format{expectancy.Code: exhibit.Fixed(2), yearsLost.Code: lost}
+	formatOf := func(r tidy.Row) exhibit.Format { return formats[r.Code("measure")] }
+	change := table.Cell{Column: "difference", Heading: "Change", FormatOf: formatOf}
+	change.Marks = study.Daggers("difference", "sound", 0)
+	layout := table.Layout{
+		Down:   []string{"place", "sex"},
+		Stub:   []string{"Country"},
+		Across: []string{"measure"},
+		Cells: []table.Cell{
+			change,
+			change.Limits("Paper's method"),
+			{Column: "sound", Heading: "Shared k(t)", FormatOf: formatOf, Interval: table.Alone},
+		},
+	}
+	rows := tidy.Of(list).Export("place sex measure", "difference paper_lower paper_upper lower upper")
+	return s.data.Tabulate(s.text(soundIntervals), layout, rows, results.Notes)
 }

@@ -1,7 +1,6 @@
 package villani
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -10,7 +9,9 @@ import (
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/stats/bootstrap"
 	"example.org/graunt/analysis/stats/rank"
-	"example.org/graunt/analysis/view"
+	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 )
 
 // Correlation is that of an indicator with the SMRs of a wave.
@@ -66,7 +67,7 @@ func (s *Study) Table2() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s.correlationTable("2", "Correlations of the SMRs with each indicator", all), nil
+	return s.correlationTable(table2, all)
 }
 
 // smallP has the digits that a threshold of 0.005 needs.
@@ -77,35 +78,39 @@ func smallP(p float64) string {
 	return exhibit.Fixed(4)(p)
 }
 
-func (s *Study) correlationTable(id, title string, all *Correlations) *exhibit.Table {
-	t := &exhibit.Table{Info: exhibit.Info{ID: id, Title: title,
-		Caption: "Spearman's rho on the countries that have both values, with rho ± 1.96 bootstrap standard errors. The difference is tested by Fisher's z.",
-		Data:    exhibit.NewData("indicator wave", "rho lower upper p n p_difference")}}
-	t.Grid.Columns, t.Grid.Spans = exhibit.TextColumns("Indicator"), [][]exhibit.Span{{{Columns: 1}, {Text: First.label(), Columns: 2}, {Text: Later.label(), Columns: 2}, {Text: "Difference", Columns: 1}}}
-	t.Grid.AddNumeric("Rho (95% interval)", "p", "Rho (95% interval)", "p", "p")
-	difference := func(key string) float64 {
-		return rank.FisherZ(all.Of[First][key].Correlation, all.Of[Later][key].Correlation)
+func (s *Study) correlationTable(text study.Text, all *Correlations) (*exhibit.Table, error) {
+	type row struct {
+		Indicator, Wave tidy.Name
+		Rho             analysis.Estimate `tidy:"rho,lower,upper"`
+		P               float64
+		N               int
+		PDifference     float64
+		Position        int
 	}
+	var list []row
 	for _, wave := range waves {
-		for _, in := range all.traits.list {
-			if c, ok := all.Of[wave][in.key]; ok {
-				t.Data.Add(exhibit.Keys(in.key, string(wave)).Numbers(c.Rho, c.Lower, c.Upper, c.P).Int(c.N).Numbers(difference(in.key)))
+		for i, in := range all.traits.list {
+			c, ok := all.Of[wave][in.key]
+			if !ok {
+				continue
 			}
+			rho := analysis.Estimate{Value: c.Rho, Lower: c.Lower, Upper: c.Upper}
+			difference := rank.FisherZ(all.Of[First][in.key].Correlation, all.Of[Later][in.key].Correlation)
+			list = append(list, row{in.name(), wave.name(), rho, c.P, c.N, difference, i})
 		}
 	}
-	for _, in := range all.traits.list {
-		line := []string{in.label}
-		for _, wave := range waves {
-			if c, ok := all.Of[wave][in.key]; ok {
-				line = append(line, two(c.Rho)+" "+two.Interval(c.Lower, c.Upper), smallP(c.P))
-			} else {
-				line = append(line, exhibit.Missing, exhibit.Missing)
-			}
-		}
-		t.Grid.AddLine(append(line, smallP(difference(in.key)))...)
+	layout := table.Layout{
+		Down:   []string{"indicator"},
+		Across: []string{"wave"},
+		Cells: []table.Cell{
+			{Column: "rho", Heading: "Rho (95% interval)", Format: two, Interval: table.Beside},
+			{Column: "p", Heading: "p", Format: smallP},
+		},
+		After: []table.Cell{{Column: "p_difference", Span: "Difference", Heading: "p", Format: smallP}},
+		Print: func(rows tidy.Frame) tidy.Frame { return rows.Sort("position") },
 	}
-	s.data.Finish(t, all.notes())
-	return t
+	rows := tidy.Of(list).Export("indicator wave", "rho lower upper p n p_difference")
+	return s.data.Tabulate(text, layout, rows, all.notes())
 }
 
 // PairedDifferences tests each change in rho with a bootstrap of whole countries, beside Fisher's z.
@@ -114,26 +119,40 @@ func (s *Study) PairedDifferences() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &exhibit.Table{Info: exhibit.Info{ID: "paired-differences", Title: "The change in each correlation, with the waves paired",
-		Caption: "Rho in the later waves less that in the first. Each resample of countries serves for both waves.",
-		Data:    exhibit.NewData("indicator", "difference lower upper bca_lower bca_upper p p_fisher")}}
-	t.Grid.Columns = exhibit.TextColumns("Indicator")
-	t.Grid.AddNumeric("Change", "95% percentile interval", "95% BCa interval", "Paired p", "Fisher's p")
+	type row struct {
+		Indicator  tidy.Name
+		Difference analysis.Estimate `tidy:"difference,lower,upper"`
+		BCa        analysis.Estimate `tidy:"bca"`
+		P, PFisher float64
+	}
+	var list []row
 	for _, in := range all.traits.list {
 		first, later := all.Of[First][in.key], all.Of[Later][in.key]
 		if first.N == 0 || later.N == 0 {
 			continue
 		}
-		paired, fisher := bootstrap.Paired(len(all.ratios.Places), s.resampling(), later.pairs.Rho, first.pairs.Rho), rank.FisherZ(first.Correlation, later.Correlation)
-		lower, upper := paired.Percentile()
-		low, high := paired.BCa()
-		t.Data.Add(exhibit.Keys(in.key).Numbers(paired.Estimate, lower, upper, low, high, paired.P(), fisher))
-		t.Grid.AddLine(in.label, two(paired.Estimate), two.Range(lower, upper), two.Range(low, high), smallP(paired.P()), smallP(fisher))
+		paired := bootstrap.Paired(len(all.ratios.Places), s.resampling(), later.pairs.Rho, first.pairs.Rho)
+		r := row{Indicator: in.name(), P: paired.P(), PFisher: rank.FisherZ(first.Correlation, later.Correlation)}
+		r.Difference.Value, r.BCa.Value = paired.Estimate, paired.Estimate
+		r.Difference.Lower, r.Difference.Upper = paired.Percentile()
+		r.BCa.Lower, r.BCa.Upper = paired.BCa()
+		list = append(list, r)
+	}
+	change := table.Cell{Column: "difference", Heading: "Change", Format: two}
+	layout := table.Layout{
+		Down: []string{"indicator"},
+		Cells: []table.Cell{
+			change,
+			change.Limits("95% percentile interval"),
+			{Column: "bca", Heading: "95% BCa interval", Format: two, Interval: table.Alone},
+			{Column: "p", Heading: "Paired p", Format: smallP},
+			{Column: "p_fisher", Heading: "Fisher's p", Format: smallP},
+		},
 	}
 	notes := all.notes()
 	notes.Add("", "The paired p cannot be below 2 over the number of resamples.")
-	s.data.Finish(t, notes)
-	return t, nil
+	rows := tidy.Of(list).Export("indicator", "difference lower upper bca_lower bca_upper p p_fisher")
+	return s.data.Tabulate(pairedDifferences, layout, rows, notes)
 }
 
 // Figure1 draws the later waves' SMRs against the first wave's.
@@ -147,7 +166,8 @@ func (s *Study) waveScatter(id, suffix string, smrs func() (*Ratios, error)) (*e
 	if err != nil {
 		return nil, err
 	}
-	return s.scatter(id, "SMRs of the later waves against those of the first"+suffix, r, r.Places, [2]Wave{First, Later}, [2]string{"SMR in the first wave", "SMR in the later waves"}), nil
+	text := study.Text{ID: id, Title: "SMRs of the later waves against those of the first" + suffix}
+	return s.scatter(text, r, r.Places, axis{First, "SMR in the first wave"}, axis{Later, "SMR in the later waves"})
 }
 
 func (s *Study) ageScatter(id, suffix string, smrs func() (*Ratios, error)) (*exhibit.Figure, error) {
@@ -157,30 +177,43 @@ func (s *Study) ageScatter(id, suffix string, smrs func() (*Ratios, error)) (*ex
 	}
 	traits, _ := s.Indicators()
 	ages := "at ages " + analysis.AgeGroup{To: s.config.YoungBelow}.Label()
-	return s.scatter(id, "SMRs "+ages+" against those at all ages"+suffix, r, traits.youngPlaces(), [2]Wave{Overall, young}, [2]string{"SMR at all ages", "SMR " + ages}), nil
+	text := study.Text{ID: id, Title: "SMRs " + ages + " against those at all ages" + suffix}
+	return s.scatter(text, r, traits.youngPlaces(), axis{Overall, "SMR at all ages"}, axis{young, "SMR " + ages})
 }
 
-func (s *Study) scatter(id, title string, r *Ratios, places []analysis.Place, of [2]Wave, labels [2]string) *exhibit.Figure {
-	data, notes := exhibit.NewData("place", string(of[0])+" "+string(of[1])+" rho p"), r.inputNotes()
-	var x, y []float64
-	var shown []analysis.Place
+// axis is the SMRs on one side of a scatter plot.
+type axis struct {
+	wave  Wave
+	label string
+}
+
+func (s *Study) scatter(text study.Text, r *Ratios, places []analysis.Place, x, y axis) (*exhibit.Figure, error) {
+	notes := r.inputNotes()
 	for _, place := range places {
-		if a, b := r.Of(place, of[0]).Value, r.Of(place, of[1]).Value; math.IsNaN(a + b) {
+		if math.IsNaN(r.Of(place, x.wave).Value + r.Of(place, y.wave).Value) {
 			notes.Add(place, "not shown, since an SMR is missing.")
-		} else {
-			x, y, shown = append(x, a), append(y, b), append(shown, place)
 		}
 	}
-	c := rank.Spearman(x, y)
-	for i, place := range shown {
-		data.Add(exhibit.Keys(place).Numbers(x[i], y[i], c.Rho, c.P))
+	smr := func(wave Wave) func(tidy.Row) float64 {
+		return func(row tidy.Row) float64 { return r.Of(analysis.Place(row.Code("place")), wave).Value }
 	}
-	var layers []chart.Layer
-	if len(shown) > 0 {
-		layers = append([]chart.Layer{chart.Rule{At: 1, Dashed: true}, chart.Rule{At: 1, Dashed: true, Vertical: true}, chart.Rule{At: 0, Vertical: true}, chart.Rule{}}, view.Scatter(x, y, view.Names(shown))...)
-	} else {
+	across, up := string(x.wave), string(y.wave)
+	rows := study.PlaceRows(places).Derive(across, smr(x.wave)).Derive(up, smr(y.wave)).Known(across, up)
+	if rows.Len() == 0 {
 		notes.Add("", "No place has both SMRs.")
 	}
-	caption := fmt.Sprintf("Spearman's rho is %s (p %s) over %d countries. The dashed lines mark the standard, %s.", two(c.Rho), smallP(c.P), c.N, s.config.Reference.Name())
-	return s.data.Figure(id, title, caption, data, chart.Facets{Panels: []chart.Panel{{Layers: layers}}, X: chart.Axis{Label: labels[0]}, Y: chart.Axis{Label: labels[1]}, PanelHeight: 250}, notes)
+	c := rank.Spearman(rows.Numbers(across), rows.Numbers(up))
+	rows = rows.
+		Derive("rho", func(tidy.Row) float64 { return c.Rho }).
+		Derive("p", func(tidy.Row) float64 { return c.P })
+	points := chart.Of(rows).
+		X(across, x.label).
+		Y(up, y.label).
+		PanelHeight(250).
+		Rules(chart.Rule{At: 1, Dashed: true}, chart.Rule{At: 1, Dashed: true, Vertical: true}).
+		Rules(chart.Rule{Vertical: true}, chart.Rule{}).
+		Labels("place").Points()
+	text.Caption = scatterCaption
+	text = text.With("rho", two(c.Rho)).With("p", smallP(c.P)).With("n", c.N)
+	return s.data.Draw(text.With("reference", s.config.Reference.Name()), points, notes)
 }

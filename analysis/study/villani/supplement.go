@@ -43,7 +43,13 @@ func (s *Study) Recomputed() ([]exhibit.Exhibit, error) {
 	if err != nil {
 		return nil, err
 	}
-	exhibits := []exhibit.Exhibit{s.correlationTable("recomputed-correlations", "Correlations with each indicator"+suffix, all)}
+	text := table2
+	text.ID, text.Title = "recomputed-correlations", "Correlations with each indicator"+suffix
+	again, err := s.correlationTable(text, all)
+	if err != nil {
+		return nil, err
+	}
+	exhibits := []exhibit.Exhibit{again}
 	for _, draw := range []func() (*exhibit.Figure, error){
 		func() (*exhibit.Figure, error) { return s.waveScatter("recomputed-waves", suffix, s.computed) },
 		func() (*exhibit.Figure, error) { return s.ageScatter("recomputed-ages", suffix, s.computed) },

@@ -1,14 +1,17 @@
 package villani
 
 import (
-	"fmt"
 	"maps"
 	"math"
 	"slices"
+	"strings"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/stats"
+	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 )
 
 const asPrinted = "These SMRs are as the paper prints them, and are not recomputed. That needs the files of `graunt data fetch villani`."
@@ -28,37 +31,56 @@ func (s *Study) Table1() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &exhibit.Table{Info: exhibit.Info{ID: "1", Title: "Standardised mortality ratios for COVID-19",
-		Caption: fmt.Sprintf("The standard is %s, which is set to 1. The first wave ends on %s, and the later waves on %s.",
-			s.config.Reference.Name(), r.FirstWaveEnd.Format(dateLayout), s.config.End.Format(dateLayout)),
-		Data: exhibit.NewData("place", "first later overall variation first_lower first_upper later_lower later_upper overall_lower overall_upper basis")}}
+	text := table1.
+		With("reference", s.config.Reference.Name()).
+		With("first", r.FirstWaveEnd.Format(dateLayout)).
+		With("end", s.config.End.Format(dateLayout))
 	basis := "printed"
 	if !r.IsPrinted {
 		basis = "computed"
-		t.Caption += " In brackets are exact Poisson 95% intervals; † marks one that holds 1."
+		text.Caption += withIntervals
 	}
-	t.Grid.Columns = exhibit.TextColumns("Country")
-	t.Grid.AddNumeric(First.label(), Later.label(), "Change", Overall.label())
+	type row struct {
+		Place                 analysis.Place
+		First, Later, Overall analysis.Estimate
+		Variation             float64
+		Basis                 string
+	}
+	var list []row
 	for _, place := range r.Places {
-		first, later, overall := r.Of(place, First), r.Of(place, Later), r.Of(place, Overall)
-		t.Data.Add(exhibit.Keys(place).Numbers(first.Value, later.Value, overall.Value, later.Value-first.Value, first.Lower, first.Upper, later.Lower, later.Upper, overall.Lower, overall.Upper).Texts(basis))
-		t.Grid.AddLine(place.Name(), withInterval(first.Estimate), withInterval(later.Estimate), two(later.Value-first.Value), withInterval(overall.Estimate))
+		first, later := r.Of(place, First).Estimate, r.Of(place, Later).Estimate
+		list = append(list, row{place, first, later, r.Of(place, Overall).Estimate, later.Value - first.Value, basis})
 	}
-	s.data.Finish(t, notesOn(r))
-	return t, nil
+	rows := tidy.Of(list).Export("place", "first later overall variation "+
+		"first_lower first_upper later_lower later_upper overall_lower overall_upper basis")
+	change := table.Cell{Column: "variation", Heading: "Change", Format: two}
+	layout := byCountry(smrCell(First), smrCell(Later), change, smrCell(Overall))
+	return s.data.Tabulate(text, layout, rows, notesOn(r))
 }
 
 const dateLayout = "2 January 2006"
 
-func withInterval(e analysis.Estimate) string {
-	switch {
-	case math.IsNaN(e.Lower):
-		return two(e.Value)
-	case e.Covers(1):
-		return "† " + two(e.Value) + " " + two.Interval(e.Lower, e.Upper)
-	}
-	return two(e.Value) + " " + two.Interval(e.Lower, e.Upper)
+func byCountry(cells ...table.Cell) table.Layout {
+	return table.Layout{Down: []string{"place"}, Stub: []string{"Country"}, Cells: cells}
 }
+
+func smrCell(wave Wave) table.Cell {
+	holdsOne := func(r tidy.Row) bool {
+		e := r.Estimate(string(wave))
+		return !math.IsNaN(e.Lower) && e.Covers(1)
+	}
+	return table.Cell{
+		Column:   string(wave),
+		Heading:  wave.label(),
+		Format:   two,
+		Interval: table.Beside,
+		Marks:    []table.Mark{{Sign: "†", If: holdsOne}},
+	}
+}
+
+func (w Wave) name() tidy.Name { return tidy.Name{Code: string(w), Label: w.label()} }
+
+func (in indicator) name() tidy.Name { return tidy.Name{Code: in.key, Label: in.label} }
 
 // TableS1 describes the indicators.
 func (s *Study) TableS1() (*exhibit.Table, error) {
@@ -66,68 +88,72 @@ func (s *Study) TableS1() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &exhibit.Table{Info: exhibit.Info{ID: "S1", Title: "The indicators", Data: exhibit.NewData("indicator", "meaning source missing")}}
-	t.Grid.Columns = exhibit.TextColumns("Indicator", "Meaning", "Source", "Missing for")
-	for _, in := range traits.list {
-		var missing string
-		for i, place := range traits.Places {
-			if slices.ContainsFunc(waves, func(w Wave) bool { c := traits.Column(in.key, w); return c != nil && math.IsNaN(c[i]) }) {
-				missing += ", " + place.Name()
-			}
-		}
-		missing = missing[min(2, len(missing)):]
-		t.Data.Add(exhibit.Keys(in.key, in.meaning, in.source, missing))
-		t.Grid.AddLine(in.label, in.meaning, in.source, missing)
+	type row struct {
+		Indicator                tidy.Name
+		Meaning, Source, Missing string
 	}
-	s.data.Finish(t, traits.Notes)
-	return t, nil
+	var rows []row
+	for _, in := range traits.list {
+		rows = append(rows, row{in.name(), in.meaning, in.source, strings.Join(traits.lacking(in.key), ", ")})
+	}
+	layout := table.Layout{Cells: []table.Cell{
+		{Column: "indicator"},
+		{Column: "meaning", Blank: true},
+		{Column: "source", Blank: true},
+		{Column: "missing", Heading: "Missing for", Blank: true},
+	}}
+	return s.data.Tabulate(tableS1, layout, tidy.Of(rows).Export("indicator", "meaning source missing"), traits.Notes)
+}
+
+// lacking names the places without an indicator in some wave that has it.
+func (in *Indicators) lacking(key string) []string {
+	var names []string
+	for i, place := range in.Places {
+		lacks := func(w Wave) bool {
+			column := in.Column(key, w)
+			return column != nil && math.IsNaN(column[i])
+		}
+		if slices.ContainsFunc(waves, lacks) {
+			names = append(names, place.Name())
+		}
+	}
+	return names
 }
 
 // TableS2 gives the indicators that are the same in both waves.
-func (s *Study) TableS2() (*exhibit.Table, error) {
-	return s.indicatorTable("S2", "Traits of each country and its health system", false)
-}
+func (s *Study) TableS2() (*exhibit.Table, error) { return s.indicatorTable(tableS2, false) }
 
 // TableS3 gives the indicators that change between the waves.
-func (s *Study) TableS3() (*exhibit.Table, error) {
-	return s.indicatorTable("S3", "The response to the pandemic in each wave", true)
-}
+func (s *Study) TableS3() (*exhibit.Table, error) { return s.indicatorTable(tableS3, true) }
 
-func (s *Study) indicatorTable(id, title string, byWave bool) (*exhibit.Table, error) {
+func (s *Study) indicatorTable(text study.Text, byWave bool) (*exhibit.Table, error) {
 	traits, err := s.Indicators()
 	if err != nil {
 		return nil, err
 	}
-	t := &exhibit.Table{Info: exhibit.Info{ID: id, Title: title, Data: exhibit.NewData("place", "")}}
-	t.Grid.Columns = exhibit.TextColumns("Country")
-	spans := []exhibit.Span{{Columns: 1}}
-	var columns [][]float64
+	rows := study.PlaceRows(traits.Places)
+	layout := table.Layout{Before: []table.Cell{{Column: "place", Heading: "Country"}}}
+	add := func(cell table.Cell, values []float64) {
+		rows = rows.Derive(cell.Column, func(r tidy.Row) float64 {
+			if values == nil {
+				return math.NaN()
+			}
+			return values[slices.Index(traits.Places, analysis.Place(r.Code("place")))]
+		})
+		cell.Format = asGiven(values)
+		layout.Cells = append(layout.Cells, cell)
+	}
 	for _, in := range traits.list {
 		switch {
 		case traits.changes(in.key) != byWave:
 		case byWave:
-			first := traits.Column(in.key, First)
-			if first == nil {
-				first = slices.Repeat([]float64{math.NaN()}, len(traits.Places))
-			}
-			spans, columns = append(spans, exhibit.Span{Text: in.label, Columns: 2}), append(columns, first, traits.Column(in.key, Later))
-			t.Grid.Spans, t.Data.Columns = [][]exhibit.Span{spans}, append(t.Data.Columns, in.key+"_first", in.key+"_later")
-			t.Grid.AddNumeric("First", "Later")
+			add(table.Cell{Column: in.key + "_first", Span: in.label, Heading: "First"}, traits.Column(in.key, First))
+			add(table.Cell{Column: in.key + "_later", Span: in.label, Heading: "Later"}, traits.Column(in.key, Later))
 		default:
-			columns, t.Data.Columns = append(columns, traits.Column(in.key, First)), append(t.Data.Columns, in.key)
-			t.Grid.AddNumeric(in.label)
+			add(table.Cell{Column: in.key, Heading: in.label}, traits.Column(in.key, First))
 		}
 	}
-	for i, place := range traits.Places {
-		row, line := exhibit.Keys(place), []string{place.Name()}
-		for _, column := range columns {
-			row, line = row.Numbers(column[i]), append(line, asGiven(column)(column[i]))
-		}
-		t.Data.Add(row)
-		t.Grid.AddLine(line...)
-	}
-	s.data.Finish(t, traits.Notes)
-	return t, nil
+	return s.data.Tabulate(text, layout, rows, traits.Notes)
 }
 
 // asGiven returns the format with the fewest decimals, up to four, that show every value in full.
@@ -153,22 +179,30 @@ func (s *Study) TableS4() (*exhibit.Table, error) {
 	}
 	traits, _ := s.Indicators()
 	ages := analysis.AgeGroup{To: s.config.YoungBelow}.Label()
-	t := &exhibit.Table{Info: exhibit.Info{ID: "S4", Title: "Deaths and SMRs at ages " + ages + " and at all ages", Caption: "The counts of deaths are inputs.",
-		Data: exhibit.NewData("place", "deaths_young deaths percent_young smr_young smr")}}
-	t.Grid.Columns, t.Grid.Spans = exhibit.TextColumns("Country"), [][]exhibit.Span{{{Columns: 1}, {Text: "Deaths", Columns: 3}, {Text: "SMR", Columns: 2}}}
-	t.Grid.AddNumeric(ages, "All ages", ages+" (%)", ages, "All ages")
 	notes := notesOn(r).For(traits.youngPlaces()...)
 	if len(traits.young) == 0 {
 		notes.Add("", "No place has deaths at these ages; the key young names a file of them.")
 	}
+	type row struct {
+		Place                             analysis.Place
+		DeathsYoung, Deaths, PercentYoung float64
+		SMRYoung, SMR                     float64
+	}
+	var rows []row
 	for _, place := range traits.youngPlaces() {
-		d, below, all := traits.young[place], r.Of(place, young).Value, r.Of(place, Overall).Value
+		d := traits.young[place]
+		below := r.Of(place, young).Value
 		if math.IsNaN(below) {
 			notes.Add(place, "no SMR, for want of its population at these ages.")
 		}
-		t.Data.Add(exhibit.Keys(place).Numbers(d.young, d.all, 100*d.young/d.all, below, all))
-		t.Grid.AddLine(place.Name(), exhibit.Fixed(0)(d.young), exhibit.Fixed(0)(d.all), exhibit.Fixed(1)(100*d.young/d.all), two(below), two(all))
+		rows = append(rows, row{place, d.young, d.all, 100 * d.young / d.all, below, r.Of(place, Overall).Value})
 	}
-	s.data.Finish(t, notes)
-	return t, nil
+	layout := byCountry(
+		table.Cell{Column: "deaths_young", Span: "Deaths", Heading: ages, Format: exhibit.Fixed(0)},
+		table.Cell{Column: "deaths", Span: "Deaths", Heading: "All ages", Format: exhibit.Fixed(0)},
+		table.Cell{Column: "percent_young", Span: "Deaths", Heading: ages + " (%)", Format: exhibit.Fixed(1)},
+		table.Cell{Column: "smr_young", Span: "SMR", Heading: ages, Format: two},
+		table.Cell{Column: "smr", Span: "SMR", Heading: "All ages", Format: two},
+	)
+	return s.data.Tabulate(tableS4.With("ages", ages), layout, tidy.Of(rows), notes)
 }

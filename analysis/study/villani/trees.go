@@ -5,11 +5,14 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/stats"
 	"example.org/graunt/analysis/stats/bootstrap"
 	"example.org/graunt/analysis/stats/design"
 	"example.org/graunt/analysis/stats/tree"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
 	"example.org/graunt/analysis/view"
 )
 
@@ -72,32 +75,61 @@ func (s *Study) SplitStability() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	t := &exhibit.Table{Info: exhibit.Info{ID: "split-stability", Title: "How often each split recurs",
-		Caption: "The percentage of trees, each grown on a resample of the countries, that split on an indicator. The candidates are held fixed, so the trees are less stable still.",
-		Data:    exhibit.NewData("wave indicator", "first_split any_split threshold lower upper")}}
-	t.Grid.Columns = exhibit.TextColumns("Wave", "Indicator")
-	t.Grid.AddNumeric("First split (%)", "Any split (%)", "Median threshold (middle 95%)")
+	var rows []stabilityRow
 	for _, wave := range waves {
 		keys, columns := s.candidates(all, wave)
 		y := all.ratios.column(wave)
-		trees := bootstrap.Map(len(y), s.resampling(), func(rows []int) []tree.Split { return splitsOf(y, columns, rows) })
+		trees := bootstrap.Map(len(y), s.resampling(), func(rows []int) []tree.Split {
+			return splitsOf(y, columns, rows)
+		})
 		for v, column := range columns {
-			var first float64
-			var thresholds []float64
-			for _, splits := range trees {
-				if i := slices.IndexFunc(splits, func(split tree.Split) bool { return split.Variable == v }); i >= 0 {
-					if thresholds = append(thresholds, splits[i].Threshold); i == 0 {
-						first++
-					}
-				}
-			}
-			percent, at, digits := 100/float64(len(trees)), stats.Quantiles(thresholds, 0.5, 0.025, 0.975), exhibit.Significant(3, 3)
-			t.Data.Add(exhibit.Keys(string(wave), keys[v]).Numbers(percent*first, percent*float64(len(thresholds))).Numbers(at...))
-			t.Grid.AddLine(wave.label(), column.Name, exhibit.Fixed(0)(percent*first), exhibit.Fixed(0)(percent*float64(len(thresholds))), digits(at[0])+" "+digits.Interval(at[1], at[2]))
+			row := stabilityOf(v, trees)
+			row.Wave = wave.name()
+			row.Indicator = tidy.Name{Code: keys[v], Label: column.Name}
+			rows = append(rows, row)
 		}
 	}
-	s.data.Finish(t, all.notes())
-	return t, nil
+	layout := table.Layout{
+		Down: []string{"wave", "indicator"},
+		Cells: []table.Cell{
+			{Column: "first_split", Heading: "First split (%)", Format: exhibit.Fixed(0)},
+			{Column: "any_split", Heading: "Any split (%)", Format: exhibit.Fixed(0)},
+			{
+				Column:   "threshold",
+				Heading:  "Median threshold (middle 95%)",
+				Format:   exhibit.Significant(3, 3),
+				Interval: table.Beside,
+			},
+		},
+	}
+	return s.data.Tabulate(splitStability, layout, tidy.Of(rows), all.notes())
+}
+
+type stabilityRow struct {
+	Wave, Indicator      tidy.Name
+	FirstSplit, AnySplit float64
+	Threshold            analysis.Estimate `tidy:"threshold,lower,upper"`
+}
+
+func stabilityOf(variable int, trees [][]tree.Split) stabilityRow {
+	var first float64
+	var thresholds []float64
+	for _, splits := range trees {
+		i := slices.IndexFunc(splits, func(split tree.Split) bool { return split.Variable == variable })
+		if i >= 0 {
+			thresholds = append(thresholds, splits[i].Threshold)
+		}
+		if i == 0 {
+			first++
+		}
+	}
+	percent := 100 / float64(len(trees))
+	at := stats.Quantiles(thresholds, 0.5, 0.025, 0.975)
+	return stabilityRow{
+		FirstSplit: percent * first,
+		AnySplit:   percent * float64(len(thresholds)),
+		Threshold:  analysis.Estimate{Value: at[0], Lower: at[1], Upper: at[2]},
+	}
 }
 
 // splitsOf returns the splits of the tree on the given rows, from the root.

@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/read/internal/cells"
 )
 
 // Record is the current row of a table. Columns are named without regard to case or punctuation.
@@ -51,3 +52,9 @@ func (r Record) Date(column string) time.Time { return r.sc.date(r.column(column
 
 // Fail ends the reading with an error in a required column of this row.
 func (r Record) Fail(column string, cause error) { r.sc.check(r.column(column), cause) }
+
+// IsText reports a cell that is neither a number nor missing.
+func (r Record) IsText(column string) bool {
+	kind := r.sc.sheet.grid.Kind(r.sc.row, r.column(column))
+	return kind == cells.Text || kind == cells.Date
+}

@@ -1,0 +1,118 @@
+package cmor
+
+import "example.org/graunt/analysis/study"
+
+// The words of the exhibits. Each {name} is filled in by the code that makes the exhibit.
+var (
+	zScores = study.Text{
+		ID:    "{id}",
+		Title: "Weekly z-scores in {period}, {strata}",
+		Caption: "The dashed line at 4 is the paper's threshold for a substantial rise. Gaps at New Year are the weeks " +
+			"that the paper leaves out.",
+	}
+	excessByYear = study.Text{
+		ID:    "{id}",
+		Title: "Age-standardised excess mortality, {sex}",
+		Caption: "Whiskers are the paper's 95% intervals. Letters name the age groups of the standardisation, as in " +
+			"Table S2.",
+	}
+	figure6 = study.Text{
+		ID:      "6",
+		Title:   "Ratio of men's to women's age-standardised excess",
+		Caption: "Right of the line, men's excess is the greater.",
+	}
+	table1 = study.Text{
+		ID:    "1",
+		Title: "Countries' traits and their weekly z-scores",
+		Caption: "The change in z for one standard deviation of each indicator. VIF is the variance inflation factor, " +
+			"and R² that of the whole model. These p values treat every week as independent, and are far too " +
+			"small; see the last section.",
+	}
+	table2 = study.Text{
+		ID:    "2",
+		Title: "Cases, measures, vaccination and weekly z-scores",
+		Caption: "Mixed models with a random intercept for each country. Covariates lead by {lag} weeks and are scaled " +
+			"to a standard deviation of 1.",
+	}
+	tableS1 = study.Text{
+		ID:      "S1",
+		Title:   "The data of each country",
+		Caption: "The weeks used in each year, and how many of those are missing in {years}.",
+	}
+	tableS2 = study.Text{
+		ID:      "S2",
+		Title:   "Age groups and weights of the standardisation",
+		Caption: "The weights are the WHO World Standard Population's as printed, which sum to 1.00035.",
+	}
+	tableS3 = study.Text{
+		ID:      "S3",
+		Title:   "The covariates",
+		Caption: "Ranges are over the countries and weeks in the models. Sources are those that the paper names.",
+	}
+	inTotal = study.Text{
+		ID:      "{id}",
+		Title:   "Observed and expected age-standardised mortality in {years}",
+		Caption: "Countries differ in their age groups, so compare their P-scores and not their rates.",
+	}
+	bySex = study.Text{
+		ID:      "{id}",
+		Title:   "Age-standardised mortality in {years}, by sex",
+		Caption: "Each sex has its own baseline.",
+	}
+	tableS9 = study.Text{
+		ID:      "S9",
+		Title:   "Excess mortality of men against that of women",
+		Caption: "Age-standardised excess per 100,000 a year.",
+	}
+	byAge = study.Text{
+		ID:      "{id}",
+		Title:   "Mortality in {years}, by age",
+		Caption: "These rates are crude, within each band.",
+	}
+	tableS12 = study.Text{
+		ID:      "S12",
+		Title:   "The indicators of each country",
+		Caption: "These are inputs, and nothing in them is computed.",
+	}
+	crudeScores = study.Text{
+		ID:    "crude-p-scores",
+		Title: "Crude P-scores of the countries without deaths by age",
+		Caption: "From deaths at all ages, by the same kind of baseline. They are not age-standardised, and must not " +
+			"be ranked with the other tables. Intervals use the long-run variance.",
+	}
+	bagPlot = study.Text{
+		ID:    "S{number}",
+		Title: "Bag plot of z-scores against {covariate}, {years}",
+		Caption: "Each point is a country's week. The dark bag holds the deepest half, and the cross is their median. " +
+			"Orange points lie outside the bag enlarged threefold.",
+	}
+	varyingCoefficients = study.Text{
+		ID:    "{id}",
+		Title: varyingTitle + "{country}",
+		Caption: "Adjusted for the incidence of cases. Bands are pointwise 95% intervals; the dashed line is the " +
+			"constant coefficient. A week is blank if its standard error is over five times the median.",
+	}
+	figureS27 = study.Text{
+		ID:      "S27",
+		Title:   "Excess mortality and vaccination in {year}",
+		Caption: "Vaccination is that of the year's last week in the models, with its lag.",
+	}
+	soundIntervals = study.Text{
+		ID:      "sound-intervals",
+		Title:   "Age-standardised excess, with the paper's interval and a sounder one",
+		Caption: "Per 100,000 a year. A dagger marks an excess that only the paper's interval sets apart from zero.",
+	}
+	clusteredErrors = study.Text{
+		ID:    "clustered-errors",
+		Title: "Table 1 again, with errors clustered by country",
+		Caption: "The estimates are the same. The interval and the second p value allow a country's weeks to go " +
+			"together.",
+	}
+)
+
+const (
+	varyingTitle   = "Time-varying coefficients: "
+	averageCaption = "Rates are per 100,000 a year, averaged over the weeks used, with the paper's 95% intervals. " +
+		"An arrow marks an observed rate outside the interval of the expected. " +
+		"The P-score is the excess in percent of the expected."
+)
