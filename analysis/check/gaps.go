@@ -20,7 +20,7 @@ func gaps(table *analysis.Table) analysis.Notes {
 			// Another scale of ages may have the periods.
 			own = slices.DeleteFunc(own, func(at analysis.Time) bool { return isCovered(strata, s, at) })
 			absent = append(absent, own...)
-			mayBeZeros = mayBeZeros || len(own) > 0 && listsNoZeros(s)
+			mayBeZeros = mayBeZeros || !areWeeks53(s.Calendar, own) && listsNoZeros(s)
 		}
 		if len(absent) == 0 {
 			continue
@@ -38,14 +38,28 @@ func gaps(table *analysis.Table) analysis.Notes {
 		place := strata[0].Place
 		notes = append(notes, analysis.Note{Place: place, Years: years,
 			Text: "some or all strata have no row for " + runs + "." + advice})
-		brief = append(brief, analysis.Note{Place: place.Base(), Years: years,
-			Text: "some " + calendar.PeriodName() + "s have no row." + advice})
+		text := "some " + calendar.PeriodName() + "s have no row." + advice
+		if areWeeks53(calendar, absent) {
+			text = "week 53 has no row."
+		}
+		brief = append(brief, analysis.Note{Place: place.Base(), Years: years, Text: text})
 	}
 	const mostLines = 10
 	if len(notes) > mostLines {
 		return brief
 	}
 	return notes
+}
+
+func areWeeks53(calendar analysis.Calendar, times []analysis.Time) bool {
+	return !slices.ContainsFunc(times, func(t analysis.Time) bool { return t.Period != 53 || !calendar.IsWeekly() })
+}
+
+// WithoutGaps drops the notes that only say which periods have no row, for a method that gives its own account of those.
+func WithoutGaps(notes analysis.Notes) analysis.Notes {
+	return slices.DeleteFunc(slices.Clone(notes), func(n analysis.Note) bool {
+		return strings.Contains(n.Text, " no row") && !strings.Contains(n.Text, "--zeros")
+	})
 }
 
 func absentPeriods(s analysis.Series) []analysis.Time {

@@ -27,6 +27,8 @@ type Layout struct {
 	Cells []Cell
 	// CellsOnTop puts the headings of the cells above the values of Across.
 	CellsOnTop bool
+	// Sparse prints nothing, and no dash, where a line has no row for a value of Across.
+	Sparse bool
 	// Before and After are printed once in a line, on either side, from its first row.
 	Before, After []Cell
 	// Strong says which lines are bold, from their first rows.
@@ -160,10 +162,12 @@ func (p *printer) lacksNumbers(line tidy.Frame) bool {
 func (p *printer) line(stub []string, first tidy.Row, rowOf func(slot) (tidy.Row, bool)) exhibit.Line {
 	line := exhibit.Line{Cells: exhibit.Cells(stub...), Strong: p.Strong != nil && p.Strong(first)}
 	for _, s := range p.slots {
-		cell := exhibit.Cell{Text: s.missing()}
+		var cell exhibit.Cell
 		if r, ok := rowOf(s); ok {
 			cell = s.print(r)
 			cell.Text = p.signs(s.Marks, r) + cell.Text
+		} else if !p.Sparse {
+			cell.Text = s.missing()
 		}
 		line.Cells = append(line.Cells, cell)
 	}

@@ -20,6 +20,7 @@ const head = `<!doctype html>
 <style>
 body{margin:0;color:#222;background:#fff;font:17px/1.5 "Liberation Serif","Times New Roman",serif}
 main{max-width:58rem;margin:0 auto;padding:2rem 1rem 4rem}
+main .graunt.graunt td,main .graunt.graunt th{padding:.2em .28em}main .graunt.graunt th.n{white-space:normal}
 h1,h2,h3,h4,nav,.subtitle,.banner{font-family:"Liberation Sans",Arial,Helvetica,sans-serif}
 h1,h2{color:#048;line-height:1.2}h2{margin-top:2.2em}a{color:#048}[id]{scroll-margin-top:2.5rem}
 .subtitle{color:#555;font-size:1.15em;border-bottom:2px solid #048;padding-bottom:1em}

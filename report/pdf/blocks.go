@@ -27,19 +27,37 @@ const (
 type setter struct {
 	// level is that of the latest listed heading.
 	level int
+	// leadIn is the height of the heading and the few lines that stand before the next exhibit.
+	leadIn float64
 }
 
 func (s *setter) blocks(blocks []document.Block, width float64) []piece {
 	var pieces []piece
 	headingsFrom, breakPage := 0, false
+	// sectionFrom is where the latest run of headings starts, until an exhibit follows it.
+	sectionFrom := -1
 	for _, block := range blocks {
+		_, isExhibit := block.(document.Placed)
+		s.leadIn = 0
+		if isExhibit && sectionFrom >= 0 && totalHeight(pieces[sectionFrom:]) < leastOnPage {
+			s.leadIn = totalHeight(pieces[sectionFrom:])
+		}
 		set := s.block(block, width)
 		if _, isBreak := block.(document.PageBreak); isBreak || len(set) == 0 {
 			breakPage = breakPage || isBreak
 			continue
 		}
 		set[0].newPage, breakPage = breakPage, false
-		if _, isHeading := block.(document.Heading); !isHeading {
+		if s.leadIn > 0 && !set[0].newPage {
+			leadInto(pieces[sectionFrom:], set)
+		}
+		_, isHeading := block.(document.Heading)
+		if isExhibit {
+			sectionFrom = -1
+		} else if isHeading && headingsFrom == len(pieces) {
+			sectionFrom = len(pieces)
+		}
+		if !isHeading {
 			// Headings go on the page of what they head, whichever way it lies.
 			for i := headingsFrom; i < len(pieces); i++ {
 				pieces[i].orientation = set[0].orientation
@@ -52,6 +70,14 @@ func (s *setter) blocks(blocks []document.Block, width float64) []piece {
 		pieces = append(pieces, set...)
 	}
 	return pieces
+}
+
+// leadInto keeps a heading and its few lines on the page of the exhibit that follows them.
+func leadInto(lines, exhibit []piece) {
+	room := exhibit[0].orientation.textHeight()
+	if exhibit[0].orientation == portrait && totalHeight(lines)+exhibit[0].above+keptHeight(exhibit) <= room {
+		keepTogether(lines)
+	}
 }
 
 func (s *setter) block(block document.Block, width float64) []piece {
@@ -72,7 +98,7 @@ func (s *setter) block(block document.Block, width float64) []piece {
 	case document.Grid:
 		return spaced(2*paragraphGap, fitTable(b.Grid).pieces(""))
 	case document.Placed:
-		return setExhibit(b.Exhibit, s.level)
+		return setExhibit(b.Exhibit, s.level, s.leadIn)
 	}
 	return nil
 }

@@ -18,7 +18,7 @@ var (
 	noteFont    = font{typeface.Sans, 7, grey}
 )
 
-func setExhibit(e exhibit.Exhibit, level int) []piece {
+func setExhibit(e exhibit.Exhibit, level int, leadIn float64) []piece {
 	var o orientation
 	// body takes the height that the caption and the notes leave on a page.
 	var body func(room float64) []piece
@@ -41,12 +41,12 @@ func setExhibit(e exhibit.Exhibit, level int) []piece {
 		setText(plain(exhibit.Heading(e)), titleFont, o.textWidth()),
 		spaced(1, setText(plain(e.About().Caption), captionFont, o.textWidth()))))
 	notes := setNotes(e.About().Notes, o.textWidth())
-	const headingRoom = 45
+	headingRoom := max(45, leadIn+25)
 	pieces := slices.Concat(head, spaced(5, body(o.textHeight()-headingRoom-totalHeight(head)-totalHeight(notes))))
 	pieces[0].anchors = append(pieces[0].anchors, anchor{name: exhibit.Reference(e), title: exhibit.Heading(e), level: level})
 	pieces[len(pieces)-1].keep = len(notes) > 0
 	pieces = append(pieces, notes...)
-	if totalHeight(pieces) <= o.textHeight()-2*headingFonts[0].size {
+	if totalHeight(pieces) <= o.textHeight()-max(2*headingFonts[0].size, leadIn+14) {
 		keepTogether(pieces[:len(pieces)-1])
 	}
 	for i := range pieces {
@@ -59,6 +59,9 @@ func setExhibit(e exhibit.Exhibit, level int) []piece {
 func setFigure(f *exhibit.Figure, width, height float64) piece {
 	canvas := vector.New(f.Size())
 	f.Draw(draw.New(canvas))
+	if canvas.Height == 0 {
+		return piece{}
+	}
 	scale := min(1, width/canvas.Width, height/canvas.Height)
 	return piece{ink: ink{marks: vector.Moved(canvas.Marks, scale, (width-scale*canvas.Width)/2, 0)}, height: scale * canvas.Height}
 }

@@ -16,8 +16,14 @@ func layOut(doc *document.Document) []*page {
 	title := paginate(titlePieces(doc, width))
 	body := paginate((&setter{}).blocks(doc.Body, width))
 	// The length of the contents does not depend on the page numbers in them.
-	contentsPages := len(paginate(contents(body, 0, width)))
-	pages := slices.Concat(title, paginate(contents(body, len(title)+contentsPages, width)), body)
+	pagesAt := func(size float64) int { return len(paginate(contents(body, 0, width, size))) }
+	size := 10.0
+	for _, smaller := range []float64{9, 8} {
+		if pagesAt(smaller) < pagesAt(size) {
+			size = smaller
+		}
+	}
+	pages := slices.Concat(title, paginate(contents(body, len(title)+pagesAt(size), width, size)), body)
 	for i, p := range pages {
 		p.furnish(doc, i+1, len(pages))
 	}
@@ -37,7 +43,7 @@ func titlePieces(doc *document.Document, width float64) []piece {
 }
 
 // contents lists the titled anchors of the body, which has the given number of pages before it.
-func contents(body []*page, pagesBefore int, width float64) []piece {
+func contents(body []*page, pagesBefore int, width, size float64) []piece {
 	const numberRoom, step = 30, 12
 	var entries []piece
 	for i, p := range body {
@@ -45,7 +51,7 @@ func contents(body []*page, pagesBefore int, width float64) []piece {
 			if a.title == "" {
 				continue
 			}
-			f, above, left := font{typeface.Serif, 10, black}, 0.5, step*float64(a.level)
+			f, above, left := font{typeface.Serif, size, black}, 0.5, step*float64(a.level)
 			if a.level == 0 {
 				f.face, above = typeface.SerifBold, 5
 			}

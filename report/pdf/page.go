@@ -2,6 +2,7 @@ package pdf
 
 import (
 	"image/color"
+	"slices"
 
 	"example.org/graunt/internal/typeface"
 	"example.org/graunt/internal/vector"
@@ -117,6 +118,7 @@ type page struct {
 func paginate(pieces []piece) []*page {
 	var pages []*page
 	var y float64
+	pieces = withoutStubs(pieces)
 	for i, p := range pieces {
 		needed := p.height
 		if i == 0 || !pieces[i-1].keep {
@@ -136,6 +138,41 @@ func paginate(pieces []piece) []*page {
 		y += p.above + p.height
 	}
 	return pages
+}
+
+// leastOnPage is the height of about a dozen rows of a table.
+const leastOnPage = 150
+
+// withoutStubs ties together the last pieces before each new page, so that a few lines never get a page to themselves.
+func withoutStubs(pieces []piece) []piece {
+	pieces = slices.Clone(pieces)
+	for end := 1; end <= len(pieces); end++ {
+		if end < len(pieces) && !startsPage(pieces, end) {
+			continue
+		}
+		start := end - 1
+		for start > 0 && !startsPage(pieces, start) &&
+			(pieces[start-1].keep || totalHeight(pieces[start:end]) < leastOnPage) {
+			start--
+		}
+		if totalHeight(pieces[start:end]) <= pieces[start].orientation.textHeight() {
+			keepTogether(pieces[start : end-1])
+		}
+	}
+	return pieces
+}
+
+// startsPage reports a piece that asks for a new page, or that begins a block too tall to share one.
+func startsPage(pieces []piece, i int) bool {
+	p := pieces[i]
+	if p.newPage || p.orientation != pieces[i-1].orientation {
+		return true
+	}
+	if pieces[i-1].keep {
+		return false
+	}
+	height, room := keptHeight(pieces[i:]), p.orientation.textHeight()
+	return height > room-leastOnPage && height <= room
 }
 
 func keptHeight(pieces []piece) float64 {

@@ -11,6 +11,8 @@ import (
 const (
 	heavyRule, lightRule = 0.9, 0.45
 	rowLeading           = 1.2
+	// leastRows is how many a table starts a page with, at the least.
+	leastRows = 9
 )
 
 // pieces returns the header and a piece for each line. heading is repeated,
@@ -34,7 +36,7 @@ func (t *table) pieces(heading string) []piece {
 		if i > 0 && !line.Continues && t.needsRules() {
 			row.rule(paleGrey, 0.25, 0, t.width(), 0)
 		}
-		pieces[i].keep = line.Continues || i < 3 || i >= len(t.Lines)-2
+		pieces[i].keep = line.Continues || i < leastRows || i >= len(t.Lines)-2
 		pieces = append(pieces, row)
 	}
 	last := &pieces[len(pieces)-1]

@@ -28,11 +28,16 @@ const (
 
 // fitTable prefers a portrait page, then a landscape one, then smaller type,
 // and at last continues the columns in a second table.
-func fitTable(g exhibit.Grid) *table {
+func fitTable(g exhibit.Grid) *table { return fitFrom(portrait, g) }
+
+func fitFrom(first orientation, g exhibit.Grid) *table {
 	for _, try := range []table{
 		{orientation: portrait, size: 8}, {orientation: portrait, size: 7.5}, {orientation: portrait, size: 7},
 		{orientation: landscape, size: 8}, {orientation: landscape, size: 7.5}, {orientation: landscape, size: 7}, {orientation: landscape, size: 6.5},
 	} {
+		if first == landscape && try.orientation == portrait {
+			continue
+		}
 		if try.Grid = g; try.fit() {
 			return &try
 		}
@@ -43,7 +48,7 @@ func fitTable(g exhibit.Grid) *table {
 	for parts := 2; parts < len(g.Columns); parts++ {
 		end := stub + (len(g.Columns)-stub+parts-1)/parts
 		if t.Grid = withColumns(g, func(j int) bool { return j < end }); t.fit() || end == stub+1 {
-			t.rest = fitTable(withColumns(g, func(j int) bool { return j < stub || j >= end }))
+			t.rest = fitFrom(landscape, withColumns(g, func(j int) bool { return j < stub || j >= end }))
 			break
 		}
 	}
@@ -72,6 +77,8 @@ func (t *table) fit() bool {
 		for j := range t.widths {
 			t.widths[j] = least[j] + (best[j]-least[j])*(available-leastSum)/(bestSum-leastSum)
 		}
+	case len(best) > 0 && t.orientation == landscape:
+		floats.AddConst((available-bestSum)/float64(len(best)), t.widths)
 	case len(best) > 0:
 		// A nearly full table fills the line; a narrow one would only scatter its columns.
 		floats.AddConst(min((available-bestSum)/float64(len(best)), 5*t.size), t.widths)

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/check"
 	"example.org/graunt/analysis/compare"
 	"example.org/graunt/analysis/daily"
 	"example.org/graunt/analysis/exhibit"
@@ -135,7 +136,8 @@ func (s *Study) countExcess() (*Tolls, error) {
 		return nil, err
 	}
 	t := &Tolls{Of: map[analysis.Place][]compare.Toll{}, weeks: make([][]compare.Week, len(s.config.Periods))}
-	t.Notes = table.Notes.For(reported.Places...).In(s.config.Baseline.Union(analysis.Year(s.config.Year)))
+	years := s.config.Baseline.Union(analysis.Year(s.config.Year))
+	t.Notes = check.WithoutGaps(table.Notes).For(reported.Places...).In(years)
 	for _, place := range reported.Places {
 		if series, err := table.Total(place, analysis.BothSexes, analysis.AllAges); err != nil {
 			t.Notes.Add(place, "absent, for want of weekly deaths.")

@@ -115,7 +115,13 @@ func (s *Study) associationRows() (tidy.Frame, analysis.Notes, error) {
 }
 
 func byIndicator(cells ...table.Cell) table.Layout {
-	return table.Layout{Groups: "family", Down: []string{"indicator"}, Across: []string{"model"}, Cells: cells}
+	return table.Layout{
+		Groups: "family",
+		Down:   []string{"indicator"},
+		Across: []string{"model"},
+		Cells:  cells,
+		Sparse: true,
+	}
 }
 
 // Table1 gives the linear models of weekly z-scores on the countries' traits.

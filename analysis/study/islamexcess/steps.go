@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/check"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/population"
 	"example.org/graunt/analysis/stats/glm"
@@ -64,7 +65,9 @@ func (s *Study) read(names []string) (*analysis.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return table.Select(analysis.Selection{Places: s.config.Places, Sexes: study.Sexes, Years: s.config.years()}), nil
+	table = table.Select(analysis.Selection{Places: s.config.Places, Sexes: study.Sexes, Years: s.config.years()})
+	table.Notes = check.WithoutGaps(table.Notes) // the table of data quality lists them
+	return table, nil
 }
 
 func (s *Study) prepare(source func() (*analysis.Table, error), exposures []string, ages analysis.AgeScale) (*analysis.Table, error) {
