@@ -55,7 +55,8 @@ func areWeeks53(calendar analysis.Calendar, times []analysis.Time) bool {
 	return !slices.ContainsFunc(times, func(t analysis.Time) bool { return t.Period != 53 || !calendar.IsWeekly() })
 }
 
-// WithoutGaps drops the notes that only say which periods have no row, for a method that gives its own account of those.
+// WithoutGaps drops the notes that only say which periods have
+// no row, for a method that gives its own account of those.
 func WithoutGaps(notes analysis.Notes) analysis.Notes {
 	return slices.DeleteFunc(slices.Clone(notes), func(n analysis.Note) bool {
 		return strings.Contains(n.Text, " no row") && !strings.Contains(n.Text, "--zeros")

@@ -184,7 +184,9 @@ func (f Frame) withEstimates() Frame {
 		if isWithin || limits[0] != "lower" {
 			c.kind, c.limits = Estimate, limits
 			c.lower, c.upper = lower.numbers, upper.numbers
-			f.columns = slices.DeleteFunc(f.columns, func(other *column) bool { return other == lower || other == upper })
+			f.columns = slices.DeleteFunc(f.columns, func(other *column) bool {
+				return other == lower || other == upper
+			})
 		}
 	}
 	return f

@@ -151,7 +151,8 @@ func (b *builder) basicColumn(t reflect.Type, name string, path []int) *column {
 	case t.Kind() == reflect.String:
 		return levelled(name, Text, b.size, func(i int) string { return field(i).String() }, textValue)
 	case t.Kind() == reflect.Bool:
-		return levelled(name, Text, b.size, func(i int) string { return strconv.FormatBool(field(i).Bool()) }, textValue)
+		return levelled(name, Text, b.size,
+			func(i int) string { return strconv.FormatBool(field(i).Bool()) }, textValue)
 	case zero.CanInt() && name == "year":
 		return levelled(name, Year, b.size, func(i int) int { return int(field(i).Int()) }, yearValue)
 	case zero.CanInt():

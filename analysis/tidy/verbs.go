@@ -283,7 +283,8 @@ func (r Row) Labels(columns ...string) string {
 	return strings.Join(labels, ", ")
 }
 
-// CheckSingle returns an error if the frame has several rows. It names the columns in which they differ, and the remedy.
+// CheckSingle returns an error if the frame has several rows.
+// It names the columns in which they differ, and the remedy.
 func (f Frame) CheckSingle(remedy string) (err error) {
 	defer fault.Catch(&err)
 	f.needOneRow(remedy)

@@ -9,6 +9,7 @@ import (
 	"html"
 	"os"
 	"reflect"
+	"slices"
 
 	"gonum.org/v1/plot"
 
@@ -20,6 +21,7 @@ import (
 	"example.org/graunt/analysis/lifetable"
 	"example.org/graunt/analysis/stats"
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/tidy"
 	"example.org/graunt/analysis/view"
 	"example.org/graunt/internal/notebook/record"
 	"example.org/graunt/internal/notebook/wire"
@@ -27,14 +29,16 @@ import (
 )
 
 // Show displays each value, and returns when the kernel has it. It knows
-// exhibits and slices of them, gonum plots, charts, fitted models, tables of
+// exhibits and slices of them, gonum plots, charts, tidy rows, fitted models, tables of
 // deaths, baselines, excess results and notes; anything else is shown as text.
 //
 // It takes a function's results as they come. If one is an error that is not
 // nil, only the error is shown, and the cell counts as failed.
 func Show(values ...any) {
-	for _, value := range values {
-		if err, ok := value.(error); ok {
+	values = slices.Clone(values)
+	for i := range values {
+		values[i] = settled(values[i])
+		if err, ok := values[i].(error); ok {
 			send(errorDisplay(err))
 			return
 		}
@@ -44,6 +48,23 @@ func Show(values ...any) {
 		displays = append(displays, displaysOf(value)...)
 	}
 	send(displays...)
+}
+
+// settled draws a declared chart, and gives the mistake in place of a chart or of rows that hold one.
+func settled(value any) any {
+	switch v := value.(type) {
+	case chart.Declared:
+		figure, err := v.Figure()
+		if err != nil {
+			return err
+		}
+		return figure
+	case tidy.Frame:
+		if _, err := v.Data(); err != nil {
+			return err
+		}
+	}
+	return value
 }
 
 // Must returns the value, or shows the error and ends the cell.

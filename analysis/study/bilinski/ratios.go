@@ -122,7 +122,8 @@ func (s *Study) ratioTable(text study.Text, layout table.Layout, m measure, fits
 	for _, place := range tolls.Places[:len(tolls.Places)-1] {
 		for i, p := range s.config.Periods {
 			r := fits[i].Of(place)
-			rows = append(rows, row{place, m.nameOf(p), r.Estimate, r.P, fits[i].Fit.Dispersion, paper[i].Of(place).Estimate})
+			rows = append(rows,
+				row{place, m.nameOf(p), r.Estimate, r.P, fits[i].Fit.Dispersion, paper[i].Of(place).Estimate})
 		}
 	}
 	return s.data.Tabulate(text, layout, tidy.Of(rows).Export("place period", "ratio lower upper p dispersion"), notes)

@@ -7,7 +7,8 @@ var (
 	zScores = study.Text{
 		ID:    "{id}",
 		Title: "Weekly z-scores in {period}, {strata}",
-		Caption: "The dashed line at 4 is the paper's threshold for a substantial rise. Gaps at New Year are the weeks " +
+		Caption: "The dashed line at 4 is the paper's threshold for a substantial rise. " +
+			"Gaps at New Year are the weeks " +
 			"that the paper leaves out.",
 	}
 	excessByYear = study.Text{
@@ -24,14 +25,16 @@ var (
 	table1 = study.Text{
 		ID:    "1",
 		Title: "Countries' traits and their weekly z-scores",
-		Caption: "The change in z for one standard deviation of each indicator. VIF is the variance inflation factor, " +
+		Caption: "The change in z for one standard deviation of each indicator. " +
+			"VIF is the variance inflation factor, " +
 			"and R² that of the whole model. These p values treat every week as independent, and are far too " +
 			"small; see the last section.",
 	}
 	table2 = study.Text{
 		ID:    "2",
 		Title: "Cases, measures, vaccination and weekly z-scores",
-		Caption: "Mixed models with a random intercept for each country. Covariates lead by {lag} weeks and are scaled " +
+		Caption: "Mixed models with a random intercept for each country. " +
+			"Covariates lead by {lag} weeks and are scaled " +
 			"to a standard deviation of 1.",
 	}
 	tableS1 = study.Text{
@@ -83,7 +86,8 @@ var (
 	bagPlot = study.Text{
 		ID:    "S{number}",
 		Title: "Bag plot of z-scores against {covariate}, {years}",
-		Caption: "Each point is a country's week. The dark bag holds the deepest half, and the cross is their median. " +
+		Caption: "Each point is a country's week. The dark bag holds the deepest half, " +
+			"and the cross is their median. " +
 			"Orange points lie outside the bag enlarged threefold.",
 	}
 	varyingCoefficients = study.Text{

@@ -106,7 +106,9 @@ func (s *Study) VaryingFigures() ([]*exhibit.Figure, error) {
 	}
 	countries := slices.DeleteFunc(slices.Clone(s.config.Countries), func(c Country) bool { return c.Figure == "" })
 	slices.SortFunc(countries, func(a, b Country) int { return cmp.Or(len(a.Figure)-len(b.Figure), cmp.Compare(a.Figure, b.Figure)) })
-	figures, err := parallel.Map(countries, func(c Country) (*exhibit.Figure, error) { return s.varyingFigure(weeks, c) })
+	figures, err := parallel.Map(countries, func(c Country) (*exhibit.Figure, error) {
+		return s.varyingFigure(weeks, c)
+	})
 	if err != nil {
 		return nil, err
 	}
@@ -135,7 +137,8 @@ type varyingRow struct {
 	Week        tidy.Period
 	Coefficient analysis.Estimate `tidy:"coefficient,lower,upper"`
 	Static      float64
-	// IsFirm is false where the covariate hardly changes, so that its coefficient is unknown and would flatten the rest.
+	// IsFirm is false where the covariate hardly changes, so that
+	// its coefficient is unknown and would flatten the rest.
 	IsFirm bool
 }
 
@@ -182,7 +185,8 @@ func (s *Study) varyingFigure(weeks *Weeks, c Country) (*exhibit.Figure, error) 
 	return s.data.Draw(text, chart.Stack{panels}, notes)
 }
 
-func varyingCurve(used rows, e exposure, calendar analysis.Calendar) (curve []varyingRow, bandwidth float64, err error) {
+func varyingCurve(used rows, e exposure,
+	calendar analysis.Calendar) (curve []varyingRow, bandwidth float64, err error) {
 	covariate := design.Variable(e.name, used.column(e.of))
 	frame, err := design.New(used.column(zOf), covariate, design.Variable("incidence", used.column(incidenceOf)))
 	if err != nil {

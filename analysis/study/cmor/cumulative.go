@@ -39,7 +39,8 @@ func aroundCut(cut int) []block {
 }
 
 // averages returns the rows of each country's blocks, with the file's keys.
-func (s *Study) averages(b *Baselines, years analysis.Years, keys string, blocks ...block) (tidy.Frame, analysis.Notes) {
+func (s *Study) averages(b *Baselines, years analysis.Years,
+	keys string, blocks ...block) (tidy.Frame, analysis.Notes) {
 	type row struct {
 		analysis.Stratum
 		Observed         float64

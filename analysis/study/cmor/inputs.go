@@ -36,7 +36,9 @@ func (s *Study) TableS1() (*exhibit.Table, error) {
 		r.Population = strings.Join(c.Population, " ")
 		r.FirstWeek, r.LastWeek = c.weeks()
 		if deaths := baselines.tables[c.Place]; deaths != nil {
-			wanted := slices.DeleteFunc(deaths.Calendar.Periods(years), func(t analysis.Time) bool { return !c.uses(t) })
+			wanted := slices.DeleteFunc(deaths.Calendar.Periods(years), func(t analysis.Time) bool {
+				return !c.uses(t)
+			})
 			gaps := deaths.Coverage(c.Place, wanted).Gaps
 			r.Missing = float64(len(gaps))
 			r.Gaps = deaths.Calendar.FormatRuns(gaps)
@@ -48,7 +50,9 @@ func (s *Study) TableS1() (*exhibit.Table, error) {
 		table.Cell{Column: "deaths"},
 		table.Cell{Column: "population"},
 		table.Cell{Column: "first_week", Heading: "Weeks", Text: weeks},
-		table.Cell{Column: "gaps", Heading: "Missing", Text: func(r tidy.Row) string { return cmp.Or(r.Code("gaps"), "0") }},
+		table.Cell{Column: "gaps", Heading: "Missing", Text: func(r tidy.Row) string {
+			return cmp.Or(r.Code("gaps"), "0")
+		}},
 	)
 	layout.Print = func(rows tidy.Frame) tidy.Frame { return rows.Known("missing") }
 	rows := tidy.Of(list).Export("place", "deaths population first_week last_week missing gaps")
@@ -147,9 +151,12 @@ func (s *Study) TableS12() (*exhibit.Table, error) {
 	}
 	wide, layout := study.PlaceRows(places), byCountry()
 	for _, in := range indicators {
-		wide = wide.Derive(in.key, func(r tidy.Row) float64 { return traits.Of(analysis.Place(r.Code("place")), in.key) })
+		wide = wide.Derive(in.key, func(r tidy.Row) float64 {
+			return traits.Of(analysis.Place(r.Code("place")), in.key)
+		})
 		decimals := max(2-int(math.Floor(math.Log10(0.999*in.high))), 0)
-		cell := table.Cell{Column: in.key, Span: families[in.family], Heading: in.label, Format: exhibit.Fixed(decimals)}
+		cell := table.Cell{Column: in.key, Span: families[in.family],
+			Heading: in.label, Format: exhibit.Fixed(decimals)}
 		layout.Cells = append(layout.Cells, cell)
 	}
 	return s.data.Tabulate(tableS12, layout, wide, traits.Notes)

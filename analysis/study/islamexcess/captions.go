@@ -12,7 +12,8 @@ var (
 	tableS2 = study.Text{
 		ID:    "S2",
 		Title: "Dates left out of the baseline",
-		Caption: "These are choices of the configuration, and inputs to the model. A week is left out if its last day " +
+		Caption: "These are choices of the configuration, and inputs to the model. " +
+			"A week is left out if its last day " +
 			"lies among the dates.",
 	}
 	tableS3 = study.Text{
@@ -24,13 +25,15 @@ var (
 	tableS4 = study.Text{
 		ID:    "S4",
 		Title: "Median absolute deviation of the model, {train}",
-		Caption: "The scaled median absolute deviation of the smoothed relative change, over all ages and weeks; 0.050 " +
+		Caption: "The scaled median absolute deviation of the smoothed relative change, over all ages and weeks; " +
+			"0.050 " +
 			"is 5% of expected deaths. Small populations have larger values by chance alone.",
 	}
 	figureS1 = study.Text{
 		ID:    "S1{part}",
 		Title: "Monthly excess death rates in {period}, age {age}",
-		Caption: "A week counts in the month of its last day, so a month has four or five weeks. A bar below zero is a " +
+		Caption: "A week counts in the month of its last day, so a month has four or five weeks. " +
+			"A bar below zero is a " +
 			"deficit.",
 	}
 	figureS2 = study.Text{
@@ -69,13 +72,15 @@ var (
 	soundIntervals = study.Text{
 		ID:    "sound-intervals",
 		Title: "Excess deaths in {period}, with the paper's interval and a wider one",
-		Caption: "All ages and both sexes. The P-score is the excess in percent of expected deaths. A dagger marks an " +
+		Caption: "All ages and both sexes. The P-score is the excess in percent of expected deaths. " +
+			"A dagger marks an " +
 			"excess or deficit that only the paper's interval sets apart from zero.",
 	}
 	calibrated = study.Text{
 		ID:    "calibrated",
 		Title: "Excess deaths in {period}, with a calibrated interval",
-		Caption: "The baseline is trained on all of {trained}, severe winters included, and any week 53 counts. So the " +
+		Caption: "The baseline is trained on all of {trained}, severe winters included, and any week 53 counts. " +
+			"So the " +
 			"estimates differ from the paper's method too.",
 	}
 )

@@ -28,13 +28,15 @@ var (
 	panelI = study.Text{
 		ID:    "panel-I",
 		Title: "Panel I. How ignoring a trend misleads",
-		Caption: "Three baselines for the last year. A rate that lies between the continued trend and another baseline " +
+		Caption: "Three baselines for the last year. A rate that lies between the continued trend and another " +
+			"baseline " +
 			"looks like an excess by one and a deficit by the other.",
 	}
 	figureS1 = study.Text{
 		ID:    "S1",
 		Title: "Life expectancy in {year} after pooling and redistributing the youngest and oldest ages",
-		Caption: "For the countries whose weekly deaths give infants apart, deaths were pooled at 0–4 and from 90, and " +
+		Caption: "For the countries whose weekly deaths give infants apart, deaths were pooled at 0–4 and from 90, " +
+			"and " +
 			"split again by the forecast. Lines show the change in life expectancy at each age.",
 	}
 	figureS2 = study.Text{

@@ -96,7 +96,9 @@ func (s *Study) FigureS4() ([]*exhibit.Figure, error) {
 		var list []row
 		for _, c := range countries.List {
 			for _, band := range s.config.TrendBands {
-				inBand := func(counts analysis.Counts) float64 { return lifetable.YearsLost(counts, band, lifetable.WHO()) }
+				inBand := func(counts analysis.Counts) float64 {
+					return lifetable.YearsLost(counts, band, lifetable.WHO())
+				}
 				for year, years := range s.history(c, sex, inBand) {
 					list = append(list, row{analysis.Stratum{Place: c.Place, Sex: sex, Age: band}, year, years})
 				}

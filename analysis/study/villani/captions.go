@@ -7,7 +7,8 @@ var (
 	table1 = study.Text{
 		ID:    "1",
 		Title: "Standardised mortality ratios for COVID-19",
-		Caption: "The standard is {reference}, which is set to 1. The first wave ends on {first}, and the later waves " +
+		Caption: "The standard is {reference}, which is set to 1. The first wave ends on {first}, " +
+			"and the later waves " +
 			"on {end}.",
 	}
 	table2 = study.Text{
@@ -41,7 +42,8 @@ var (
 	splitStability = study.Text{
 		ID:    "split-stability",
 		Title: "How often each split recurs",
-		Caption: "The percentage of trees, each grown on a resample of the countries, that split on an indicator. The " +
+		Caption: "The percentage of trees, each grown on a resample of the countries, that split on an indicator. " +
+			"The " +
 			"candidates are held fixed, so the trees are less stable still.",
 	}
 )
