@@ -42,13 +42,14 @@ type Figure struct {
 // Kind implements [Exhibit].
 func (*Figure) Kind() Kind { return FigureKind }
 
-const stampHeight = 12
+const stampHeight, stampSize = 12, 7
 
 // Size returns that of the drawing with its stamp.
 func (f *Figure) Size() (width, height vg.Length) {
 	width, height = f.Drawing.Size()
 	if f.Stamp != "" {
 		height += stampHeight
+		width = max(width, vg.Length(typeface.SansBold.Width(f.Stamp, stampSize))+2)
 	}
 	return width, height
 }
@@ -66,7 +67,7 @@ func (f *Figure) Within(height vg.Length) *Figure {
 func (f *Figure) Draw(c draw.Canvas) {
 	if f.Stamp != "" {
 		c.SetColor(color.NRGBA{0xa5, 0x1c, 0x30, 0xff})
-		c.FillString(typeface.SansBold.Plot(7), vg.Point{X: c.Min.X + 1, Y: c.Min.Y + 2.5}, f.Stamp)
+		c.FillString(typeface.SansBold.Plot(stampSize), vg.Point{X: c.Min.X + 1, Y: c.Min.Y + 2.5}, f.Stamp)
 		c.Min.Y += stampHeight
 	}
 	f.Drawing.Draw(c)
