@@ -33,7 +33,8 @@ var origins = map[analysis.Place]origin{
 	"NLD": {"Statistics Netherlands", sundays, ""},
 	"NOR": {"Statistics Norway", sundays, ""},
 	"SWE": {"Statistics Sweden", mondays, "summed from days"},
-	"USA": {"Centers for Disease Control and Prevention", mondays, "listed as not included, though it is the reference"},
+	"USA": {"Centers for Disease Control and Prevention", mondays,
+		"listed as not included, though it is the reference"},
 }
 
 // TableS1 says where each country's weekly deaths come from, and whether it is in Table 2.

@@ -19,21 +19,24 @@ type measure struct {
 }
 
 func (s *Study) reportedDeaths() measure {
-	return measure{"1", "COVID-19 deaths", s.config.End.Format("2 January 2006"), s.Reported, func(p Period) string {
+	since := func(p Period) string {
 		if p.From.IsZero() {
 			return "Since the start"
 		}
 		return "Since " + p.From.Format("2 January")
-	}}
+	}
+	return measure{"1", "COVID-19 deaths", s.config.End.Format("2 January 2006"), s.Reported, since}
 }
 
 func (s *Study) excessDeaths() measure {
-	return measure{"2", "Excess deaths", fmt.Sprintf("week %d of %d", s.config.LastWeek, s.config.Year), s.Excess, func(p Period) string {
+	since := func(p Period) string {
 		if p.FromWeek == 0 {
 			return "Since the onset"
 		}
 		return fmt.Sprint("Since week ", p.FromWeek)
-	}}
+	}
+	until := fmt.Sprintf("week %d of %d", s.config.LastWeek, s.config.Year)
+	return measure{"2", "Excess deaths", until, s.Excess, since}
 }
 
 // Table1 compares reported COVID-19 deaths.

@@ -17,7 +17,8 @@ type exposure struct {
 func (s *Study) exposures() (stringency, vaccinated exposure) {
 	period := s.config.Period
 	late := analysis.Years{First: min(max(period.First, s.config.VaccinationFrom), period.Last), Last: period.Last}
-	return exposure{"stringency", "Stringency index", stringencyOf, period}, exposure{"vaccinated", "Fully vaccinated (%)", vaccinatedOf, late}
+	return exposure{"stringency", "Stringency index", stringencyOf, period},
+		exposure{"vaccinated", "Fully vaccinated (%)", vaccinatedOf, late}
 }
 
 // FigureS27 draws the last year's excess against the share vaccinated.

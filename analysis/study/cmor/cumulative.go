@@ -146,7 +146,8 @@ func (s *Study) sexRatios(baselines *Baselines) (tidy.Frame, analysis.Notes) {
 			male, _ := s.average(baselines, men.at(place), analysis.Year(year), &notes)
 			female, _ := s.average(baselines, women.at(place), analysis.Year(year), &notes)
 			if female.Excess().Covers(0) {
-				notes.Add(place, "the interval of the women's excess in %d holds zero, so that ratio means little.", year)
+				notes.Add(place,
+					"the interval of the women's excess in %d holds zero, so that ratio means little.", year)
 			}
 			r := row{Place: place, Year: year, Male: male.Excess().Value, Female: female.Excess().Value}
 			r.Ratio = r.Male / r.Female

@@ -42,7 +42,8 @@ func (s *Study) associations() (alone, adjusted []association, notes analysis.No
 	fit := func(into []association, members ...int) {
 		var terms []design.Term
 		for _, k := range members {
-			terms = append(terms, design.Scaled(indicators[k].label, used.column(func(w Week) float64 { return traits.Of(w.Place, indicators[k].key) })))
+			trait := func(w Week) float64 { return traits.Of(w.Place, indicators[k].key) }
+			terms = append(terms, design.Scaled(indicators[k].label, used.column(trait)))
 		}
 		frame, err := design.New(used.column(zOf), terms...)
 		f, errFit := linear.New(frame)
@@ -165,7 +166,8 @@ func (s *Study) MixedModel(year int) (*mixed.Fit, error) {
 		return nil, err
 	}
 	used := weeks.where(func(w Week) bool { return w.Year == year && w.Z <= s.config.HighestZ })
-	incidence, stringency := design.Scaled("incidence", used.column(incidenceOf)), design.Scaled("stringency", used.column(stringencyOf))
+	incidence := design.Scaled("incidence", used.column(incidenceOf))
+	stringency := design.Scaled("stringency", used.column(stringencyOf))
 	terms := []design.Term{incidence, stringency, design.Interaction(incidence, stringency)}
 	if year >= s.config.VaccinationFrom {
 		vaccinated := design.Scaled("vaccinated", used.column(vaccinatedOf))

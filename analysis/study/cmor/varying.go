@@ -26,7 +26,9 @@ func (s *Study) VaryingFigures() ([]*exhibit.Figure, error) {
 		return nil, err
 	}
 	countries := slices.DeleteFunc(slices.Clone(s.config.Countries), func(c Country) bool { return c.Figure == "" })
-	slices.SortFunc(countries, func(a, b Country) int { return cmp.Or(len(a.Figure)-len(b.Figure), cmp.Compare(a.Figure, b.Figure)) })
+	slices.SortFunc(countries, func(a, b Country) int {
+		return cmp.Or(len(a.Figure)-len(b.Figure), cmp.Compare(a.Figure, b.Figure))
+	})
 	figures, err := parallel.Map(countries, func(c Country) (*exhibit.Figure, error) {
 		return s.varyingFigure(weeks, c)
 	})

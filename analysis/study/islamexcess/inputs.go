@@ -67,7 +67,9 @@ func (s *Study) DataQuality() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	weeks := slices.DeleteFunc(source.Calendar.Periods(s.config.years()), func(t analysis.Time) bool { return t.Period > lastWeek })
+	weeks := slices.DeleteFunc(source.Calendar.Periods(s.config.years()), func(t analysis.Time) bool {
+		return t.Period > lastWeek
+	})
 	t := view.Quality(source, s.places(), weeks)
 	t.Caption = "Weeks 1–52 of " + s.config.years().String() + ". " + t.Caption
 	s.data.Finish(t, source.Notes)

@@ -96,19 +96,21 @@ func (s *Study) SoundIntervals() (*exhibit.Table, error) {
 	return s.data.Tabulate(s.text(soundIntervals), layout, rows, notes)
 }
 
-// readHistory returns the study's strata in every year that the files have, with the population that goes with the deaths.
+// readHistory returns the study's strata in every year that the
+// files have, with the population that goes with the deaths.
 func (s *Study) readHistory() (*analysis.Table, error) {
 	baselines, err := s.Baselines()
 	if err != nil {
 		return nil, err
 	}
-	table, _ := s.data.WeeklyDeaths(s.config.Deaths...)
-	table = table.Select(analysis.Selection{Places: baselines.Places, Sexes: study.Sexes}).DropUndated().SpreadUnknown().Regroup(s.config.Ages)
-	if table.HasPopulation() {
-		return table, nil
+	deaths, _ := s.data.WeeklyDeaths(s.config.Deaths...)
+	deaths = deaths.Select(analysis.Selection{Places: baselines.Places, Sexes: study.Sexes})
+	deaths = deaths.DropUndated().SpreadUnknown().Regroup(s.config.Ages)
+	if deaths.HasPopulation() {
+		return deaths, nil
 	}
 	annual, _ := s.data.AnnualPopulation(s.config.Exposures...)
-	return population.Attach(table, annual, population.Week26)
+	return population.Attach(deaths, annual, population.Week26)
 }
 
 // Backtest says how often each interval held in the years before the period.
@@ -127,11 +129,14 @@ func (s *Study) Calibrated() (*exhibit.Table, error) {
 		return nil, err
 	}
 	train := analysis.Years{First: min(s.config.Train.First, s.config.Train.Last-4), Last: s.config.Train.Last}
-	estimates, err := excess.Plan{Train: train, Period: s.config.Period}.Estimate(excess.Groups(history, excess.By{Place: true}))
+	plan := excess.Plan{Train: train, Period: s.config.Period}
+	estimates, err := plan.Estimate(excess.Groups(history, excess.By{Place: true}))
 	if err != nil {
 		return nil, err
 	}
-	slices.SortFunc(estimates, func(a, b excess.Estimate) int { return strings.Compare(a.Place.Name(), b.Place.Name()) })
+	slices.SortFunc(estimates, func(a, b excess.Estimate) int {
+		return strings.Compare(a.Place.Name(), b.Place.Name())
+	})
 	t := view.Estimates(estimates...)
 	s.text(calibrated).With("trained", train).Label(t)
 	s.data.Finish(t, nil)

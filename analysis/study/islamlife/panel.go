@@ -16,10 +16,14 @@ func (s *Study) PanelI() (*exhibit.Figure, error) {
 	now := float64(years.Last)
 	data := exhibit.NewData("trend what", "rate")
 	baselines := []string{"Trend continued", "Last year", "Five-year mean"}
-	facets := chart.Facets{X: chart.YearAxis(years), Y: chart.Axis{Label: "Invented death rate", Min: -0.5, Max: 5.5}, PanelHeight: 130,
-		Legend: []chart.Key{{Label: "Past years", Style: chart.Series(0), Swatch: chart.LineSwatch | chart.PointSwatch}}}
-	for i, name := range baselines {
-		facets.Legend = append(facets.Legend, chart.Key{Label: name, Style: chart.Series(i + 1), Swatch: chart.LineSwatch | chart.PointSwatch})
+	const swatch = chart.LineSwatch | chart.PointSwatch
+	facets := chart.Facets{
+		X:           chart.YearAxis(years),
+		Y:           chart.Axis{Label: "Invented death rate", Min: -0.5, Max: 5.5},
+		PanelHeight: 130,
+	}
+	for i, name := range append([]string{"Past years"}, baselines...) {
+		facets.Legend = append(facets.Legend, chart.Key{Label: name, Style: chart.Series(i), Swatch: swatch})
 	}
 	for _, invented := range []struct {
 		name  string
@@ -42,7 +46,8 @@ func (s *Study) PanelI() (*exhibit.Figure, error) {
 			layers = append(layers, line, chart.Points{X: line.X[1:], Y: line.Y[1:], Style: line.Style, Radius: 2.4})
 			data.Add(exhibit.Keys(invented.name, baselines[i]).Numbers(line.Y[1]))
 		}
-		layers = append(layers, chart.Line{X: x, Y: invented.rates, Style: chart.Series(0)}, chart.Points{X: x, Y: invented.rates, Style: chart.Series(0)})
+		layers = append(layers, chart.Line{X: x, Y: invented.rates, Style: chart.Series(0)},
+			chart.Points{X: x, Y: invented.rates, Style: chart.Series(0)})
 		facets.Panels = append(facets.Panels, chart.Panel{Title: invented.name, Layers: layers})
 	}
 	return s.data.Figure(panelI.ID, panelI.Title, panelI.Caption, data, facets, nil), nil

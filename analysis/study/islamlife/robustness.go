@@ -37,7 +37,8 @@ func (s *Study) detailedCountries() ([]detailed, error) {
 		}
 		female, errFemale := s.fromWeeks(weekly, c, analysis.Female)
 		if male, errMale := s.fromWeeks(weekly, c, analysis.Male); errFemale == nil && errMale == nil {
-			all = append(all, detailed{c, scales[0][0].Width() == 1, map[analysis.Sex]analysis.Counts{analysis.Female: female, analysis.Male: male}})
+			all = append(all, detailed{c, scales[0][0].Width() == 1,
+				map[analysis.Sex]analysis.Counts{analysis.Female: female, analysis.Male: male}})
 		}
 	}
 	return all, nil
@@ -61,7 +62,8 @@ func (d detailed) errorsBy(scale analysis.AgeScale) map[analysis.Sex]func(age in
 	original := maps.Clone(d.counts)
 	original[analysis.BothSexes], _ = d.counts[analysis.Female].Plus(d.counts[analysis.Male])
 	errors := map[analysis.Sex]func(int) float64{}
-	for sex, counts := range map[analysis.Sex]analysis.Counts{analysis.Female: female, analysis.Male: male, analysis.BothSexes: both} {
+	moved := map[analysis.Sex]analysis.Counts{analysis.Female: female, analysis.Male: male, analysis.BothSexes: both}
+	for sex, counts := range moved {
 		after, errAfter := lifetable.New(counts, tableOptions(sex))
 		before, errBefore := lifetable.New(original[sex], tableOptions(sex))
 		errors[sex] = func(age int) float64 {

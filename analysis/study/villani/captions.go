@@ -49,6 +49,10 @@ var (
 )
 
 const (
+	treeCaption = "Each box gives the mean SMR of its countries. The indicators with p ≤ %g could split: %s."
+	missedSplit = "The paper's second split is on health expenditure above 9%%. " +
+		"Its p is %s here, so it is no candidate. " +
+		"The split also needs Finland ranked above Malta, and both are printed as 9.0."
 	withIntervals  = " In brackets are exact Poisson 95% intervals; † marks one that holds 1."
 	scatterCaption = "Spearman's rho is {rho} (p {p}) over {n} countries. " +
 		"The dashed lines mark the standard, {reference}."

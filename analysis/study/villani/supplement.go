@@ -72,7 +72,8 @@ func (s *Study) Recomputed() ([]exhibit.Exhibit, error) {
 // Supplement returns every exhibit, and the values of the template's text.
 func (s *Study) Supplement() (*exhibit.Set, error) {
 	set, err := s.data.Gather(
-		study.One(s.Table1), study.One(s.Table2), study.One(s.Figure1), study.One(s.Figure2), study.One(s.Figure3), study.One(s.Figure4),
+		study.One(s.Table1), study.One(s.Table2), study.One(s.Figure1),
+		study.One(s.Figure2), study.One(s.Figure3), study.One(s.Figure4),
 		study.One(s.TableS1), study.One(s.TableS2), study.One(s.TableS3), study.One(s.TableS4),
 		study.One(s.PairedDifferences), study.One(s.SplitStability), s.Recomputed,
 	)
@@ -82,9 +83,16 @@ func (s *Study) Supplement() (*exhibit.Set, error) {
 	smrs, _ := s.SMRs()
 	input, _ := s.input()
 	maps.Copy(set.Values, map[string]string{
-		"reference": s.config.Reference.Name(), "places": strconv.Itoa(len(smrs.Places)), "ages": s.config.Ages.Label(), "draws": exhibit.Fixed(0)(float64(s.config.Draws)),
-		"first-wave-end": smrs.FirstWaveEnd.Format(dateLayout), "end": s.config.End.Format(dateLayout), "trough": "", "printed-input": "",
-		"rho": two(rank.Spearman(input.column(First), input.column(Later)).Rho), "tree-p": strconv.FormatFloat(s.config.TreeP, 'f', -1, 64),
+		"reference":      s.config.Reference.Name(),
+		"places":         strconv.Itoa(len(smrs.Places)),
+		"ages":           s.config.Ages.Label(),
+		"draws":          exhibit.Fixed(0)(float64(s.config.Draws)),
+		"first-wave-end": smrs.FirstWaveEnd.Format(dateLayout),
+		"end":            s.config.End.Format(dateLayout),
+		"trough":         "",
+		"printed-input":  "",
+		"rho":            two(rank.Spearman(input.column(First), input.column(Later)).Rho),
+		"tree-p":         strconv.FormatFloat(s.config.TreeP, 'f', -1, 64),
 	})
 	if !smrs.Trough.IsZero() {
 		set.Values["trough"] = smrs.Trough.Format(dateLayout)

@@ -14,7 +14,8 @@ import (
 	"example.org/graunt/analysis/tidy"
 )
 
-const asPrinted = "These SMRs are as the paper prints them, and are not recomputed. That needs the files of `graunt data fetch villani`."
+const asPrinted = "These SMRs are as the paper prints them, and are not recomputed. " +
+	"That needs the files of `graunt data fetch villani`."
 
 var two = exhibit.Fixed(2)
 
@@ -160,8 +161,9 @@ func (s *Study) indicatorTable(text study.Text, byWave bool) (*exhibit.Table, er
 func asGiven(values []float64) exhibit.Format {
 	decimals := 0
 	for _, x := range stats.Known(values) {
-		for scaled := x * math.Pow10(decimals); decimals < 4 && math.Abs(scaled-math.Round(scaled)) > 1e-6; scaled *= 10 {
-			decimals++
+		scaled := x * math.Pow10(decimals)
+		for ; decimals < 4 && math.Abs(scaled-math.Round(scaled)) > 1e-6; decimals++ {
+			scaled *= 10
 		}
 	}
 	return exhibit.Fixed(decimals)

@@ -20,7 +20,8 @@ import (
 func (s *Study) candidates(all *Correlations, wave Wave) (keys []string, columns []design.Column) {
 	for _, in := range all.traits.list {
 		if c, ok := all.Of[wave][in.key]; ok && c.P <= s.config.TreeP {
-			keys, columns = append(keys, in.key), append(columns, design.Column{Name: in.label, Values: all.traits.Column(in.key, wave)})
+			keys = append(keys, in.key)
+			columns = append(columns, design.Column{Name: in.label, Values: all.traits.Column(in.key, wave)})
 		}
 	}
 	return keys, columns
@@ -36,7 +37,8 @@ func (s *Study) Figure4() (*exhibit.Figure, error) {
 	return s.treeFigure("4", "", Later, s.Correlations)
 }
 
-func (s *Study) treeFigure(id, suffix string, wave Wave, correlations func() (*Correlations, error)) (*exhibit.Figure, error) {
+func (s *Study) treeFigure(id, suffix string, wave Wave,
+	correlations func() (*Correlations, error)) (*exhibit.Figure, error) {
 	all, err := correlations()
 	if err != nil {
 		return nil, err
@@ -52,7 +54,7 @@ func (s *Study) treeFigure(id, suffix string, wave Wave, correlations func() (*C
 		names = append(names[:i], c.Name)
 	}
 	f.ID, f.Title = id, "Regression tree of the SMRs in the "+strings.ToLower(wave.label())+suffix
-	f.Caption = fmt.Sprintf("Each box gives the mean SMR of its countries. The indicators with p ≤ %g could split: %s.", s.config.TreeP, strings.Join(names, ", "))
+	f.Caption = fmt.Sprintf(treeCaption, s.config.TreeP, strings.Join(names, ", "))
 	if root.IsLeaf() {
 		notes.Add("", "The tree has no split: that needs an indicator, and 20 places or more.")
 	}
@@ -61,9 +63,9 @@ func (s *Study) treeFigure(id, suffix string, wave Wave, correlations func() (*C
 			notes.Add(place, "left out, since it lacks the SMR or all of these indicators.")
 		}
 	}
-	if c := all.Of[wave]["health_expenditure"]; wave == First && all.ratios.IsPrinted && len(s.config.Indicators) == 0 && c.P > s.config.TreeP {
-		notes.Add("", "The paper's second split is on health expenditure above 9%%. Its p is %s here, so it is no candidate. "+
-			"The split also needs Finland ranked above Malta, and both are printed as 9.0.", exhibit.Fixed(3)(c.P))
+	isPapers := wave == First && all.ratios.IsPrinted && len(s.config.Indicators) == 0
+	if c := all.Of[wave]["health_expenditure"]; isPapers && c.P > s.config.TreeP {
+		notes.Add("", missedSplit, exhibit.Fixed(3)(c.P))
 	}
 	s.data.Finish(f, notes)
 	return f, nil
