@@ -5,10 +5,12 @@ package report
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 	"time"
 
 	"example.org/graunt/analysis/exhibit"
@@ -67,23 +69,44 @@ func Build(template Template, set *exhibit.Set, options Options) (*Report, error
 	if err != nil {
 		return nil, err
 	}
-	files, err := parallel.Map(doc.Exhibits, exhibitFiles)
+	// The PDF waits only for the tables that it attaches, while the figures' files are made beside it.
+	files, err := filesOf(doc, exhibit.TableKind)
 	if err != nil {
 		return nil, err
 	}
-	r := &Report{files: slices.Concat(files...)}
+	r := &Report{files: files}
 	if set.Configuration != "" {
 		r.files = append(r.files, safefile.File{Name: configurationName, Content: []byte(set.Configuration)})
 	}
+	var figures []safefile.File
+	var errFigures error
+	var drawing sync.WaitGroup
+	drawing.Go(func() { figures, errFigures = filesOf(doc, exhibit.FigureKind) })
+	err = r.renderAll(doc, options)
+	drawing.Wait()
+	if err = cmp.Or(errFigures, err); err != nil {
+		return nil, err
+	}
+	r.files = append(figures, r.files...)
+	return r, r.addManifest(set, options)
+}
+
+func filesOf(doc *document.Document, kind exhibit.Kind) ([]safefile.File, error) {
+	exhibits := slices.DeleteFunc(slices.Clone(doc.Exhibits), func(e exhibit.Exhibit) bool { return e.Kind() != kind })
+	files, err := parallel.Map(exhibits, exhibitFiles)
+	return slices.Concat(files...), err
+}
+
+func (r *Report) renderAll(doc *document.Document, options Options) error {
 	if len(options.Formats) == 0 {
 		options.Formats = []Format{PDF}
 	}
 	for _, format := range slices.Compact(slices.Sorted(slices.Values(options.Formats))) {
 		if err := r.render(doc, format, options); err != nil {
-			return nil, err
+			return err
 		}
 	}
-	return r, r.addManifest(set, options)
+	return nil
 }
 
 func (r *Report) render(doc *document.Document, format Format, options Options) error {

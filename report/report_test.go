@@ -139,3 +139,47 @@ func ExampleBuild() {
 	// year,deaths
 	// 2020,1234
 }
+
+func pagesOf(t *testing.T, r *report.Report) []string {
+	t.Helper()
+	content, _ := r.File("supplement.pdf")
+	toText := exec.CommandContext(t.Context(), testenv.Program(t, "pdftotext"), "-layout", "-", "-")
+	toText.Stdin = bytes.NewReader(content)
+	return strings.Split(string(testenv.Must(toText.Output())), "\f")
+}
+
+func TestWhatIsNotPrintedKeepsItsFiles(t *testing.T) {
+	set := sample()
+	set.Configuration = "lag = 3\n"
+	set.Exhibits[1].About().Unprinted = true
+	set.Exhibits[1].About().Data = exhibit.NewData("week", "z")
+	body := `See {{ref "table:1"}}. {{attach "table:1"}} {{exhibit "figure:2"}}`
+	r := testenv.Must(report.Build(template(body), set, report.Options{}))
+	for name, want := range map[string]string{
+		"tables/1.csv": "row69", "figures/2.csv": "week,z", "configuration.toml": "lag = 3",
+	} {
+		if content, _ := r.File(name); !strings.Contains(string(content), want) {
+			t.Errorf("%s lacks %q", name, want)
+		}
+	}
+	if text := strings.Join(pagesOf(t, r), ""); strings.Contains(text, "row69") || strings.Contains(text, "Drawn") {
+		t.Errorf("the PDF prints them:\n%s", text)
+	}
+}
+
+func TestNoPageHasOnlyAFewRows(t *testing.T) {
+	for rows := 48; rows <= 60; rows += 2 {
+		data := exhibit.NewData("name", "n")
+		for i := range rows {
+			data.Add(exhibit.Keys(fmt.Sprint("row", i)).Int(i))
+		}
+		set := &exhibit.Set{Exhibits: []exhibit.Exhibit{exhibit.NewTable(exhibit.Info{ID: "1", Data: data})}}
+		r := testenv.Must(report.Build(template(`A line. {{exhibit "table:1"}}`), set, report.Options{}))
+		for _, page := range pagesOf(t, r) {
+			n := strings.Count(page, "row")
+			if n > 0 && n < 9 || strings.Contains(page, "Results") && n == 0 {
+				t.Errorf("of %d rows, a page has %d:\n%s", rows, n, page)
+			}
+		}
+	}
+}

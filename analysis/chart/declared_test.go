@@ -99,7 +99,7 @@ func TestChartsThatShareRowsKeepThemAll(t *testing.T) {
 func TestMistakesInAChartSayWhatThereIs(t *testing.T) {
 	c := chart.Of(weekly()).X("week").Y("count")
 	for want, mistaken := range map[string]chart.Chart{
-		`did you mean "place"`: c.Facet("palce").Points(),
+		`did you mean "place"`: c.Facet("plaze").Points(),
 		"differ in sex":        c.Facet("place").Lines(),
 		"differ in place":      c.Colour("sex").Bars(),
 		"has no interval":      c.Bands(),

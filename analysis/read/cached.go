@@ -16,6 +16,7 @@ import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/read/internal/provider"
 	"example.org/graunt/internal/cache"
+	"example.org/graunt/internal/parallel"
 	"example.org/graunt/internal/version"
 )
 
@@ -117,6 +118,22 @@ func decodeTable(stored []byte) *analysis.Table {
 	}
 	b, size := rest.Bytes(), o.pointSize()
 	points := make([]analysis.Point, len(b)/size)
+	const share = 1 << 16
+	parallel.Each(len(points)/share+1, func(i int) {
+		o.decodePoints(points[i*share:min((i+1)*share, len(points))], b[i*share*size:])
+	})
+	table := &analysis.Table{Calendar: o.Calendar, Notes: o.Notes}
+	for i, n := range o.Lengths {
+		if n < 0 || n > len(points) {
+			return nil
+		}
+		table.Series, points = append(table.Series, analysis.Series{Stratum: o.Strata[i], Calendar: o.Calendars[i], Points: points[:n:n]}), points[n:]
+	}
+	return table
+}
+
+func (o outline) decodePoints(points []analysis.Point, b []byte) {
+	size := o.pointSize()
 	for i := range points {
 		at := littleEndian.Uint32(b)
 		points[i] = analysis.Point{Time: analysis.Time{Year: int(at >> 16), Period: int(at & 0xffff)},
@@ -126,12 +143,4 @@ func decodeTable(stored []byte) *analysis.Table {
 		}
 		b = b[size:]
 	}
-	table := &analysis.Table{Calendar: o.Calendar, Notes: o.Notes}
-	for i, n := range o.Lengths {
-		if n < 0 || n > len(points) {
-			return nil
-		}
-		table.Series, points = append(table.Series, analysis.Series{Stratum: o.Strata[i], Calendar: o.Calendars[i], Points: points[:n:n]}), points[n:]
-	}
-	return table
 }

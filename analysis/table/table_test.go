@@ -113,7 +113,7 @@ func TestLayouts(t *testing.T) {
 func TestMistakesSayWhatThereIs(t *testing.T) {
 	deaths := table.Columns("deaths")
 	for want, layout := range map[string]table.Layout{
-		`did you mean "place"`:   {Down: []string{"palce"}, Cells: deaths},
+		`did you mean "place"`:   {Down: []string{"plaze"}, Cells: deaths},
 		`did you mean "deaths"`:  {Cells: table.Columns("death")},
 		"differ in sex and year": {Down: []string{"place"}, Cells: deaths},
 		"has no interval":        {Cells: []table.Cell{{Column: "deaths", Interval: table.Beside}}},

@@ -82,7 +82,7 @@ func TestVerbs(t *testing.T) {
 		"longer": {wide.Longer("age", "n", "5-9", "10+"), "place,age,n CHE,5-9,1 CHE,10+,30 DEU,5-9,4 DEU,10+,"},
 
 		"a wrong name": {rows.Sort("daeths").Where("sex", "male"), `error: did you mean "deaths"`},
-		"one in a closure": {rows.Filter(func(r tidy.Row) bool { return r.Number("yaer") > 0 }),
+		"one in a closure": {rows.Filter(func(r tidy.Row) bool { return r.Number("yeer") > 0 }),
 			`error: did you mean "year"`},
 		"an absent value": {rows.Where("year", "1918"), "error: 2020"},
 		"a sum of text":   {rows.GroupBy().Summarise(tidy.Sum("place")), "error: holds text"},

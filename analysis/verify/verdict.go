@@ -24,8 +24,6 @@ const (
 	NoData     Verdict = "no-data"
 )
 
-var verdicts = []Verdict{Reproduced, Close, Differs, Conflict, NoData}
-
 // Reason explains the numbers that differ, or have no data.
 type Reason struct {
 	Verdict Verdict

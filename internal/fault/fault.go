@@ -16,7 +16,7 @@ func Check(err error) {
 	}
 }
 
-// Catch, when deferred, stores what was raised. Any other panic goes on.
+// Catch stores what was raised, and must be deferred. Any other panic goes on.
 func Catch(err *error) {
 	switch cause := recover().(type) {
 	case nil:

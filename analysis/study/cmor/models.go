@@ -225,7 +225,8 @@ func (s *Study) Table2() (*exhibit.Table, error) {
 
 // statisticsOf returns those of a whole model, as terms that have only an estimate.
 func statisticsOf(fit *mixed.Fit) []stats.Term {
-	statistics := append(fit.Summary().Statistics,
+	statistics := fit.Summary().Statistics
+	statistics = append(statistics,
 		stats.Statistic{Name: "marginal R²", Value: fit.MarginalR2},
 		stats.Statistic{Name: "conditional R²", Value: fit.ConditionalR2})
 	terms := make([]stats.Term, len(statistics))
