@@ -226,8 +226,11 @@ func ageRank(age analysis.AgeGroup) int {
 	return 0
 }
 
+// totalCode is that of all places, of both sexes and of all ages.
+const totalCode = "total"
+
 func totalRank(v Value) int {
-	if v.Code == string(analysis.AllPlaces) {
+	if v.Code == totalCode {
 		return 1
 	}
 	return 0

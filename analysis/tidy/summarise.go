@@ -1,7 +1,10 @@
 package tidy
 
 import (
+	"slices"
 	"strings"
+
+	"example.org/graunt/internal/fault"
 )
 
 // Summary is a column with one value for each group of rows.
@@ -32,8 +35,26 @@ func total(numbers []float64) (sum float64) {
 	return sum
 }
 
-// Sum is missing if one of its numbers is.
-func Sum(column string) Summary { return Reduce(column, total) }
+// Sum is missing if one of its numbers is. It is a mistake to add a total of places, sexes or ages to its parts.
+func Sum(column string) Summary {
+	s := Reduce(column, total)
+	sum := s.of
+	s.of = func(group Frame) Value {
+		group.refuseTotalsAmongParts()
+		return sum(group)
+	}
+	return s
+}
+
+func (f Frame) refuseTotalsAmongParts() {
+	for _, name := range f.Varying() {
+		c := f.column(name)
+		isTotal := func(row int32) bool { return c.code(row) == totalCode }
+		if (c.kind == Place || c.kind == Sex || c.kind == Age) && slices.ContainsFunc(f.rows, isTotal) {
+			fault.Raise("the sum would add the total under %s to its parts; keep one or the other with Where or Filter", name)
+		}
+	}
+}
 
 // Mean is missing if one of its numbers is.
 func Mean(column string) Summary {

@@ -60,6 +60,9 @@ func TestVerbs(t *testing.T) {
 		People int
 	}{{"DEU", 80}})
 	twice := func(r tidy.Row) float64 { return 2 * r.Number("deaths") }
+	withTotal := tidy.Of([]result{
+		{Stratum: analysis.Stratum{Sex: analysis.Male}}, {Stratum: analysis.Stratum{Sex: analysis.BothSexes}},
+	})
 	wide := rows.Wider("age", "deaths", "place")
 	for name, c := range map[string]struct {
 		tidy.Frame
@@ -84,11 +87,12 @@ func TestVerbs(t *testing.T) {
 		"a wrong name": {rows.Sort("daeths").Where("sex", "male"), `error: did you mean "deaths"`},
 		"one in a closure": {rows.Filter(func(r tidy.Row) bool { return r.Number("yeer") > 0 }),
 			`error: did you mean "year"`},
-		"an absent value": {rows.Where("year", "1918"), "error: 2020"},
-		"a sum of text":   {rows.GroupBy().Summarise(tidy.Sum("place")), "error: holds text"},
-		"a doubtful join": {people.Join(rows, "place"), "error: differ in age"},
-		"a crowded cell":  {rows.Wider("sex", "deaths", "place"), "error: differ in age"},
-		"no structs":      {tidy.Of([]int{1}), "error: slice of structs"},
+		"an absent value":     {rows.Where("year", "1918"), "error: 2020"},
+		"a sum of text":       {rows.GroupBy().Summarise(tidy.Sum("place")), "error: holds text"},
+		"a doubtful join":     {people.Join(rows, "place"), "error: differ in age"},
+		"a crowded cell":      {rows.Wider("sex", "deaths", "place"), "error: differ in age"},
+		"a total among parts": {withTotal.GroupBy().Summarise(tidy.Sum("deaths")), "error: total under sex"},
+		"no structs":          {tidy.Of([]int{1}), "error: slice of structs"},
 	} {
 		expect(t, name, c.Frame, c.want)
 	}
