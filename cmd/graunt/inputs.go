@@ -67,7 +67,8 @@ func (listFlag[T, P]) Type() string   { return "list" }
 
 // load returns the files as inputs, the population last.
 func (f *inputFlags) load(paths []string) ([]read.Input, error) {
-	f.options.Calendar, f.options.Strata = analysis.Calendar(strings.ToLower(f.calendar)), f.by.others()
+	f.options.Calendar = analysis.Calendar(strings.ToLower(f.calendar))
+	f.options.Strata = append(f.options.Strata, f.by.others()...)
 	if err := errors.Join(f.options.Validate(), f.by.validate()); err != nil {
 		return nil, usage(err)
 	}

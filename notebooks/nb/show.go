@@ -15,6 +15,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/chart"
+	"example.org/graunt/analysis/delay"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/leecarter"
@@ -132,6 +133,8 @@ func exhibitOf(value any) exhibit.Exhibit {
 		return view.LifeTables(lifetable.Labelled{Place: analysis.AllPlaces, Table: v})
 	case *leecarter.Forecast:
 		return view.LeeCarter(v)
+	case []delay.Week:
+		return view.NowcastPlot(v...)
 	case excess.Result:
 		return view.Excess(v)
 	case []excess.Result:

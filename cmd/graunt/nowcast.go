@@ -1,0 +1,63 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"example.org/graunt/analysis/delay"
+	"example.org/graunt/analysis/view"
+)
+
+type nowcastFlags struct {
+	inputFlags
+	release, plot string
+}
+
+func nowcastCommand() *cobra.Command {
+	var flags nowcastFlags
+	cmd := &cobra.Command{
+		Use:     "nowcast FILE…",
+		Short:   "Correct the newest weeks for reporting delay, from successive releases",
+		Example: "  graunt nowcast releases.csv --calendar mmwr --release 2019-03-15",
+		RunE:    action(flags.run),
+	}
+	flags.addTo(cmd, "place")
+	cmd.Flags().StringVar(&flags.release, "release", "", "the `date` of the release to correct (default: the last)")
+	cmd.Flags().StringVar(&flags.plot, "plot", "", "draw the weeks into this `file`: .svg, .pdf or .png")
+	return cmd
+}
+
+func (f *nowcastFlags) run(cmd *cobra.Command, paths []string) error {
+	var plan delay.Plan
+	if err := checkPlotName(f.plot); err != nil {
+		return usage(err)
+	}
+	if f.release != "" {
+		var err error
+		if plan.Release, err = time.Parse(time.DateOnly, f.release); err != nil {
+			return usage(fmt.Errorf("--release %q is not a date; write it as 2020-12-31", f.release))
+		}
+	}
+	f.options.Strata = []string{delay.Release}
+	s, err := f.read(paths)
+	if err != nil {
+		return err
+	}
+	if plan.By, _, err = f.by.parts(s.deaths); err != nil {
+		return err
+	}
+	weeks, notes, err := plan.Nowcast(s.deaths)
+	if err != nil {
+		return fmt.Errorf("%s: %w", strings.Join(paths, ", "), err)
+	}
+	table := view.Nowcast(weeks...)
+	table.Notes = slices.Concat(s.deaths.Notes, notes).Lines()
+	if err := f.format.print(cmd, table); err != nil || f.plot == "" {
+		return err
+	}
+	return writePlot(f.plot, view.NowcastPlot(weeks...))
+}
