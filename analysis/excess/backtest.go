@@ -1,6 +1,7 @@
 package excess
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -16,7 +17,13 @@ type Backtest struct {
 	Years analysis.Years
 	// Window is the number of training years.
 	Window int
-	// Models and Intervals are all of them if empty.
+	// Ahead is how many years after its training each year lies. It is 1 if zero.
+	Ahead int
+	// FirstWeek and LastWeek, if set, confine each case to that part of its year.
+	FirstWeek, LastWeek int
+	// Exclude is left out of each training, and a year that holds any of it is no case.
+	Exclude []analysis.Range
+	// Models are those of [Models] if empty, or for annual deaths [DriftModel]. Intervals are all of them if empty.
 	Models    []ModelName
 	Intervals []Interval
 	// Progress, if set, is called concurrently, once for each group and model.
@@ -74,11 +81,27 @@ func (s Score) Medians() (size, halfWidth, bias float64) {
 	return median(func(c Case) float64 { return math.Abs(c.Observed - c.Expected) }), median(func(c Case) float64 { return c.HalfWidth }), median(func(c Case) float64 { return c.Observed - c.Expected })
 }
 
+// IntervalScore returns the mean of each interval's width plus 40 times the distance by which
+// it missed, in percent of expected deaths. Less is better, and neither width nor narrowness can game it.
+func (s Score) IntervalScore() float64 {
+	var sum float64
+	for _, c := range s.Cases {
+		sum += 100 * (2*c.HalfWidth + 40*max(0, math.Abs(c.Observed-c.Expected)-c.HalfWidth)) / c.Expected
+	}
+	return sum / float64(len(s.Cases))
+}
+
 // Validate reports a name that is not known, and a window that is too short.
 func (b Backtest) Validate() error {
 	var failures []error
 	if b.Window < 2 || b.Window > 100 {
 		failures = append(failures, fmt.Errorf("a window of %d years is not possible; 5 is usual", b.Window))
+	}
+	if b.Ahead < 0 || b.Ahead > 50 {
+		failures = append(failures, fmt.Errorf("%d years ahead is not possible; 1 is usual", b.Ahead))
+	}
+	if (b.FirstWeek != 0 || b.LastWeek != 0) && (b.FirstWeek < 1 || b.LastWeek < b.FirstWeek || b.LastWeek > 53) {
+		failures = append(failures, fmt.Errorf("the weeks %d to %d are not a part of a year", b.FirstWeek, b.LastWeek))
 	}
 	for _, model := range b.Models {
 		_, err := model.Trained(b.Years)
@@ -93,59 +116,134 @@ func (b Backtest) Validate() error {
 // Run scores each model and interval. A case is a group's year that is complete, with its whole window.
 // Each is computed as [Plan.Estimate] would have computed it at the time.
 func (b Backtest) Run(groups []Group) ([]Score, error) {
+	scores, _, err := b.run(groups)
+	return scores, err
+}
+
+// run also returns the position of the group of each score's cases.
+func (b Backtest) run(groups []Group) (scores []Score, owners [][]int, err error) {
 	if err := b.Validate(); err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	if len(b.Models) == 0 {
+	b.Ahead = max(b.Ahead, 1)
+	if len(b.Models) == 0 && areAnnual(groups) {
+		b.Models = []ModelName{DriftModel}
+	} else if len(b.Models) == 0 {
 		b.Models = Models()
 	}
-	if len(b.Intervals) == 0 {
-		b.Intervals = Intervals()
-	}
-	var scores []Score
 	for _, model := range b.Models {
-		all, cases := b.forecasts(model, groups)
+		intervals, err := b.intervalsOf(model)
+		if err != nil {
+			return nil, nil, err
+		}
+		all, cases, err := b.poolAndCases(model, intervals, groups)
+		if err != nil {
+			return nil, nil, err
+		}
 		before := map[int]*calibration{}
 		for year := range b.Years.All() {
-			before[year] = newCalibration(slices.DeleteFunc(slices.Clone(all), func(f forecast) bool { return f.year >= year || f.year < year-lookBack }))
+			isUnknown := func(f forecast) bool { return f.year > year-b.Ahead || f.year <= year-b.Ahead-lookBack }
+			before[year] = newCalibration(model, slices.DeleteFunc(slices.Clone(all), isUnknown))
 		}
-		for _, interval := range b.Intervals {
+		for _, interval := range intervals {
 			score := Score{Model: model, Interval: interval}
+			var own []int
 			for _, f := range cases {
 				halfWidth := f.halfWidths[interval]
 				if factor, ok := before[f.year].factor(f.age); ok && interval == Calibrated {
 					halfWidth = factor * f.halfWidths[LongRun]
 				}
 				score.Cases = append(score.Cases, Case{f.age, f.year, f.observed, f.expected, halfWidth})
+				own = append(own, f.group)
 			}
 			scores = append(scores, score)
+			owners = append(owners, own)
 		}
 	}
-	return scores, nil
+	return scores, owners, nil
 }
 
-// forecasts returns all that calibration needs, and those among them that are cases.
-func (b Backtest) forecasts(model ModelName, groups []Group) (all, cases []forecast) {
+func (b Backtest) intervalsOf(model ModelName) ([]Interval, error) {
+	switch {
+	case model == DriftModel && len(b.Intervals) > 0 && !slices.Contains(b.Intervals, Calibrated):
+		return []Interval{Calibrated}, b.Intervals[0].fitsDrift()
+	case model == DriftModel:
+		return []Interval{Calibrated}, nil
+	case len(b.Intervals) == 0:
+		return Intervals(), nil
+	}
+	return b.Intervals, nil
+}
+
+// poolAndCases returns the forecasts that calibration needs, and those that are cases.
+// A drifting baseline is calibrated on whole years, each predicted from those just before it.
+func (b Backtest) poolAndCases(model ModelName, intervals []Interval, groups []Group) (pool, cases []forecast, err error) {
+	first := b.Years.First
+	if len(groups)*lookBack >= leastErrors && slices.Contains(intervals, Calibrated) {
+		first -= b.Ahead + lookBack - 1
+	}
+	if model != DriftModel || b.Ahead == 1 && b.FirstWeek == 0 {
+		return b.forecasts(model, intervals, groups, first)
+	}
+	if _, cases, err = b.forecasts(model, intervals, groups, b.Years.First); err != nil {
+		return nil, nil, err
+	}
+	plain := Backtest{Years: b.Years, Window: b.Window, Ahead: 1, Exclude: b.Exclude}
+	plain.Years.Last -= b.Ahead
+	pool, _, err = plain.forecasts(model, nil, groups, first)
+	return pool, cases, err
+}
+
+func (b Backtest) timing(calendar analysis.Calendar, train analysis.Years, year int) (timing, error) {
+	t := yearly(calendar, train, analysis.Year(year))
+	for _, r := range b.Exclude {
+		span, err := r.On(calendar)
+		if err != nil {
+			return t, err
+		}
+		t.excluded = append(t.excluded, span)
+	}
+	if b.FirstWeek == 0 {
+		return t, nil
+	}
+	last := min(b.LastWeek, analysis.ISOWeeks.PeriodsIn(year))
+	weeks := analysis.Span{First: analysis.Time{Year: year, Period: b.FirstWeek}, Last: analysis.Time{Year: year, Period: last}}
+	span, err := analysis.Range{Calendar: analysis.ISOWeeks, Span: weeks}.On(calendar)
+	t.slices = []slice{{Span: span}}
+	return t, err
+}
+
+// forecasts returns those of each year from the first, and those among them that are cases.
+func (b Backtest) forecasts(model ModelName, intervals []Interval, groups []Group, first int) (
+	all, cases []forecast, err error,
+) {
 	made, whole := make([][]forecast, len(groups)), make([][]forecast, len(groups))
+	failures := make([]error, len(groups))
 	parallel.Each(len(groups), func(i int) {
-		for year := b.Years.First - lookBack; year <= b.Years.Last; year++ {
-			train, ok := groups[i].window(analysis.Years{First: year - b.Window, Last: year - 1}, analysis.Year(year))
-			if !ok {
+		g := groups[i]
+		for year := first; year <= b.Years.Last && failures[i] == nil; year++ {
+			last := year - b.Ahead
+			train, ok := g.window(analysis.Years{First: last - b.Window + 1, Last: last}, analysis.Year(year))
+			t, err := b.timing(g.calendar(), train, year)
+			if failures[i] = err; !ok || err != nil || t.isExcluded(t.period) {
 				continue
 			}
-			intervals, isCase := []Interval{LongRun}, b.Years.Contains(year) && train.Len() == b.Window
+			wanted, isCase := []Interval{LongRun}, b.Years.Contains(year) && train.Len() == b.Window
 			if isCase {
-				intervals = append(intervals, b.Intervals...)
+				wanted = append(wanted, intervals...)
 			}
-			if f, ok := groups[i].forecast(model, train, analysis.Year(year), intervals...); ok {
-				if made[i] = append(made[i], f); isCase {
-					whole[i] = append(whole[i], f)
-				}
+			own := g.forecasts(model, t, wanted...)
+			if len(own) == 0 || !(own[0].expected > 0) {
+				continue
+			}
+			own[0].group = i
+			if made[i] = append(made[i], own[0]); isCase {
+				whole[i] = append(whole[i], own[0])
 			}
 		}
 		if b.Progress != nil {
 			b.Progress()
 		}
 	})
-	return slices.Concat(made...), slices.Concat(whole...)
+	return slices.Concat(made...), slices.Concat(whole...), cmp.Or(failures...)
 }

@@ -31,13 +31,15 @@ type Baseline struct {
 	Expected []float64
 	// Trained says which points the model was fitted to.
 	Trained []bool
-	// Regression is the fit behind Expected.
+	// Regression is the fit behind Expected. Under [Drift] it gives only the season, and is nil if there is none.
 	Regression *glm.Fit
 	// IsConstant says that the deaths were too few for the model, and that one rate stands in for it.
 	IsConstant bool
 	Notes      analysis.Notes
 
 	design *mat.Dense
+	drift  *driftFit
+	bounds []bounds
 	// lengths has that of each point's period, in years.
 	lengths                        []float64
 	hasPopulation                  bool
@@ -55,6 +57,13 @@ func (b *Baseline) exposure(i int) float64 {
 // LogVariance returns the variance of log(Expected[i]) that comes from
 // estimating the model, taking periods as independent.
 func (b *Baseline) LogVariance(i int) float64 {
+	if b.drift != nil {
+		if b.trainedDeaths == 0 || b.Expected[i] == 0 {
+			return 0
+		}
+		variance, _ := b.drift.variance([]int{i})
+		return max(0, variance-b.dispersion()*b.Expected[i]) / (b.Expected[i] * b.Expected[i])
+	}
 	return b.Regression.Dispersion * b.Regression.UnscaledVariance(b.design.RawRowView(i))
 }
 
@@ -76,7 +85,18 @@ func TwoThirdsInterval(mean, variance float64) analysis.Estimate {
 
 // dispersion is at least 1: deaths are not more regular than chance.
 func (b *Baseline) dispersion() float64 {
+	if b.drift != nil {
+		return b.drift.dispersion
+	}
 	return max(1, b.Regression.Pearson/float64(b.Regression.ResidualDF))
+}
+
+// Dispersion returns the variance of a period's deaths over their mean, as the model estimates it.
+func (b *Baseline) Dispersion() float64 {
+	if b.drift != nil {
+		return b.drift.dispersion
+	}
+	return b.Regression.Dispersion
 }
 
 // trainedYears returns how many years the training data span, to the nearest.
@@ -142,7 +162,7 @@ func (r regression) fit(s analysis.Series) (*Baseline, error) {
 // fitAsIs returns a baseline beside its error if the data are usable, and only the fit failed.
 func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 	if s.Calendar == analysis.Annual {
-		return nil, fmt.Errorf("%s: a seasonal baseline needs weekly, monthly or daily deaths, and these are annual", s.Stratum)
+		return nil, fmt.Errorf("%s: a seasonal baseline needs weekly, monthly or daily deaths, and these are annual; use the model drift", s.Stratum)
 	}
 	if len(s.Points) == 0 {
 		return nil, fmt.Errorf("%s: there are no deaths", s.Stratum)

@@ -1,6 +1,8 @@
 package excess
 
 import (
+	"cmp"
+	"maps"
 	"math"
 	"slices"
 
@@ -24,6 +26,8 @@ type forecast struct {
 	year               int
 	observed, expected float64
 	halfWidths         map[Interval]float64
+	// group is the position of the group that it is of.
+	group int
 }
 
 func (g Group) isComplete(years analysis.Years) bool {
@@ -54,21 +58,33 @@ func (g Group) window(train, period analysis.Years) (analysis.Years, bool) {
 	return own, own.Len() >= min(leastWindow, train.Len()) && g.isComplete(period)
 }
 
-func (g Group) forecast(model ModelName, train, period analysis.Years, intervals ...Interval) (forecast, bool) {
-	baselines, err := g.fit(model, train, period)
+// forecasts has one for each of the timing's slices. It is empty if the group cannot be fitted.
+// A drifting baseline's own half-width stands under every name.
+func (g Group) forecasts(model ModelName, t timing, intervals ...Interval) []forecast {
+	baselines, err := parallel.Map(g.Parts, func(s analysis.Series) (*Baseline, error) { return t.fit(s, model) })
 	if err != nil {
-		return forecast{}, false
+		return nil
 	}
-	f, parts := forecast{age: g.Age, year: period.Last, halfWidths: map[Interval]float64{}}, make([]part, len(baselines))
-	for i, b := range baselines {
-		parts[i] = b.over(period.Span())
-		f.observed, f.expected = f.observed+parts[i].observed, f.expected+parts[i].expected
+	all := make([]forecast, len(t.slices))
+	for k, s := range t.slices {
+		f := forecast{age: g.Age, year: t.period.Last.Year, halfWidths: map[Interval]float64{}}
+		parts := make([]part, len(baselines))
+		for i, b := range baselines {
+			parts[i] = b.sumOver(s.Span)
+			f.observed += parts[i].observed
+			f.expected += parts[i].expected
+		}
+		for i, interval := range intervals {
+			if model == DriftModel && i > 0 {
+				f.halfWidths[interval] = f.halfWidths[intervals[0]]
+				continue
+			}
+			variance, _ := interval.variance(parts)
+			f.halfWidths[interval] = analysis.Z95 * math.Sqrt(variance)
+		}
+		all[k] = f
 	}
-	for _, interval := range intervals {
-		variance, _ := interval.variance(parts)
-		f.halfWidths[interval] = analysis.Z95 * math.Sqrt(variance)
-	}
-	return f, f.expected > 0
+	return all
 }
 
 // calibration holds the errors of earlier forecasts, in long-run half-widths.
@@ -77,20 +93,22 @@ type calibration struct {
 	all   float64
 }
 
-func newCalibration(forecasts []forecast) *calibration {
+func newCalibration(model ModelName, forecasts []forecast) *calibration {
+	forecasts = slices.DeleteFunc(slices.Clone(forecasts), func(f forecast) bool { return !(f.expected > 0) })
 	pools := map[analysis.AgeGroup][]forecast{}
 	for _, f := range forecasts {
 		pools[f.age] = append(pools[f.age], f)
 	}
-	c := &calibration{map[analysis.AgeGroup]float64{}, percentile95(forecasts)}
+	c := &calibration{map[analysis.AgeGroup]float64{}, factorOf(model, forecasts)}
 	for age, pool := range pools {
-		c.byAge[age] = percentile95(pool)
+		c.byAge[age] = factorOf(model, pool)
 	}
 	return c
 }
 
-// percentile95 is the order statistic that a further error stays below with a chance of 95% or more. It is 0 if the pool is too small.
-func percentile95(pool []forecast) float64 {
+// factorOf is the order statistic that a further error stays below with a chance of 95% or more. It is 0 if the pool
+// is too small. A drifting baseline keeps its own interval unless that held in under 90% of the pool.
+func factorOf(model ModelName, pool []forecast) float64 {
 	sizes, years := make([]float64, len(pool)), map[int]bool{}
 	for i, f := range pool {
 		sizes[i], years[f.year] = math.Abs(f.observed-f.expected)/f.halfWidths[LongRun], true
@@ -99,6 +117,9 @@ func percentile95(pool []forecast) float64 {
 		return 0
 	}
 	slices.Sort(sizes)
+	if held, _ := slices.BinarySearch(sizes, 1); model == DriftModel && 10*held >= 9*len(pool) {
+		return 1
+	}
 	return max(1, sizes[(95*(len(pool)+1)+99)/100-1])
 }
 
@@ -112,33 +133,88 @@ func (c *calibration) factor(age analysis.AgeGroup) (float64, bool) {
 	return 1, false
 }
 
-// calibrate repeats the plan at earlier times, as far ahead and for as long, on nothing later than its training years.
-func (p Plan) calibrate(groups []Group) *calibration {
-	type trial struct {
-		Group
-		train, period analysis.Years
+// calibrations has one for each slice of the period, by its label. The drifting baseline has one, of whole years.
+type calibrations map[string]*calibration
+
+func (all calibrations) of(model ModelName, s slice) *calibration {
+	if model == DriftModel {
+		s.label = ""
+	}
+	return cmp.Or(all[s.label], &calibration{})
+}
+
+// trial is a plan at an earlier time.
+type trial struct {
+	Group
+	timing
+}
+
+// trials returns the group's earlier forecasts that have complete years to train on and to predict.
+func (g Group) trials(t timing) []trial {
+	var trials []trial
+	for back := t.lead(); back < t.lead()+lookBack; back++ {
+		earlier := t.back(back)
+		whole := earlier.wholeYears()
+		window, ok := g.window(whole, earlier.period.Years())
+		if !ok || t.isExcluded(earlier.period) {
+			continue
+		}
+		if window != whole {
+			earlier.train.First = window.Span().First
+		}
+		trials = append(trials, trial{g, earlier})
+	}
+	return trials
+}
+
+// inWholeYears returns the timing of the last whole years of training, and of the year after them.
+func (t timing) inWholeYears() timing {
+	train := t.wholeYears()
+	whole := yearly(t.calendar, train, analysis.Year(train.Last+1))
+	whole.excluded = t.excluded
+	return whole
+}
+
+// calibrate repeats the plan at earlier times, for the same
+// parts of the year and as far ahead, on nothing later than its training.
+func (p Plan) calibrate(groups []Group, timings map[analysis.Calendar]timing) calibrations {
+	if p.Model == DriftModel {
+		timings = maps.Clone(timings)
+		for calendar, t := range timings {
+			timings[calendar] = t.inWholeYears()
+		}
+	}
+	// The earliest of the least number of forecasts needs this year.
+	reachesBack := func(g Group) bool {
+		t := timings[g.calendar()]
+		whole := t.wholeYears()
+		return len(g.Parts) > 0 && g.Parts[0].Years().First <= whole.Last-t.lead()-leastYears+2-min(leastWindow, whole.Len())
+	}
+	if !slices.ContainsFunc(groups, reachesBack) {
+		return nil
 	}
 	var trials []trial
-	years, lead := map[int]bool{}, p.Period.Last-p.Train.Last
-	// The earliest of the least number of forecasts needs this year.
-	needed := p.Train.Last - lead - leastYears + 2 - min(leastWindow, p.Train.Len())
-	canPool := slices.ContainsFunc(groups, func(g Group) bool { return g.Parts[0].Years().First <= needed })
 	for _, g := range groups {
-		for back := lead; back < lead+lookBack && canPool; back++ {
-			period := analysis.Years{First: p.Period.First - back, Last: p.Period.Last - back}
-			if train, ok := g.window(analysis.Years{First: p.Train.First - back, Last: p.Train.Last - back}, period); ok {
-				trials, years[period.Last] = append(trials, trial{g, train, period}), true
-			}
+		t := timings[g.calendar()]
+		if len(g.Parts) > 0 && t.wholeYears().Len() > 0 {
+			trials = append(trials, g.trials(t)...)
 		}
 	}
-	if len(trials) < leastErrors || len(years) < leastYears {
-		return newCalibration(nil)
+	if len(trials) < leastErrors {
+		return nil
 	}
 	made := make([][]forecast, len(trials))
-	parallel.Each(len(trials), func(i int) {
-		if f, ok := trials[i].forecast(p.Model, trials[i].train, trials[i].period, LongRun); ok {
-			made[i] = []forecast{f}
+	parallel.Each(len(trials), func(i int) { made[i] = trials[i].forecasts(p.Model, trials[i].timing, LongRun) })
+	pools := map[string][]forecast{}
+	for i, forecasts := range made {
+		for k, f := range forecasts {
+			label := trials[i].slices[k].label
+			pools[label] = append(pools[label], f)
 		}
-	})
-	return newCalibration(slices.Concat(made...))
+	}
+	all := calibrations{}
+	for label, pool := range pools {
+		all[label] = newCalibration(p.Model, pool)
+	}
+	return all
 }

@@ -2,6 +2,7 @@ package excess
 
 import (
 	"maps"
+	"math"
 	"slices"
 
 	"example.org/graunt/analysis"
@@ -13,6 +14,13 @@ type Step struct {
 	Observed float64
 	// Expected has the interval in which one period's deaths should fall.
 	Expected analysis.Estimate
+}
+
+// ZScore is the observed deaths' distance from the expected, in standard deviations on the scale of the ⅔ power.
+func (s Step) ZScore() float64 {
+	power := func(deaths float64) float64 { return math.Pow(deaths, 2.0/3) }
+	expected := power(s.Expected.Value)
+	return analysis.Z95 * (power(s.Observed) - expected) / (power(s.Expected.Upper) - expected)
 }
 
 // Course returns each period of an estimate that kept its baselines, training years included. The

@@ -1,6 +1,7 @@
 package excess
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -52,6 +53,13 @@ func (interval Interval) Validate() error {
 }
 
 func (interval Interval) variance(parts []part) (float64, error) {
+	drifts := func(p part) bool { return p.drift != nil }
+	if slices.ContainsFunc(parts, drifts) {
+		if slices.ContainsFunc(parts, func(p part) bool { return !drifts(p) }) {
+			return 0, errors.New("drifting baselines cannot be summed with those of another model")
+		}
+		return driftVariance(parts), interval.fitsDrift()
+	}
 	var of func(part) float64
 	switch interval {
 	case Poisson:
@@ -74,9 +82,16 @@ func (interval Interval) variance(parts []part) (float64, error) {
 	}
 	var sum float64
 	for _, p := range parts {
-		sum += of(p)
+		sum += p.weight * p.weight * of(p)
 	}
 	return sum, nil
+}
+
+func (interval Interval) fitsDrift() error {
+	if interval != "" && interval != Calibrated {
+		return fmt.Errorf("the model drift has an interval of its own, which is called calibrated, and not %s", interval)
+	}
+	return nil
 }
 
 const mostYears = 30
@@ -117,7 +132,7 @@ func longRunVariance(parts []part) float64 {
 	}
 	var floor float64
 	for _, p := range parts {
-		v := p.poissonVariance()
+		v := p.weight * p.weight * p.poissonVariance()
 		floor += v
 		scale := math.Sqrt(v)
 		for i, point := range p.Points {

@@ -9,7 +9,8 @@ import (
 	"example.org/graunt/internal/suggest"
 )
 
-// ModelName names a baseline with its usual settings. The empty value is [HarmonicModel].
+// ModelName names a baseline with its usual settings. The empty value is [HarmonicModel],
+// or for annual deaths [DriftModel].
 type ModelName string
 
 // The baselines.
@@ -19,9 +20,10 @@ const (
 	TrendModel    ModelName = "trend"
 	SerflingModel ModelName = "serfling"
 	SplineModel   ModelName = "spline"
+	DriftModel    ModelName = "drift"
 )
 
-// Models returns every name, the default first.
+// Models returns the names of the regressions, the default first. [DriftModel] is the other model.
 func Models() []ModelName {
 	return []ModelName{HarmonicModel, MeanModel, TrendModel, SerflingModel, SplineModel}
 }
@@ -39,8 +41,10 @@ func (name ModelName) Trained(train analysis.Years) (Model, error) {
 		return Serfling{train}, nil
 	case SplineModel:
 		return Spline{train}, nil
+	case DriftModel:
+		return Drift{train}, nil
 	}
-	return nil, fmt.Errorf("there is no model %q; %s", name, suggest.Hint(name, Models()))
+	return nil, fmt.Errorf("there is no model %q; %s", name, suggest.Hint(name, append(Models(), DriftModel)))
 }
 
 // Mean expects each week's or month's mean in the training years: of the rate

@@ -65,8 +65,7 @@ func (b *Baseline) noteConstant(train analysis.Years) {
 }
 
 // refuseRunaway judges whole years, or as much of one as the season cannot explain.
-func (b *Baseline) refuseRunaway(period analysis.Years) error {
-	p := b.sumOver(period.Span())
+func (b *Baseline) refuseRunaway(p part, period analysis.Years) error {
 	isShort := p.periods < b.Calendar.PeriodsIn(period.First)/2
 	if p.periods == 0 || p.isWithin(RunawayFactor) || isShort && p.expected < p.trainedDeaths {
 		return nil

@@ -32,12 +32,17 @@ func Sum(span analysis.Span, interval Interval, baselines ...*Baseline) (Result,
 	if err := refuseOverlaps(baselines); err != nil {
 		return Result{}, err
 	}
+	r, _, err := sumOf(span, interval, baselines)
+	return r, err
+}
+
+func sumOf(span analysis.Span, interval Interval, baselines []*Baseline) (Result, []part, error) {
 	r := Result{Stratum: baselines[0].Stratum}
 	parts := make([]part, len(baselines))
 	var notes analysis.Notes
 	for i, b := range baselines {
 		if b.Calendar != baselines[0].Calendar {
-			return Result{}, errors.New(b.String() + " is on another calendar than the strata before it")
+			return Result{}, nil, errors.New(b.String() + " is on another calendar than the strata before it")
 		}
 		parts[i] = b.over(span)
 		r.Stratum = union(r.Stratum, b.Stratum)
@@ -52,13 +57,13 @@ func Sum(span analysis.Span, interval Interval, baselines ...*Baseline) (Result,
 	r.Notes.Merge(notes)
 	variance, err := interval.variance(parts)
 	if err != nil {
-		return Result{}, err
+		return Result{}, nil, err
 	}
 	r.Excess = analysis.NormalEstimate(r.Observed-r.Expected, math.Sqrt(variance))
 	if r.PScore = 100 * r.Excess.Value / r.Expected; r.Expected < negligible {
 		r.PScore = math.NaN()
 	}
-	return r, nil
+	return r, parts, nil
 }
 
 func refuseOverlaps(baselines []*Baseline) error {
@@ -100,6 +105,20 @@ type part struct {
 	// gradient is that of expected with respect to the coefficients.
 	gradient []float64
 	gaps     []analysis.Time
+	span     analysis.Span
+	// weight is the part's in a sum.
+	weight float64
+}
+
+// points returns those that the part sums.
+func (p part) points() []int {
+	points := make([]int, 0, p.periods)
+	for i := range p.Points {
+		if p.isUsable(i, p.span) {
+			points = append(points, i)
+		}
+	}
+	return points
 }
 
 func (b *Baseline) isUsable(i int, span analysis.Span) bool {
@@ -108,7 +127,10 @@ func (b *Baseline) isUsable(i int, span analysis.Span) bool {
 }
 
 func (b *Baseline) sumOver(span analysis.Span) part {
-	p := part{Baseline: b, gradient: make([]float64, len(b.Regression.Coefficients))}
+	p := part{Baseline: b, span: span, weight: 1}
+	if b.drift == nil {
+		p.gradient = make([]float64, len(b.Regression.Coefficients))
+	}
 	for i := range b.Points {
 		if !b.isUsable(i, span) {
 			continue
@@ -117,8 +139,8 @@ func (b *Baseline) sumOver(span analysis.Span) part {
 		p.observed += b.Points[i].Deaths
 		p.expected += b.Expected[i]
 		p.exposure += b.exposure(i)
-		for j, x := range b.design.RawRowView(i) {
-			p.gradient[j] += b.Expected[i] * x
+		for j := range p.gradient {
+			p.gradient[j] += b.Expected[i] * b.design.RawRowView(i)[j]
 		}
 	}
 	return p

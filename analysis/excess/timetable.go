@@ -20,11 +20,24 @@ type timetable struct {
 	// years is the length of each period, and usable says whether it may be trained on.
 	years  []float64
 	usable []bool
+	bounds []bounds
+}
+
+// bounds are a period's first day and the day after its last, since 1970, and the month of its middle day.
+type bounds struct {
+	from, to, month int
+}
+
+func boundsOf(dates analysis.DateRange) bounds {
+	const secondsInDay = 24 * 60 * 60
+	from := int(dates.First.Unix() / secondsInDay)
+	middle := dates.Middle()
+	return bounds{from, from + dates.Days(), 12*middle.Year() + int(middle.Month())}
 }
 
 var recent struct {
 	sync.RWMutex
-	timetables [32]*timetable
+	timetables [64]*timetable
 	next       int
 }
 
@@ -38,9 +51,10 @@ func (r regression) timetable(s analysis.Series) *timetable {
 		}
 	}
 	n := len(s.Points)
-	t := &timetable{r.model, s.Calendar, make([]analysis.Time, n), mat.NewDense(n, len(r.names), nil), make([]float64, n), make([]bool, n)}
+	t := &timetable{r.model, s.Calendar, make([]analysis.Time, n), mat.NewDense(n, len(r.names), nil), make([]float64, n), make([]bool, n), make([]bounds, n)}
 	for i, p := range s.Points {
 		dates := s.Calendar.Dates(p.Time)
+		t.bounds[i] = boundsOf(dates)
 		r.terms(t.design.RawRowView(i), p.Time, dates)
 		t.times[i], t.years[i], t.usable[i] = p.Time, float64(dates.Days())/daysInYear, r.train.Contains(p.Year) && (r.uses == nil || r.uses(dates))
 	}

@@ -21,6 +21,7 @@ type courseRow struct {
 	Expected analysis.Estimate
 	Excess   analysis.Estimate `tidy:"excess,lower,upper"`
 	PScore   float64
+	Z        float64
 }
 
 func courseOf(e excess.Estimate) []courseRow {
@@ -37,13 +38,14 @@ func courseOf(e excess.Estimate) []courseRow {
 			Expected: s.Expected,
 			Excess:   beyond,
 			PScore:   100 * beyond.Value / s.Expected.Value,
+			Z:        s.ZScore(),
 		})
 	}
 	return rows
 }
 
 // CourseRows returns each week, month or day of estimates that kept their baselines, as tidy data.
-// Its columns are place, sex, age, model, year, period, date, observed, expected, excess and p_score.
+// Its columns are place, sex, age, model, year, period, date, observed, expected, excess, p_score and z.
 func CourseRows(estimates ...excess.Estimate) tidy.Frame {
 	var rows []courseRow
 	for _, e := range estimates {
@@ -58,6 +60,12 @@ func Course(estimates ...excess.Estimate) *exhibit.Table {
 	return listed("course", "Excess deaths in each period", rows)
 }
 
+// Scores is [Course] with each period's z-score.
+func Scores(estimates ...excess.Estimate) *exhibit.Table {
+	rows := CourseRows(estimates...).Export("place sex age model year period", "date "+excessColumns+" z")
+	return listed("course", "Excess deaths in each period", rows)
+}
+
 // CoursePlot draws [Course], with a panel for each stratum and a line for each model. The band is the first model's.
 func CoursePlot(estimates ...excess.Estimate) *exhibit.Figure {
 	type row struct {
@@ -69,6 +77,9 @@ func CoursePlot(estimates ...excess.Estimate) *exhibit.Figure {
 	// A stratum that has one model twice gets a second panel.
 	repeats, hasPanel := map[string]int{}, map[tidy.Name]bool{}
 	for _, e := range estimates {
+		if len(e.Baselines) == 0 {
+			continue
+		}
 		name := fmt.Sprintf("%s, %s, %s", e.Place.Name(), e.Sex, e.Age.Label())
 		repeats[name+string(e.Model)]++
 		panel := tidy.Name{Code: name + " " + strconv.Itoa(repeats[name+string(e.Model)]), Label: name}

@@ -23,7 +23,10 @@ type point struct {
 // Diagnostics draws a baseline's training residuals: over time, their
 // autocorrelation, and against the normal distribution.
 func Diagnostics(b *excess.Baseline) *exhibit.Figure {
-	dispersion := b.Regression.Pearson / float64(b.Regression.ResidualDF)
+	dispersion := b.Dispersion()
+	if b.Regression != nil {
+		dispersion = b.Regression.Pearson / float64(b.Regression.ResidualDF)
+	}
 	all := b.Residuals()
 	times, positions := gapless(b.Series)
 	residuals := slices.Repeat([]float64{math.NaN()}, len(times))

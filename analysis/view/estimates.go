@@ -1,12 +1,16 @@
 package view
 
 import (
+	"cmp"
+	"fmt"
 	"math"
+	"slices"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/stats"
+	"example.org/graunt/analysis/stats/glm"
 	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tidy"
 )
@@ -35,6 +39,9 @@ func Coefficients(estimates ...excess.Estimate) *exhibit.Table {
 	var rows []row
 	for _, e := range estimates {
 		for _, b := range e.Baselines {
+			if e.Model == excess.DriftModel {
+				continue // its level and trend are no coefficients
+			}
 			for _, term := range b.Regression.Summary().Terms {
 				rows = append(rows, row{b.Stratum, e.Model, TermOf(term), b.Regression.Dispersion})
 			}
@@ -57,7 +64,7 @@ func Fits(estimates ...excess.Estimate) *exhibit.Table {
 	var rows []row
 	for _, e := range estimates {
 		for _, b := range e.Baselines {
-			fit := b.Regression
+			fit := fitOf(e.Model, b)
 			var largest float64
 			for _, r := range stats.Known(b.Residuals()) {
 				largest = max(largest, math.Abs(r)/math.Sqrt(fit.Dispersion))
@@ -77,8 +84,31 @@ func Fits(estimates ...excess.Estimate) *exhibit.Table {
 	return listed("fits", "Diagnostics of the baselines", tidy.Of(rows))
 }
 
+// fitOf returns the regression, or for a drifting baseline as much as it has of one.
+func fitOf(model excess.ModelName, b *excess.Baseline) *glm.Fit {
+	if model != excess.DriftModel {
+		return b.Regression
+	}
+	periods := len(stats.Known(b.Residuals()))
+	return &glm.Fit{Observations: periods, Dispersion: b.Dispersion(), Deviance: math.NaN(), Converged: true}
+}
+
 // Backtest returns a row for each model and interval.
-func Backtest(scores ...excess.Score) *exhibit.Table {
+func Backtest(scores ...excess.Score) *exhibit.Table { return backtest(scores, false) }
+
+// ScoredBacktest is [Backtest] with the interval score, and a note on which model and interval have the best.
+func ScoredBacktest(scores ...excess.Score) *exhibit.Table {
+	t := backtest(scores, true)
+	scored := slices.DeleteFunc(slices.Clone(scores), func(s excess.Score) bool { return len(s.Cases) == 0 })
+	if len(scored) > 1 {
+		best := slices.MinFunc(scored, func(a, b excess.Score) int { return cmp.Compare(a.IntervalScore(), b.IntervalScore()) })
+		t.Notes = append(t.Notes, fmt.Sprintf("On these data the model %s with the %s interval did best, with a score of %s.",
+			best.Model, best.Interval, one(best.IntervalScore())))
+	}
+	return t
+}
+
+func backtest(scores []excess.Score, withScore bool) *exhibit.Table {
 	type row struct {
 		Model                              excess.ModelName
 		Interval                           tidy.Name
@@ -87,6 +117,7 @@ func Backtest(scores ...excess.Score) *exhibit.Table {
 		Coverage                           float64
 		MedianErrorPct, MedianHalfWidthPct float64
 		LowestAgeCoverage, MedianBiasPct   float64
+		IntervalScore                      float64
 	}
 	rows := make([]row, len(scores))
 	for i, s := range scores {
@@ -96,9 +127,15 @@ func Backtest(scores ...excess.Score) *exhibit.Table {
 		}
 		size, halfWidth, bias := s.Medians()
 		lowest := min(s.LowestCoverage(), s.Coverage())
-		rows[i] = row{s.Model, interval, s.IsDefault(), len(s.Cases), s.Coverage(), size, halfWidth, lowest, bias}
+		rows[i] = row{s.Model, interval, s.IsDefault(), len(s.Cases), s.Coverage(), size, halfWidth, lowest, bias, s.IntervalScore()}
 	}
 	percent := func(share float64) string { return one(100 * share) }
+	columns := "default cases coverage median_error_pct median_half_width_pct lowest_age_coverage median_bias_pct"
+	var after []table.Cell
+	if withScore {
+		columns += " interval_score"
+		after = []table.Cell{{Column: "interval_score", Heading: "Score", Format: one}}
+	}
 	return printed("backtest", table.Layout{
 		Title: "How often each 95% interval held in ordinary years",
 		Caption: "Each case is one stratum in one year, predicted from the years before it. " +
@@ -112,7 +149,7 @@ func Backtest(scores ...excess.Score) *exhibit.Table {
 			{Column: "median_bias_pct", Heading: "Bias (%)", Format: one},
 			{Column: "median_half_width_pct", Heading: "Half-width (%)", Format: one},
 		},
+		After:  after,
 		Strong: func(r tidy.Row) bool { return r.Code("default") == "true" },
-	}, tidy.Of(rows).Export("model interval",
-		"default cases coverage median_error_pct median_half_width_pct lowest_age_coverage median_bias_pct"))
+	}, tidy.Of(rows).Export("model interval", columns))
 }

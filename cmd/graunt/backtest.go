@@ -1,7 +1,10 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,7 +16,9 @@ import (
 
 type backtestFlags struct {
 	seriesFlags
-	test excess.Backtest
+	modelFlags
+	test  excess.Backtest
+	weeks string
 }
 
 func backtestCommand() *cobra.Command {
@@ -24,7 +29,10 @@ func backtestCommand() *cobra.Command {
 		Example: "  graunt backtest stmf.csv --years 2015-2019",
 		RunE:    action(flags.run),
 	}
-	flags.addTo(cmd, "all", "all")
+	flags.seriesFlags.addTo(cmd, "place", "sex", "age")
+	flags.modelFlags.addTo(cmd, "all", "all")
+	cmd.Flags().IntVar(&flags.test.Ahead, "ahead", 1, "how many `years` after its training each year lies")
+	cmd.Flags().StringVar(&flags.weeks, "weeks", "", "predict only these `weeks` of each year, such as 10-22")
 	cmd.Flags().Var(yearsFlag{&flags.test.Years}, "years", "the ordinary years to predict, such as 2015-2019")
 	cmd.Flags().IntVar(&flags.test.Window, "window", 5, "the number of `years` that each is predicted from")
 	require(cmd, "years")
@@ -36,22 +44,37 @@ func (f *backtestFlags) run(cmd *cobra.Command, paths []string) error {
 	if test.Models = f.models(); !strings.EqualFold(f.interval, "all") {
 		test.Intervals = []excess.Interval{excess.Interval(strings.ToLower(f.interval))}
 	}
+	test.Exclude = f.exclude
+	if f.weeks != "" {
+		first, last, _ := strings.Cut(strings.ReplaceAll(f.weeks, "..", "-"), "-")
+		test.FirstWeek, _ = strconv.Atoi(first)
+		test.LastWeek, _ = strconv.Atoi(cmp.Or(last, first))
+		if test.FirstWeek == 0 || test.LastWeek == 0 {
+			return usage(fmt.Errorf("--weeks %q are not weeks; write them as 10-22", f.weeks))
+		}
+	}
 	if err := test.Validate(); err != nil {
 		return usage(err)
 	}
-	groups, notes, err := f.groups(paths, analysis.Years{First: test.Years.First - test.Window, Last: test.Years.Last})
+	s, err := f.groups(paths, test.Years.Union(analysis.Year(test.Years.First-max(test.Ahead, 1)-test.Window+1)))
 	if err != nil {
 		return err
 	}
-	test.Progress = newProgress(cmd, "predicting").counter(len(groups) * len(test.Models))
-	scores, err := test.Run(groups)
+	if test.Models, err = f.modelsFor(cmd, s.calendar); err != nil {
+		return err
+	}
+	test.Progress = newProgress(cmd, "predicting").counter(len(s.groups) * len(test.Models))
+	scores, err := test.Run(s.groups)
 	if err != nil {
 		return err
 	}
 	if len(scores[0].Cases) == 0 {
 		return fmt.Errorf("no stratum has a year of %s complete, with the %d years before it; choose later --years or a shorter --window", test.Years, test.Window)
 	}
-	table := view.Backtest(scores...)
-	table.Notes = notes.Lines()
+	table := view.ScoredBacktest(scores...)
+	if !slices.Contains(test.Models, excess.DriftModel) {
+		table.Notes = append(table.Notes, "The model drift was not tried; add it with --model all,drift.")
+	}
+	table.Notes = append(table.Notes, s.notes.Lines()...)
 	return f.format.print(cmd, table)
 }

@@ -133,6 +133,10 @@ func exhibitOf(value any) exhibit.Exhibit {
 		return view.LifeTables(lifetable.Labelled{Place: analysis.AllPlaces, Table: v})
 	case *leecarter.Forecast:
 		return view.LeeCarter(v)
+	case []excess.Estimate:
+		return view.Periods(v...).Head(30)
+	case []excess.Specification:
+		return view.SpecificationCurve(v...)
 	case []delay.Week:
 		return view.NowcastPlot(v...)
 	case excess.Result:

@@ -1,0 +1,259 @@
+package excess
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"example.org/graunt/analysis"
+)
+
+// Drift is a Gaussian process on the ratio of each month's deaths to a prior. Its level wanders, its trend is pulled
+// towards what is usual at the age, and its winters vary more than its summers. It serves annual deaths too, and has
+// an interval of its own. Its constants suit rich countries, and it takes a shock late in training for a new level.
+type Drift struct {
+	Train analysis.Years
+}
+
+// driftConstants are the usual trend m, its spread τ, the level's step q, and the size of a winter without a season.
+type driftConstants struct {
+	trend, trendSpread, step, winter float64
+}
+
+func constantsOf(age analysis.AgeGroup, hasPopulation bool) driftConstants {
+	isEveryone := age.IsOpen() && age.From < 60
+	switch {
+	case isEveryone && hasPopulation:
+		return driftConstants{0.005, 0.01, 0.015, 0.12}
+	case isEveryone:
+		return driftConstants{0.01, 0.01, 0.015, 0.12}
+	case !hasPopulation:
+		return driftConstants{0.01, 0.023, 0.027, 0.10}
+	case age.To <= 15:
+		return driftConstants{-0.027, 0.01, 0.045, 0.05}
+	case age.To <= 75:
+		return driftConstants{-0.008, 0.01, 0.02, 0.05}
+	case !age.IsOpen() && age.From < 85:
+		return driftConstants{-0.015, 0.01, 0.015, 0.10}
+	}
+	return driftConstants{-0.002, 0.01, 0.015, 0.15}
+}
+
+// driftFit is the process, given the training blocks.
+type driftFit struct {
+	kernel
+	dispersion float64
+	// blocks are the months of training, and periods has a stretch for each point.
+	blocks, periods []stretch
+	factor          mat.Cholesky
+}
+
+// Fit implements [Model].
+func (d Drift) Fit(s analysis.Series) (*Baseline, error) {
+	b, err := d.season(s)
+	if err != nil {
+		return nil, err
+	}
+	f := &driftFit{dispersion: 1}
+	f.driftConstants = constantsOf(s.Age, b.hasPopulation)
+	members := f.divide(b)
+	if b.Regression != nil {
+		f.dispersion = dispersionWithin(b, members)
+	}
+	f.setPrior(b)
+	b.drift = f
+	if b.trainedDeaths == 0 {
+		for i := range b.Expected {
+			b.Expected[i] = 0 * b.exposure(i) // missing where the population is
+		}
+		b.IsConstant = true
+		b.noteConstant(d.Train)
+		return b, nil
+	}
+	return b, f.forecast(b)
+}
+
+// season returns the harmonic baseline where the deaths can carry a season, and else one without a regression.
+func (d Drift) season(s analysis.Series) (*Baseline, error) {
+	b := &Baseline{Series: s, Expected: make([]float64, len(s.Points)), Trained: make([]bool, len(s.Points))}
+	b.hasPopulation = slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Population) })
+	if slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return p.Period == analysis.UnknownPeriod }) {
+		return nil, fmt.Errorf("%s: some deaths have no date; call Table.SpreadUnknown first", s.Stratum)
+	}
+	if len(s.Points) == 0 {
+		return nil, fmt.Errorf("%s: there are no deaths", s.Stratum)
+	}
+	periods := regression{model: fmt.Sprint(DriftModel, d.Train), train: d.Train}.constant().timetable(s)
+	b.lengths = periods.years
+	trained := 0
+	for i, p := range s.Points {
+		b.Trained[i] = periods.usable[i] && b.exposure(i) > 0 && !math.IsNaN(p.Deaths)
+		if b.Trained[i] {
+			trained++
+			b.trainedDeaths += p.Deaths
+			b.trainedExposure += b.exposure(i)
+		}
+	}
+	if needed := max(2, min(s.Calendar.PeriodsIn(d.Train.First), 52*7)); trained < needed {
+		return nil, fmt.Errorf("%s: %d usable %ss in %s are too few to train a baseline, which needs %d",
+			s.Stratum, trained, s.Calendar.PeriodName(), d.Train, needed)
+	}
+	b.bounds = periods.bounds
+	const leastForSeason = 100
+	if s.Calendar == analysis.Annual || b.trainedDeaths < leastForSeason {
+		return b, nil
+	}
+	harmonic, err := Harmonic{Train: d.Train}.Fit(s)
+	if err != nil || harmonic.IsConstant {
+		return b, err
+	}
+	harmonic.bounds = periods.bounds
+	return harmonic, nil
+}
+
+// divide makes a stretch of each period, and a block of each run of training periods in one month.
+// It returns the points of each block.
+func (f *driftFit) divide(b *Baseline) (members [][]int) {
+	last := len(b.Trained) - 1
+	for !b.Trained[last] {
+		last--
+	}
+	origin := b.bounds[last].to
+	f.periods = make([]stretch, len(b.Points))
+	for i, own := range b.bounds {
+		p := stretch{from: own.from - origin, to: own.to - origin, deaths: b.Points[i].Deaths, exposure: b.exposure(i)}
+		p.prior = p.exposure
+		if b.Regression != nil {
+			const trendTerms = 2
+			var season float64
+			for j, x := range b.design.RawRowView(i)[trendTerms:] {
+				season += x * b.Regression.Coefficients[trendTerms+j]
+			}
+			p.prior *= math.Exp(season)
+		}
+		f.periods[i] = p
+		switch n := len(f.blocks) - 1; {
+		case !b.Trained[i]:
+		case n >= 0 && f.blocks[n].to == p.from && b.bounds[i-1].month == own.month:
+			f.blocks[n].extend(p)
+			members[n] = append(members[n], i)
+		default:
+			f.blocks = append(f.blocks, p)
+			members = append(members, []int{i})
+		}
+	}
+	f.primitives = primitivesUpTo(f.periods[len(f.periods)-1].to - f.periods[0].from)
+	return members
+}
+
+// dispersionWithin is that of the harmonic fit's residuals about their block's mean.
+func dispersionWithin(b *Baseline, members [][]int) float64 {
+	var squares, freedom float64
+	for _, block := range members {
+		var sum, sumOfSquares float64
+		for _, i := range block {
+			r := b.residual(i)
+			sum += r
+			sumOfSquares += r * r
+		}
+		squares += sumOfSquares - sum*sum/float64(len(block))
+		freedom += float64(len(block) - 1)
+	}
+	if freedom == 0 {
+		return 1
+	}
+	return max(1, squares/freedom)
+}
+
+// setPrior gives each stretch the usual trend, at the level of the training deaths, and the size of its spells.
+func (f *driftFit) setPrior(b *Baseline) {
+	lowest, total := math.Inf(1), 0.0
+	for _, block := range f.blocks {
+		lowest = min(lowest, block.prior/block.exposure)
+		total += block.prior * math.Exp(f.trend*block.middle())
+	}
+	for _, all := range [][]stretch{f.blocks, f.periods} {
+		for i := range all {
+			s := &all[i]
+			winter := f.winter
+			if b.Regression != nil {
+				winter = max(0, math.Log(s.prior/s.exposure/lowest))
+			}
+			s.settle(0.01 + 0.3*winter)
+			s.prior *= math.Exp(f.trend*s.x) * b.trainedDeaths / total
+		}
+	}
+}
+
+func (f *driftFit) forecast(b *Baseline) error {
+	n := len(f.blocks)
+	covariance, ratios := mat.NewSymDense(n, nil), mat.NewVecDense(n, nil)
+	for i := range f.blocks {
+		block := &f.blocks[i]
+		for j := i; j < n; j++ {
+			covariance.SetSym(i, j, f.between(block, &f.blocks[j]))
+		}
+		covariance.SetSym(i, i, covariance.At(i, i)+f.dispersion/block.prior)
+		ratios.SetVec(i, block.deaths/block.prior-1)
+	}
+	if !f.factor.Factorize(covariance) || f.factor.SolveVecTo(ratios, ratios) != nil {
+		return fmt.Errorf("%s: the drifting baseline cannot be solved for", b.Stratum)
+	}
+	weights := ratios.RawVector().Data
+	for i := range f.periods {
+		p := &f.periods[i]
+		if p.exposure == 0 {
+			b.Expected[i] = 0
+			continue
+		}
+		ratio := 1.0
+		for j := range f.blocks {
+			ratio += weights[j] * f.between(&f.blocks[j], p)
+		}
+		b.Expected[i] = p.prior * max(ratio, 0.1)
+	}
+	return nil
+}
+
+// variance returns that of observed less expected deaths over some points, and its Poisson part.
+func (f *driftFit) variance(points []int) (variance, poisson float64) {
+	c := make([]float64, len(f.blocks))
+	points = slices.DeleteFunc(points, func(i int) bool { return f.periods[i].exposure == 0 })
+	for k, i := range points {
+		p := &f.periods[i]
+		for j := range f.blocks {
+			c[j] += f.between(&f.blocks[j], p) * p.prior
+		}
+		shared := f.between(p, p) * p.prior
+		for _, other := range points[:k] {
+			shared += 2 * f.between(&f.periods[other], p) * f.periods[other].prior
+		}
+		variance += p.prior * (shared + f.dispersion)
+		poisson += p.prior
+	}
+	var w mat.VecDense
+	_ = f.factor.SolveVecTo(&w, mat.NewVecDense(len(c), c)) // the same matrix was solved when fitting
+	for j, weight := range w.RawVector().Data {
+		variance -= weight * c[j]
+		poisson += weight * weight / f.blocks[j].prior
+	}
+	return variance, poisson
+}
+
+// driftVariance is ΣP + 0.3·ΣR + 0.7·(Σ√R)², with P each stratum's Poisson part and R the rest of its variance.
+func driftVariance(parts []part) float64 {
+	var poisson, rest, roots float64
+	for _, p := range parts {
+		own, ownPoisson := p.exposure/p.trainedExposure, p.exposure/p.trainedExposure
+		if p.trainedDeaths > 0 {
+			own, ownPoisson = p.drift.variance(p.points())
+		}
+		beyond := p.weight * p.weight * max(0, own-ownPoisson)
+		poisson += p.weight * p.weight * ownPoisson
+		rest += beyond
+		roots += math.Sqrt(beyond)
+	}
+	return poisson + 0.3*rest + 0.7*roots*roots
+}

@@ -1,0 +1,76 @@
+package excess
+
+import (
+	"math"
+	"sync"
+)
+
+const meanYear = 365.2425
+
+// stretch is a period or a block of them, in days from the end of training.
+type stretch struct {
+	from, to         int
+	deaths, exposure float64
+	// prior is the deaths expected before any are seen.
+	prior float64
+	// x is its middle in years, perYear the inverse of its length, and spell the size of its spells.
+	x, perYear, spell float64
+}
+
+func (s *stretch) middle() float64 { return float64(s.from+s.to) / 2 / meanYear }
+
+func (s *stretch) extend(next stretch) {
+	s.to = next.to
+	s.deaths += next.deaths
+	s.exposure += next.exposure
+	s.prior += next.prior
+}
+
+func (s *stretch) settle(spell float64) {
+	s.x = s.middle()
+	s.perYear = meanYear / float64(s.to-s.from)
+	s.spell = spell
+}
+
+// primitive has, at some distance, the second antiderivative of each of the kernel's stationary parts.
+type primitive struct {
+	walk, season, spell float64
+}
+
+// primitives has them for each whole number of days. They do not depend on the counts, so all strata share them.
+var primitives struct {
+	sync.Mutex
+	byDay []primitive
+}
+
+func primitivesUpTo(days int) []primitive {
+	primitives.Lock()
+	defer primitives.Unlock()
+	for day := len(primitives.byDay); day <= days; day++ {
+		d := float64(day) / meanYear
+		p := primitive{walk: -d * d * d / 12, spell: (math.Exp(-12*d) + 12*d) / 144}
+		for k := 1; k <= 4; k++ {
+			frequency := 2 * math.Pi * float64(k)
+			p.season -= 0.03 * 0.03 * math.Cos(frequency*d) / (frequency * frequency)
+		}
+		primitives.byDay = append(primitives.byDay, p)
+	}
+	return primitives.byDay
+}
+
+type kernel struct {
+	driftConstants
+	primitives []primitive
+}
+
+func (k *kernel) at(days int) *primitive { return &k.primitives[max(days, -days)] }
+
+// between returns the covariance of two stretches' mean ratios to their priors, without the noise of counting.
+func (k *kernel) between(a, b *stretch) float64 {
+	p, q, r, s := k.at(a.to-b.from), k.at(a.from-b.to), k.at(a.from-b.from), k.at(a.to-b.to)
+	walk := p.walk + q.walk - r.walk - s.walk
+	season := p.season + q.season - r.season - s.season
+	spell := p.spell + q.spell - r.spell - s.spell
+	stationary := k.step*k.step*walk + season + a.spell*b.spell*spell
+	return 1 + k.trendSpread*k.trendSpread*a.x*b.x + stationary*a.perYear*b.perYear
+}

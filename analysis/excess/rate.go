@@ -1,0 +1,51 @@
+package excess
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/standard"
+)
+
+// Standardised is an excess in age-standardised deaths per 100,000 person-years.
+type Standardised struct {
+	Observed, Expected float64
+	Excess             analysis.Estimate
+}
+
+// standardise weights each stratum by its age group's share of the standard, over that group's person-years.
+func standardise(parts []part, population standard.Population, interval Interval) (Standardised, error) {
+	missing := Standardised{math.NaN(), math.NaN(), analysis.MissingEstimate()}
+	exposures := map[analysis.AgeGroup]float64{}
+	var ages analysis.AgeScale
+	for _, p := range parts {
+		if !p.hasPopulation {
+			return missing, fmt.Errorf("%s has no population, which a standardised rate needs", p.Stratum)
+		}
+		if _, ok := exposures[p.Age]; !ok {
+			ages = append(ages, p.Age)
+		}
+		exposures[p.Age] += p.exposure
+	}
+	if slices.Contains(ages, analysis.AllAges) {
+		return missing, fmt.Errorf("%s has no age groups, which a standardised rate needs", parts[0].Place.Name())
+	}
+	slices.SortFunc(ages, analysis.AgeGroup.Compare)
+	shares, err := population.Shares(ages)
+	if err != nil {
+		return missing, err
+	}
+	var rate Standardised
+	parts = slices.Clone(parts)
+	for i := range parts {
+		p := &parts[i]
+		p.weight = standard.Per * shares[slices.Index(ages, p.Age)] / exposures[p.Age]
+		rate.Observed += p.weight * p.observed
+		rate.Expected += p.weight * p.expected
+	}
+	variance, err := interval.variance(parts)
+	rate.Excess = analysis.NormalEstimate(rate.Observed-rate.Expected, math.Sqrt(variance))
+	return rate, err
+}

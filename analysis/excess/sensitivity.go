@@ -1,0 +1,148 @@
+package excess
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/internal/parallel"
+)
+
+// Sensitivity estimates an excess under every reasonable choice: each model, trained on the three,
+// five and eight years before the period's, with and without a baseline for each age.
+type Sensitivity struct {
+	Period analysis.Range
+	// LastTrained is the last year of training. It is the one before the period's first if zero.
+	LastTrained int
+	// Exclude is left out of any training that holds it.
+	Exclude []analysis.Range
+}
+
+// Specification is one group's excess under one set of choices.
+type Specification struct {
+	Estimate
+	Train analysis.Years
+	// AgeAdjusted says that each sex and age has a baseline of its own.
+	AgeAdjusted bool
+	// BacktestScore is the mean interval score of the same choices in the
+	// last three years of training, or NaN if the data do not reach back so far.
+	BacktestScore float64
+}
+
+// choice is what all groups share in one run.
+type choice struct {
+	model  ModelName
+	years  int
+	groups []Group
+	byAge  bool
+}
+
+// Run returns the specifications in order of stratum. A group has none for a training that its data do not fill.
+func (s Sensitivity) Run(groups []Group) ([]Specification, error) {
+	if len(groups) == 0 || s.Period.IsZero() {
+		return nil, errors.New("a sensitivity analysis needs a period and some deaths")
+	}
+	if s.LastTrained == 0 {
+		s.LastTrained = s.Period.Span.First.Year - 1
+	}
+	models := append(Models(), DriftModel)
+	if areAnnual(groups) {
+		models = []ModelName{DriftModel}
+	}
+	split := slices.DeleteFunc(slices.Clone(groups), func(g Group) bool { return !g.hasAges() })
+	pooled := make([]Group, len(groups))
+	for i, g := range groups {
+		pooled[i] = g.pooled()
+	}
+	var choices []choice
+	for _, model := range models {
+		for _, years := range []int{3, 5, 8} {
+			choices = append(choices, choice{model, years, split, true}, choice{model, years, pooled, false})
+		}
+	}
+	results, err := parallel.Map(choices, s.specify)
+	all := slices.Concat(results...)
+	if err == nil && len(all) == 0 {
+		err = fmt.Errorf("no stratum has deaths in %s and in each of the three years up to %d", s.Period, s.LastTrained)
+	}
+	slices.SortStableFunc(all, func(a, b Specification) int { return a.Compare(b.Stratum) })
+	return all, err
+}
+
+func (s Sensitivity) specify(c choice) ([]Specification, error) {
+	train := analysis.Years{First: s.LastTrained - c.years + 1, Last: s.LastTrained}
+	groups := slices.DeleteFunc(slices.Clone(c.groups), func(g Group) bool { return !g.hasEach(train) })
+	if len(groups) == 0 {
+		return nil, nil
+	}
+	plan := Plan{Model: c.model, Train: train, During: s.Period}
+	for _, r := range s.Exclude {
+		if overlaps(r.Span.Years().Span(), train.Span()) {
+			plan.Exclude = append(plan.Exclude, r)
+		}
+	}
+	estimates, err := plan.Estimate(groups)
+	if err != nil {
+		return nil, err
+	}
+	test := Backtest{
+		Years:     analysis.Years{First: s.LastTrained - 2, Last: s.LastTrained},
+		Window:    c.years,
+		Models:    []ModelName{c.model},
+		Intervals: []Interval{Calibrated},
+		Exclude:   s.Exclude,
+	}
+	scores, owners, err := test.run(groups)
+	if err != nil {
+		return nil, err
+	}
+	scoreOf := make([]Score, len(groups))
+	for k, group := range owners[0] {
+		scoreOf[group].Cases = append(scoreOf[group].Cases, scores[0].Cases[k])
+	}
+	var all []Specification
+	for i, e := range estimates {
+		if !math.IsNaN(e.Expected) && len(e.Lacks) == 0 {
+			e.Stratum = groups[i].Stratum
+			all = append(all, Specification{e, train, c.byAge, scoreOf[i].IntervalScore()})
+		}
+	}
+	return all, nil
+}
+
+func (g Group) hasAges() bool {
+	return slices.ContainsFunc(g.Parts, func(s analysis.Series) bool { return s.Age != g.Parts[0].Age })
+}
+
+// hasEach reports that every stratum has most of each of the years.
+func (g Group) hasEach(years analysis.Years) bool {
+	for _, s := range g.Parts {
+		for year := range years.All() {
+			if 10*known(s, analysis.Year(year)) < 9*s.Calendar.PeriodsIn(year) {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// pooled returns the group with one series for each place. A place whose strata do not add up to one keeps them.
+func (g Group) pooled() Group {
+	table := &analysis.Table{Calendar: g.Parts[0].Calendar, Series: g.Parts}
+	g.Parts = nil
+	for _, place := range table.Places() {
+		own := table.Only(place)
+		whole := own.Series[0].Stratum
+		for _, s := range own.Series {
+			whole = union(whole, s.Stratum)
+		}
+		if total, err := own.Total(place, whole.Sex, whole.Age); err == nil {
+			g.Parts = append(g.Parts, total)
+		} else {
+			g.Parts = append(g.Parts, own.Series...)
+		}
+	}
+	return g
+}

@@ -1,0 +1,242 @@
+package excess
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.org/graunt/analysis"
+)
+
+// timing is a plan's ranges on one calendar.
+type timing struct {
+	calendar      analysis.Calendar
+	train, period analysis.Span
+	excluded      []analysis.Span
+	// slices are the parts of the period that each get a result.
+	slices   []slice
+	weekdays bool
+}
+
+// slice is one part of a period, or the period up to the end of that part.
+type slice struct {
+	analysis.Span
+	label string
+}
+
+func yearly(calendar analysis.Calendar, train, period analysis.Years) timing {
+	return timing{calendar: calendar, train: train.Span(), period: period.Span(), slices: []slice{{Span: period.Span()}}}
+}
+
+func (p Plan) trainRange() analysis.Range  { return cmp.Or(p.TrainOn, p.Train.Range()) }
+func (p Plan) periodRange() analysis.Range { return cmp.Or(p.During, p.Period.Range()) }
+
+// Years returns those that the plan needs, from the start of training to the end of the period.
+func (p Plan) Years() analysis.Years {
+	return p.trainRange().Span.Years().Union(p.periodRange().Span.Years())
+}
+
+func (p Plan) timing(calendar analysis.Calendar) (t timing, err error) {
+	t = timing{calendar: calendar, weekdays: p.Weekdays}
+	if t.train, err = p.trainRange().On(calendar); err != nil {
+		return t, err
+	}
+	if t.period, err = p.periodRange().On(calendar); err != nil {
+		return t, err
+	}
+	for _, r := range p.Exclude {
+		span, err := r.On(calendar)
+		if err != nil {
+			return t, err
+		}
+		if !overlaps(span, t.train) {
+			return t, fmt.Errorf("the excluded range %s is not within the training (%s)", r, p.trainRange())
+		}
+		t.excluded = append(t.excluded, span)
+	}
+	switch {
+	case t.train.Last.Compare(t.period.First) >= 0:
+		return t, p.errOrder()
+	case p.Weekdays && calendar != analysis.Daily:
+		return t, fmt.Errorf("effects of the weekday need daily deaths, and these are by %s", calendar.PeriodName())
+	}
+	t.slices, err = p.slices(calendar, t.period)
+	return t, err
+}
+
+func (p Plan) errOrder() error {
+	return fmt.Errorf("the training years (%s) must come before the period (%s)", p.trainRange(), p.periodRange())
+}
+
+func overlaps(a, b analysis.Span) bool {
+	return a.First.Compare(b.Last) <= 0 && b.First.Compare(a.Last) <= 0
+}
+
+func (p Plan) slices(calendar analysis.Calendar, period analysis.Span) ([]slice, error) {
+	unit := p.Unit
+	if unit == "" && !p.Cumulative {
+		return []slice{{period, p.periodRange().String()}}, nil
+	}
+	if unit == "" {
+		unit = analysis.Unit(calendar.PeriodName())
+		if calendar == analysis.Daily {
+			unit = analysis.ByWeek
+		}
+	}
+	if err := unit.Fits(calendar); err != nil {
+		return nil, err
+	}
+	var all []slice
+	for _, at := range calendar.Periods(period.Years()) {
+		if !period.Contains(at) {
+			continue
+		}
+		label := labelOf(unit, unit.Of(calendar, at))
+		if len(all) == 0 || all[len(all)-1].label != label {
+			all = append(all, slice{analysis.Span{First: at}, label})
+		}
+		all[len(all)-1].Last = at
+		if p.Cumulative {
+			all[len(all)-1].First = period.First
+		}
+	}
+	if len(all) == 0 {
+		return nil, fmt.Errorf("the %s calendar has no %s", calendar, p.periodRange())
+	}
+	return all, nil
+}
+
+func labelOf(unit analysis.Unit, t analysis.Time) string {
+	switch unit {
+	case analysis.ByQuarter:
+		return fmt.Sprintf("%d-Q%d", t.Year, t.Period)
+	case analysis.ByMonth:
+		return analysis.Monthly.Format(t)
+	case analysis.ByWeek:
+		return analysis.ISOWeeks.Format(t)
+	}
+	return analysis.Annual.Format(t)
+}
+
+// back returns the same parts of earlier years. What is excluded stays where it was.
+func (t timing) back(years int) timing {
+	earlier := func(at analysis.Time) analysis.Time {
+		last := t.calendar.PeriodsIn(at.Year - years)
+		if at.Period <= t.calendar.PeriodsIn(at.Year) {
+			at.Period = min(at.Period, last)
+		}
+		at.Year -= years
+		return at
+	}
+	moved := func(s analysis.Span) analysis.Span {
+		if s.Last.Period == t.calendar.PeriodsIn(s.Last.Year) && s.First != s.Last {
+			s.Last.Period = endOfYear
+		}
+		return analysis.Span{First: earlier(s.First), Last: earlier(s.Last)}
+	}
+	t.train, t.period = moved(t.train), moved(t.period)
+	t.slices = slices.Clone(t.slices)
+	for i := range t.slices {
+		t.slices[i].Span = moved(t.slices[i].Span)
+	}
+	return t
+}
+
+// endOfYear is the last period of a span of whole years, on any calendar.
+const endOfYear = 366
+
+// lead is by how many years the period must go back to lie within the training.
+func (t timing) lead() int {
+	years := t.period.Last.Year - t.train.Last.Year
+	if t.train.Last.Period < min(t.period.Last.Period, t.calendar.PeriodsIn(t.train.Last.Year)) {
+		years++
+	}
+	return years
+}
+
+// wholeYears returns those that lie within the training.
+func (t timing) wholeYears() analysis.Years {
+	years := t.train.Years()
+	if t.train.First.Period > 1 {
+		years.First++
+	}
+	if t.train.Last.Period < t.calendar.PeriodsIn(years.Last) {
+		years.Last--
+	}
+	return years
+}
+
+func (t timing) isExcluded(span analysis.Span) bool {
+	return slices.ContainsFunc(t.excluded, func(excluded analysis.Span) bool { return overlaps(excluded, span) })
+}
+
+// masked returns the series without the deaths that lie in the training's years and are not trained on.
+func (t timing) masked(s analysis.Series) analysis.Series {
+	years := t.train.Years()
+	if t.train == years.Span() && len(t.excluded) == 0 {
+		return s
+	}
+	s.Points = slices.Clone(s.Points)
+	for i, p := range s.Points {
+		if years.Contains(p.Year) && (!t.train.Contains(p.Time) || t.isExcluded(analysis.Span{First: p.Time, Last: p.Time})) {
+			s.Points[i].Deaths = math.NaN()
+		}
+	}
+	return s
+}
+
+// fit returns the stratum's baseline, with an error if it cannot serve the period.
+func (t timing) fit(s analysis.Series, name ModelName) (*Baseline, error) {
+	model, err := name.Trained(t.train.Years())
+	if err != nil {
+		return nil, err
+	}
+	period := t.period.Years()
+	hasDeaths := func(p analysis.Point) bool { return t.period.Contains(p.Time) && !math.IsNaN(p.Deaths) }
+	if !slices.ContainsFunc(s.In(period).Points, hasDeaths) {
+		return nil, fmt.Errorf("%s: there are no deaths in %s", s.Stratum, t.name(t.period))
+	}
+	s = s.In(t.train.Years().Union(period))
+	b, err := model.Fit(t.masked(s))
+	if err != nil {
+		return nil, err
+	}
+	b.Series = s
+	if t.weekdays {
+		b.addWeekdays()
+	}
+	sum := b.sumOver(t.period)
+	if sum.periods == 0 {
+		return nil, fmt.Errorf("%s: no %s of %s has both deaths and a population",
+			s.Stratum, s.Calendar.PeriodName(), t.name(t.period))
+	}
+	return b, b.refuseRunaway(sum, period)
+}
+
+func (t timing) name(span analysis.Span) string {
+	if span == span.Years().Span() {
+		return span.Years().String()
+	}
+	return analysis.Range{Calendar: t.calendar, Span: span}.String()
+}
+
+// addWeekdays multiplies each day's expected deaths by the ratio of observed to expected on its weekday in training.
+func (b *Baseline) addWeekdays() {
+	var observed, expected [7]float64
+	weekday := func(i int) int { return int(b.Calendar.Dates(b.Points[i].Time).First.Weekday()) }
+	for i, p := range b.Points {
+		if b.Trained[i] {
+			observed[weekday(i)] += p.Deaths
+			expected[weekday(i)] += b.Expected[i]
+		}
+	}
+	const leastDeaths = 30
+	if slices.Min(observed[:]) < leastDeaths {
+		b.Notes.Add(b.Place, "some strata have too few deaths for effects of the weekday, and have none.")
+		return
+	}
+	for i := range b.Expected {
+		b.Expected[i] *= observed[weekday(i)] / expected[weekday(i)]
+	}
+}
