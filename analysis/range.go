@@ -34,7 +34,8 @@ func ParseRange(s string) (Range, error) {
 	isTwoYears := !isRun && calendar == Monthly && first.Period == (first.Year+1)%100
 	switch {
 	case isTwoYears:
-		return Range{}, fmt.Errorf("%q may be a month or two years; write %s..%s or %d-%d", s, s, s, first.Year, first.Year+1)
+		return Range{}, fmt.Errorf("%q may be a month or two years; write %s..%s or %d-%d",
+			s, s, s, first.Year, first.Year+1)
 	case calendar == "" && !isRun:
 		years, err := ParseYears(s)
 		if err != nil {

@@ -60,15 +60,19 @@ func TestTheReleasesOfTheUnitedStates(t *testing.T) {
 	lastRelease := testenv.Must(time.Parse(time.DateOnly, final.Place.Value(delay.Release)))
 	newest := testenv.Must(parallel.Map(table.Places(), func(place analysis.Place) (delay.Week, error) {
 		release := testenv.Must(time.Parse(time.DateOnly, place.Value(delay.Release)))
-		recent := table.Select(analysis.Selection{Years: analysis.Years{First: release.Year() - 2, Last: release.Year()}})
+		recent := table.Select(analysis.Selection{Years: analysis.Years{First: release.Year() - 2,
+			Last: release.Year()}})
 		weeks, _, err := delay.Plan{Release: release}.Nowcast(recent)
 		if err != nil {
-			return delay.Week{Deaths: analysis.MissingEstimate()}, nil //nolint:nilerr // the first have too few before them
+			//nolint:nilerr // the first have too few before them
+			return delay.Week{Deaths: analysis.MissingEstimate()}, nil
 		}
 		return weeks[len(weeks)-1], nil
 	}))
 
-	w := newest[slices.IndexFunc(newest, func(w delay.Week) bool { return w.Release.Equal(analysis.Date(2019, 3, 15)) })]
+	w := newest[slices.IndexFunc(newest, func(w delay.Week) bool {
+		return w.Release.Equal(analysis.Date(2019, 3, 15))
+	})]
 	testenv.Near(t, "reported", w.Reported, 37796, 0)
 	testenv.Near(t, "corrected", w.Deaths.Value, 59277.97, 0.005)
 	testenv.Near(t, "lower", w.Deaths.Lower, 47256.02, 0.005)

@@ -177,7 +177,8 @@ func (b Backtest) intervalsOf(model ModelName) ([]Interval, error) {
 
 // poolAndCases returns the forecasts that calibration needs, and those that are cases.
 // A drifting baseline is calibrated on whole years, each predicted from those just before it.
-func (b Backtest) poolAndCases(model ModelName, intervals []Interval, groups []Group) (pool, cases []forecast, err error) {
+func (b Backtest) poolAndCases(model ModelName, intervals []Interval,
+	groups []Group) (pool, cases []forecast, err error) {
 	first := b.Years.First
 	if len(groups)*lookBack >= leastErrors && slices.Contains(intervals, Calibrated) {
 		first -= b.Ahead + lookBack - 1
@@ -207,7 +208,8 @@ func (b Backtest) timing(calendar analysis.Calendar, train analysis.Years, year 
 		return t, nil
 	}
 	last := min(b.LastWeek, analysis.ISOWeeks.PeriodsIn(year))
-	weeks := analysis.Span{First: analysis.Time{Year: year, Period: b.FirstWeek}, Last: analysis.Time{Year: year, Period: last}}
+	weeks := analysis.Span{First: analysis.Time{Year: year, Period: b.FirstWeek},
+		Last: analysis.Time{Year: year, Period: last}}
 	span, err := analysis.Range{Calendar: analysis.ISOWeeks, Span: weeks}.On(calendar)
 	t.slices = []slice{{Span: span}}
 	return t, err

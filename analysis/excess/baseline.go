@@ -162,7 +162,8 @@ func (r regression) fit(s analysis.Series) (*Baseline, error) {
 // fitAsIs returns a baseline beside its error if the data are usable, and only the fit failed.
 func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 	if s.Calendar == analysis.Annual {
-		return nil, fmt.Errorf("%s: a seasonal baseline needs weekly, monthly or daily deaths, and these are annual; use the model drift", s.Stratum)
+		return nil, fmt.Errorf("%s: a seasonal baseline needs weekly, monthly or daily deaths, and these are annual; "+
+			"use the model drift", s.Stratum)
 	}
 	if len(s.Points) == 0 {
 		return nil, fmt.Errorf("%s: there are no deaths", s.Stratum)

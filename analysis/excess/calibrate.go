@@ -188,7 +188,8 @@ func (p Plan) calibrate(groups []Group, timings map[analysis.Calendar]timing) ca
 	reachesBack := func(g Group) bool {
 		t := timings[g.calendar()]
 		whole := t.wholeYears()
-		return len(g.Parts) > 0 && g.Parts[0].Years().First <= whole.Last-t.lead()-leastYears+2-min(leastWindow, whole.Len())
+		return len(g.Parts) > 0 &&
+			g.Parts[0].Years().First <= whole.Last-t.lead()-leastYears+2-min(leastWindow, whole.Len())
 	}
 	if !slices.ContainsFunc(groups, reachesBack) {
 		return nil

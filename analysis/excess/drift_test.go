@@ -16,7 +16,8 @@ func TestDriftAgreesWithR(t *testing.T) {
 	}
 	austria := testenv.Must(read.Files(testenv.Data(t, "stmf/output-2021-05.RData"))).Only("AUT")
 	oldest := austria.Select(men(analysis.OpenScale(85)[0]))
-	annual := testenv.Must(read.Files(testenv.Data(t, "hmd/AUT.Deaths_5x1.txt"), testenv.Data(t, "hmd/AUT.Exposures_5x1.txt")))
+	annual := testenv.Must(read.Files(testenv.Data(t, "hmd/AUT.Deaths_5x1.txt"),
+		testenv.Data(t, "hmd/AUT.Exposures_5x1.txt")))
 	island := testenv.Must(read.Files(testenv.Sample(t, "daily/puerto_rico_counts.rda")))
 	whole := testenv.Must(island.Total(analysis.AllPlaces, analysis.BothSexes, analysis.AllAges))
 	for _, c := range []struct {
@@ -59,7 +60,8 @@ func TestDriftHoldsInOrdinaryYears(t *testing.T) {
 		score := testenv.Must(c.Run(groups))[0]
 		_, halfWidth, _ := score.Medians()
 		if score.Coverage() < 0.94 || score.Coverage() > 0.98 || score.LowestCoverage() < 0.92 || halfWidth > c.widest {
-			t.Errorf("%+v covers %.3f, and in the worst age %.3f, at %.1f%%", c, score.Coverage(), score.LowestCoverage(), halfWidth)
+			t.Errorf("%+v covers %.3f, and in the worst age %.3f, at %.1f%%",
+				c, score.Coverage(), score.LowestCoverage(), halfWidth)
 		}
 	}
 }

@@ -89,7 +89,8 @@ func (interval Interval) variance(parts []part) (float64, error) {
 
 func (interval Interval) fitsDrift() error {
 	if interval != "" && interval != Calibrated {
-		return fmt.Errorf("the model drift has an interval of its own, which is called calibrated, and not %s", interval)
+		return fmt.Errorf("the model drift has an interval of its own, which is called calibrated, and not %s",
+			interval)
 	}
 	return nil
 }

@@ -18,7 +18,8 @@ import (
 func rangeOf(text string) analysis.Range { return testenv.Must(analysis.ParseRange(text)) }
 
 func twoAges() *analysis.Table {
-	table := demo.Weekly().Select(analysis.Selection{Places: []analysis.Place{"XAB"}, Sexes: []analysis.Sex{analysis.Male}})
+	table := demo.Weekly().Select(analysis.Selection{Places: []analysis.Place{"XAB"},
+		Sexes: []analysis.Sex{analysis.Male}})
 	return table.Regroup(analysis.OpenScale(0, 75))
 }
 
@@ -46,7 +47,8 @@ func TestPartsAddUpAndRunningTotalsEndAtTheWhole(t *testing.T) {
 		running := testenv.Must(plan.Estimate(groups))
 		last := running[len(running)-1]
 		if observed != whole.Observed || math.Abs(expected-whole.Expected) > 1e-6 || last.Excess != whole.Excess {
-			r.Errorf("the whole is %v; the parts have %v and %v, and the last total is %v", whole.Result, observed, expected, last.Excess)
+			r.Errorf("the whole is %v; the parts have %v and %v, and the last total is %v",
+				whole.Result, observed, expected, last.Excess)
 		}
 	})
 }
@@ -76,7 +78,8 @@ func TestExcludedPeriodsDoNotMoveTheFit(t *testing.T) {
 
 func TestTheStandardisedRateWeightsEachAgesOwn(t *testing.T) {
 	table, population := twoAges(), standard.ESP2013()
-	plan := excess.Plan{TrainOn: rangeOf("2015-2019"), During: rangeOf("2020"), Interval: excess.Delta, Standard: &population}
+	plan := excess.Plan{TrainOn: rangeOf("2015-2019"),
+		During: rangeOf("2020"), Interval: excess.Delta, Standard: &population}
 	whole := testenv.Must(plan.Estimate(excess.Groups(table, excess.By{})))[0].Rate
 	var rate, variance float64
 	// 9,000 of the standard's 100,000 people are 75 or older.
@@ -85,7 +88,8 @@ func TestTheStandardisedRateWeightsEachAgesOwn(t *testing.T) {
 		for _, p := range table.Series[i].In(analysis.Year(2020)).Points {
 			personYears += p.Population * 7 / 365.25
 		}
-		own := testenv.Must(plan.Estimate(excess.Groups(table, excess.By{Age: true})))[i].Excess.Times(weight / personYears)
+		own := testenv.Must(plan.Estimate(excess.Groups(table,
+			excess.By{Age: true})))[i].Excess.Times(weight / personYears)
 		rate += own.Value
 		variance += math.Pow(own.Upper-own.Value, 2)
 	}
@@ -113,20 +117,23 @@ func TestPlansThatCannotBeMet(t *testing.T) {
 		"need daily deaths":       {TrainOn: train, During: period, Weekdays: true},
 		"an interval of its own":  {TrainOn: train, During: period, Model: excess.DriftModel, Interval: excess.Poisson},
 	} {
-		if _, err := plan.Estimate(excess.Groups(twoAges(), excess.By{})); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := plan.Estimate(excess.Groups(twoAges(), excess.By{})); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("the error is %v, want %q", err, want)
 		}
 	}
 }
 
 func TestSensitivityHasEachChoiceThatTheDataFill(t *testing.T) {
-	groups := excess.Groups(twoAges().Select(analysis.Selection{Years: analysis.Years{First: 2014, Last: 2020}}), excess.By{})
+	groups := excess.Groups(twoAges().Select(analysis.Selection{Years: analysis.Years{First: 2014, Last: 2020}}),
+		excess.By{})
 	all := testenv.Must(excess.Sensitivity{Period: rangeOf("2020")}.Run(groups))
 	if len(all) != 6*2*2 { // no eight years of training
 		t.Fatalf("there are %d specifications", len(all))
 	}
 	plain := testenv.Must(excess.Plan{Train: all[0].Train, Period: analysis.Year(2020)}.Estimate(groups))[0]
-	if all[0].Excess != plain.Excess || !all[0].AgeAdjusted || all[1].Excess == plain.Excess || !(all[0].BacktestScore > 0) {
+	if all[0].Excess != plain.Excess || !all[0].AgeAdjusted ||
+		all[1].Excess == plain.Excess || !(all[0].BacktestScore > 0) {
 		t.Errorf("the first two are %+v and %+v", all[0], all[1])
 	}
 }

@@ -126,12 +126,18 @@ func (b *Baseline) isUsable(i int, span analysis.Span) bool {
 	return point.Year >= span.First.Year && span.Contains(point.Time) && !math.IsNaN(point.Deaths+b.Expected[i])
 }
 
+// start returns the position of the first point that is not before the span.
+func (b *Baseline) start(span analysis.Span) int {
+	i, _ := slices.BinarySearchFunc(b.Points, span.First, analysis.Point.Compare)
+	return i
+}
+
 func (b *Baseline) sumOver(span analysis.Span) part {
 	p := part{Baseline: b, span: span, weight: 1}
 	if b.drift == nil {
 		p.gradient = make([]float64, len(b.Regression.Coefficients))
 	}
-	for i := range b.Points {
+	for i := b.start(span); i < len(b.Points) && b.Points[i].Year <= span.Last.Year; i++ {
 		if !b.isUsable(i, span) {
 			continue
 		}
@@ -151,7 +157,7 @@ func (b *Baseline) over(span analysis.Span) part {
 	p := b.sumOver(span)
 	periods := b.Calendar.Periods(span.Years())
 	used := make([]analysis.Time, 0, len(periods))
-	for i := range b.Points {
+	for i := b.start(span); i < len(b.Points); i++ {
 		if b.isUsable(i, span) {
 			used = append(used, b.Points[i].Time)
 		}

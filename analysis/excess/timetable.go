@@ -51,7 +51,8 @@ func (r regression) timetable(s analysis.Series) *timetable {
 		}
 	}
 	n := len(s.Points)
-	t := &timetable{r.model, s.Calendar, make([]analysis.Time, n), mat.NewDense(n, len(r.names), nil), make([]float64, n), make([]bool, n), make([]bounds, n)}
+	t := &timetable{r.model, s.Calendar, make([]analysis.Time, n),
+		mat.NewDense(n, len(r.names), nil), make([]float64, n), make([]bool, n), make([]bounds, n)}
 	for i, p := range s.Points {
 		dates := s.Calendar.Dates(p.Time)
 		t.bounds[i] = boundsOf(dates)

@@ -26,7 +26,8 @@ type slice struct {
 }
 
 func yearly(calendar analysis.Calendar, train, period analysis.Years) timing {
-	return timing{calendar: calendar, train: train.Span(), period: period.Span(), slices: []slice{{Span: period.Span()}}}
+	return timing{calendar: calendar, train: train.Span(),
+		period: period.Span(), slices: []slice{{Span: period.Span()}}}
 }
 
 func (p Plan) trainRange() analysis.Range  { return cmp.Or(p.TrainOn, p.Train.Range()) }
@@ -179,7 +180,8 @@ func (t timing) masked(s analysis.Series) analysis.Series {
 	}
 	s.Points = slices.Clone(s.Points)
 	for i, p := range s.Points {
-		if years.Contains(p.Year) && (!t.train.Contains(p.Time) || t.isExcluded(analysis.Span{First: p.Time, Last: p.Time})) {
+		if years.Contains(p.Year) &&
+			(!t.train.Contains(p.Time) || t.isExcluded(analysis.Span{First: p.Time, Last: p.Time})) {
 			s.Points[i].Deaths = math.NaN()
 		}
 	}

@@ -16,6 +16,7 @@ import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/read/internal/provider"
 	"example.org/graunt/internal/cache"
+	"example.org/graunt/internal/pages"
 	"example.org/graunt/internal/parallel"
 	"example.org/graunt/internal/version"
 )
@@ -117,7 +118,7 @@ func decodeTable(stored []byte) *analysis.Table {
 		return nil
 	}
 	b, size := rest.Bytes(), o.pointSize()
-	points := make([]analysis.Point, len(b)/size)
+	points := pages.Make[analysis.Point](len(b) / size)
 	const share = 1 << 16
 	parallel.Each(len(points)/share+1, func(i int) {
 		o.decodePoints(points[i*share:min((i+1)*share, len(points))], b[i*share*size:])

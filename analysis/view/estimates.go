@@ -101,9 +101,12 @@ func ScoredBacktest(scores ...excess.Score) *exhibit.Table {
 	t := backtest(scores, true)
 	scored := slices.DeleteFunc(slices.Clone(scores), func(s excess.Score) bool { return len(s.Cases) == 0 })
 	if len(scored) > 1 {
-		best := slices.MinFunc(scored, func(a, b excess.Score) int { return cmp.Compare(a.IntervalScore(), b.IntervalScore()) })
-		t.Notes = append(t.Notes, fmt.Sprintf("On these data the model %s with the %s interval did best, with a score of %s.",
-			best.Model, best.Interval, one(best.IntervalScore())))
+		best := slices.MinFunc(scored, func(a, b excess.Score) int {
+			return cmp.Compare(a.IntervalScore(), b.IntervalScore())
+		})
+		t.Notes = append(t.Notes,
+			fmt.Sprintf("On these data the model %s with the %s interval did best, with a score of %s.",
+				best.Model, best.Interval, one(best.IntervalScore())))
 	}
 	return t
 }
@@ -127,7 +130,8 @@ func backtest(scores []excess.Score, withScore bool) *exhibit.Table {
 		}
 		size, halfWidth, bias := s.Medians()
 		lowest := min(s.LowestCoverage(), s.Coverage())
-		rows[i] = row{s.Model, interval, s.IsDefault(), len(s.Cases), s.Coverage(), size, halfWidth, lowest, bias, s.IntervalScore()}
+		rows[i] = row{s.Model, interval, s.IsDefault(), len(s.Cases),
+			s.Coverage(), size, halfWidth, lowest, bias, s.IntervalScore()}
 	}
 	percent := func(share float64) string { return one(100 * share) }
 	columns := "default cases coverage median_error_pct median_half_width_pct lowest_age_coverage median_bias_pct"

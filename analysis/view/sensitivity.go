@@ -30,7 +30,8 @@ func specificationRows(specifications []excess.Specification) tidy.Frame {
 			adjusted, ages = tidy.Name{Code: "true", Label: "yes"}, "by age"
 		}
 		choices := fmt.Sprintf("%s, %s, %s", s.Model, s.Train, ages)
-		rows[i] = row{s.Stratum, s.Model, train, adjusted, s.Excess, s.PScore, s.BacktestScore, stratumTitle(s.Stratum), choices}
+		rows[i] = row{s.Stratum, s.Model, train, adjusted, s.Excess,
+			s.PScore, s.BacktestScore, stratumTitle(s.Stratum), choices}
 	}
 	return tidy.Of(rows).Export("place sex age model train age_adjusted", "excess lower upper p_score backtest_score")
 }
@@ -42,9 +43,10 @@ func Sensitivity(specifications ...excess.Specification) *exhibit.Table {
 	rows := specificationRows(specifications)
 	beyond := table.Cell{Column: "excess", Format: whole}
 	t := printed("sensitivity", table.Layout{
-		Title:   sensitivityTitle,
-		Caption: "The backtest score is the interval score of the same choices in the last years of training; less is better.",
-		Before:  strata(rows, "sex", "age", "model", "train", "age_adjusted"),
+		Title: sensitivityTitle,
+		Caption: "The backtest score is the interval score of the same choices in the last years of training; " +
+			"less is better.",
+		Before: strata(rows, "sex", "age", "model", "train", "age_adjusted"),
 		Cells: []table.Cell{
 			beyond,
 			beyond.Limits(intervalHeading),
@@ -73,7 +75,8 @@ func rangeSentence(rows tidy.Frame) string {
 		sign = "is below zero throughout"
 	}
 	holding := rows.Filter(func(r tidy.Row) bool { return r.Estimate("excess").Covers(0) })
-	return fmt.Sprintf("%s: over %d choices the excess runs from %s to %s, and %s; the interval holds zero in %d of them.",
+	return fmt.Sprintf("%s: over %d choices the excess runs from %s to %s, and %s; "+
+		"the interval holds zero in %d of them.",
 		rows.First().Label("panel"), rows.Len(), whole(low), whole(high), sign,
 		holding.Len())
 }

@@ -38,13 +38,16 @@ func excessCommand() *cobra.Command {
 	flags := cmd.Flags()
 	flags.Var(rangeFlag{&f.plan.TrainOn}, "train", "the time that the baseline is fitted to, such as 2015-2019")
 	flags.Var(rangeFlag{&f.plan.During}, "period", periodHelp)
-	flags.BoolVar(&f.plan.Cumulative, "cumulative", false, "give running totals, by the unit of time in --by or else the data's own")
+	flags.BoolVar(&f.plan.Cumulative, "cumulative", false,
+		"give running totals, by the unit of time in --by or else the data's own")
 	flags.BoolVar(&f.plan.Weekdays, "weekdays", false, "give daily deaths an effect of each weekday")
-	flags.StringVar(&f.standard, "standard", "", "add the rate standardised to esp2013, who2000, or the ages in a `file`")
+	flags.StringVar(&f.standard, "standard", "",
+		"add the rate standardised to esp2013, who2000, or the ages in a `file`")
 	flags.StringVar(&f.plot, "plot", "", "draw the result into this `file`: .svg, .pdf or .png")
 	flags.BoolVar(&f.series, "series", false, "print each week, month or day in place of the totals")
 	flags.BoolVar(&f.coefficients, "coefficients", false, "print each baseline's coefficients in place of the totals")
-	flags.BoolVar(&f.diagnostics, "diagnostics", false, "print each baseline's dispersion and fit in place of the totals")
+	flags.BoolVar(&f.diagnostics, "diagnostics", false,
+		"print each baseline's dispersion and fit in place of the totals")
 	cmd.MarkFlagsMutuallyExclusive("series", "coefficients", "diagnostics")
 	require(cmd, "train", "period")
 	return cmd
@@ -95,7 +98,8 @@ func (f *excessFlags) run(cmd *cobra.Command, paths []string) error {
 	}
 	const mostPanels = 60
 	if len(s.groups) > mostPanels {
-		return fmt.Errorf("%d strata are too many for one plot; sum them to %d or fewer with --by", len(s.groups), mostPanels)
+		return fmt.Errorf("%d strata are too many for one plot; sum them to %d or fewer with --by",
+			len(s.groups), mostPanels)
 	}
 	return writePlot(f.plot, f.figure(estimates))
 }

@@ -89,7 +89,8 @@ func group(use, short string, commands ...*cobra.Command) *cobra.Command {
 func rootCommand() *cobra.Command {
 	root := group("graunt", "Recompute mortality studies, and write their supplements", reportCommand(), verifyCommand(), initCommand(), dataCommand(),
 		notebookCommand(), kernelCommand(), readCommand(), excessCommand(), backtestCommand(),
-		sensitivityCommand(), nowcastCommand(), lifetableCommand(), standardiseCommand(), smrCommand(), versionCommand())
+		sensitivityCommand(), nowcastCommand(), lifetableCommand(),
+		standardiseCommand(), smrCommand(), versionCommand())
 	root.SetFlagErrorFunc(suggestFlag)
 	root.Version = version.Number
 	root.SilenceErrors, root.SilenceUsage = true, true

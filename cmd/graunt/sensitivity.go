@@ -27,7 +27,8 @@ func sensitivityCommand() *cobra.Command {
 	}
 	flags.addTo(cmd, "place")
 	cmd.Flags().Var(rangeFlag{&flags.period}, "period", periodHelp)
-	cmd.Flags().IntVar(&flags.last, "train-until", 0, "the last `year` of training (default: the one before the period)")
+	cmd.Flags().IntVar(&flags.last, "train-until", 0,
+		"the last `year` of training (default: the one before the period)")
 	cmd.Flags().StringVar(&flags.plot, "plot", "", "draw the specification curve into this `file`: .svg, .pdf or .png")
 	require(cmd, "period")
 	return cmd
@@ -59,7 +60,8 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, paths []string) error {
 	}
 	const mostPanels = 4
 	if len(s.groups) > mostPanels {
-		return fmt.Errorf("%d strata are too many for one curve; choose up to %d with --place or --by", len(s.groups), mostPanels)
+		return fmt.Errorf("%d strata are too many for one curve; choose up to %d with --place or --by",
+			len(s.groups), mostPanels)
 	}
 	return writePlot(f.plot, view.SpecificationCurve(specifications...))
 }

@@ -39,7 +39,8 @@ type modelFlags struct {
 
 func (f *modelFlags) addTo(cmd *cobra.Command, model, interval string) {
 	cmd.Flags().StringVar(&f.model, "model", model,
-		"the baselines' `names`: harmonic, mean, trend, serfling, spline, all of those five, or drift, which annual deaths take")
+		"the baselines' `names`: harmonic, mean, trend, serfling, spline, all of those five, or drift, "+
+			"which annual deaths take")
 	cmd.Flags().StringVar(&f.interval, "interval", interval,
 		"the interval's `name`: calibrated, student, long-run, delta, overdispersed or poisson")
 }
@@ -66,10 +67,12 @@ func (f *modelFlags) modelsFor(cmd *cobra.Command, calendar analysis.Calendar) (
 	switch {
 	case calendar != analysis.Annual:
 		return f.models(), nil
-	case !cmd.Flags().Changed("model") || strings.Contains(strings.ToLower(f.model), "all") || slices.Equal(f.models(), drift):
+	case !cmd.Flags().Changed("model") ||
+		strings.Contains(strings.ToLower(f.model), "all") || slices.Equal(f.models(), drift):
 		return drift, nil
 	}
-	return nil, fmt.Errorf("the deaths are annual, and the model %s needs them by week, month or day; use --model drift", f.model)
+	return nil, fmt.Errorf("the deaths are annual, and the model %s needs them by week, month or day; "+
+		"use --model drift", f.model)
 }
 
 // strata are the deaths of the files, ready to be fitted.
@@ -202,7 +205,8 @@ func (f *seriesFlags) ofAges(table *analysis.Table) (*analysis.Table, error) {
 		}
 	}
 	if len(chosen.Series) == 0 {
-		return nil, fmt.Errorf("there are no deaths at the ages %s; the files have %s", wanted.Label(), table.Contents())
+		return nil, fmt.Errorf("there are no deaths at the ages %s; the files have %s",
+			wanted.Label(), table.Contents())
 	}
 	return &chosen, nil
 }

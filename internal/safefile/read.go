@@ -8,6 +8,7 @@ import (
 	"io/fs"
 	"os"
 
+	"example.org/graunt/internal/pages"
 	"example.org/graunt/internal/parallel"
 )
 
@@ -51,7 +52,7 @@ func readRegular(path string, size int64) ([]byte, error) {
 		return nil, err
 	}
 	defer func() { _ = f.Close() }()
-	content, failures := make([]byte, size), make([]error, (size+block-1)/block)
+	content, failures := pages.Make[byte](int(size)), make([]error, (size+block-1)/block)
 	parallel.Each(len(failures), func(i int) {
 		start := int64(i) * block
 		_, failures[i] = f.ReadAt(content[start:min(start+block, size)], start)

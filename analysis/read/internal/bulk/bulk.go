@@ -9,6 +9,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/read/internal/cells"
+	"example.org/graunt/internal/pages"
 	"example.org/graunt/internal/parallel"
 )
 
@@ -119,6 +120,9 @@ type share struct {
 	// whole is the stratum of a table that has no labels of strata.
 	whole                  label
 	hasFraction, hasFailed bool
+	// slab is memory for the points of runs to come, and slabSize that of the next.
+	slab     []analysis.Point
+	slabSize int
 }
 
 func newShare(separator byte, classes []Class) *share {
@@ -134,7 +138,19 @@ func newShare(separator byte, classes []Class) *share {
 	return s
 }
 
+// room returns an empty slice for so many points.
+func (s *share) room(n int) []analysis.Point {
+	if n > len(s.slab) {
+		s.slab = pages.Make[analysis.Point](max(n, s.slabSize))
+		s.slabSize = 1 << 13
+	}
+	points := s.slab[:0:n]
+	s.slab = s.slab[n:]
+	return points
+}
+
 func (s *share) read(text string) {
+	s.slabSize = strings.Count(text, "\n")
 	for rows := 0; text != "" && !s.hasFailed; rows++ {
 		size := s.readUsual(text)
 		if size == 0 {
@@ -204,7 +220,7 @@ func (s *share) addStandIn(text string, stratum, time *label) {
 	if stratum.run == nil {
 		stratum.run = &Run{Line: position}
 		if n := len(s.runs); n > 0 { // runs tend to be equally long
-			stratum.run.Points = make([]analysis.Point, 0, min(len(s.runs[n-1].Points), 1<<12))
+			stratum.run.Points = s.room(min(len(s.runs[n-1].Points), 1<<12))
 		}
 		s.runs = append(s.runs, stratum.run)
 	}

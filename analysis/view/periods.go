@@ -1,0 +1,97 @@
+package view
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"time"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/chart"
+	"example.org/graunt/analysis/excess"
+	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
+)
+
+// Estimates is [Excess] with each row's model and interval, and the strata that a total lacks if any does.
+// The print shows the model only if there are several.
+func Estimates(estimates ...excess.Estimate) *exhibit.Table {
+	if slices.ContainsFunc(estimates, func(e excess.Estimate) bool { return len(e.Lacks) > 0 }) {
+		return estimatesTable(EstimateRows(estimates...), "lacks")
+	}
+	return estimatesTable(EstimateRows(estimates...), "")
+}
+
+// Periods is [Estimates] that always has the columns period and lacks, and has any standardised rates.
+func Periods(estimates ...excess.Estimate) *exhibit.Table {
+	if !hasRates(estimates) {
+		return estimatesTable(EstimateRows(estimates...), "period lacks")
+	}
+	rate := table.Cell{Column: "excess_rate",
+		Heading: "Standardised, per 100,000 a year", Format: one, Interval: table.Beside}
+	const columns = "period observed_rate expected_rate excess_rate rate_lower rate_upper lacks"
+	return estimatesTable(EstimateRows(estimates...), columns, rate)
+}
+
+func hasRates(estimates []excess.Estimate) bool {
+	return slices.ContainsFunc(estimates, func(e excess.Estimate) bool { return e.Rate != nil })
+}
+
+func estimateRow(e excess.Estimate) excessRow {
+	row := rowOf(e.Result)
+	row.Model = e.Model
+	row.Interval = e.Interval
+	row.Period = strings.ReplaceAll(e.Period, "–", "-")
+	row.Lacks = e.Lacking()
+	row.ObservedRate, row.ExpectedRate, row.ExcessRate = math.NaN(), math.NaN(), analysis.MissingEstimate()
+	if e.Rate != nil {
+		row.ObservedRate, row.ExpectedRate, row.ExcessRate = e.Rate.Observed, e.Rate.Expected, e.Rate.Excess
+	}
+	return row
+}
+
+// EstimateRows returns estimates as tidy data, with the columns of [Periods].
+func EstimateRows(estimates ...excess.Estimate) tidy.Frame {
+	list := make([]excessRow, len(estimates))
+	for i, e := range estimates {
+		list[i] = estimateRow(e)
+	}
+	return tidy.Of(list)
+}
+
+func estimatesTable(rows tidy.Frame, last string, after ...table.Cell) *exhibit.Table {
+	columns := slices.Concat([]string{excessColumns, "model", "interval"}, rows.Own(), []string{last})
+	if slices.Contains(rows.Varying(), "model") {
+		after = append(after, table.Cell{Column: "model"})
+	}
+	return excessTable(rows.Export("place sex age", strings.Join(columns, " ")), after...)
+}
+
+// PeriodsPlot draws the excess of each part of the period, or its standardised rate, with a panel for each stratum.
+// Running totals are a line in its band.
+func PeriodsPlot(estimates ...excess.Estimate) *exhibit.Figure {
+	type row struct {
+		Panel string
+		End   time.Time
+		excessRow
+	}
+	rows := make([]row, len(estimates))
+	isCumulative := false
+	for i, e := range estimates {
+		// Three days back is the middle of a last week, and so in that week's own year.
+		rows[i] = row{stratumTitle(e.Stratum), e.Dates.Last.AddDate(0, 0, -3), estimateRow(e)}
+		isCumulative = isCumulative || i > 0 && e.Dates.First.Equal(estimates[i-1].Dates.First) &&
+			e.Dates.Last.After(estimates[i-1].Dates.Last) && e.Stratum == estimates[i-1].Stratum
+	}
+	c := chart.Of(tidy.Of(rows)).Title("Excess deaths").Caption("With 95% intervals.").Y("excess",
+		"Excess deaths").FreeY()
+	if hasRates(estimates) {
+		c = c.Y("excess_rate", "Standardised excess per 100,000 a year")
+	}
+	c = c.Colour("model").Facet("panel").ZeroLine()
+	if isCumulative {
+		return drawn("cumulative", c.Title("Cumulative excess deaths").X("end", "Up to").Bands().Lines())
+	}
+	return drawn("periods", c.X("period").Forest())
+}
