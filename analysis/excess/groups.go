@@ -135,3 +135,23 @@ func lastingAges(table *analysis.Table, years analysis.Years) analysis.AgeScale 
 		})
 	})...)
 }
+
+// PoolOldest sums the ages from 100 in the result of [Finest], where they have groups of their own.
+// Above that many a year has nobody at risk, and so no baseline.
+func PoolOldest(table *analysis.Table) *analysis.Table {
+	oldest := analysis.OpenScale(100)
+	out := &analysis.Table{Calendar: table.Calendar, Notes: table.Notes}
+	for _, place := range table.Places() {
+		own := table.Only(place)
+		pooled := own.Regroup(oldest)
+		for _, s := range own.Series {
+			_, isPooled := pooled.Find(analysis.Stratum{Place: place, Sex: s.Sex, Age: oldest[0]})
+			if !isPooled || !oldest[0].Contains(s.Age) {
+				out.Series = append(out.Series, s)
+			}
+		}
+		out.Series = append(out.Series, pooled.Series...)
+	}
+	slices.SortFunc(out.Series, func(a, b analysis.Series) int { return a.Compare(b.Stratum) })
+	return out
+}

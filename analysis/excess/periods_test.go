@@ -91,7 +91,7 @@ func TestTheStandardisedRateWeightsEachAgesOwn(t *testing.T) {
 		own := testenv.Must(plan.Estimate(excess.Groups(table,
 			excess.By{Age: true})))[i].Excess.Times(weight / personYears)
 		rate += own.Value
-		variance += math.Pow(own.Upper-own.Value, 2)
+		variance += (own.Upper - own.Value) * (own.Upper - own.Value)
 	}
 	testenv.Near(t, "rate", whole.Excess.Value, rate, 1e-8)
 	testenv.Near(t, "upper limit", whole.Excess.Upper, rate+math.Sqrt(variance), 1e-8)

@@ -20,14 +20,21 @@ func standardise(parts []part, population standard.Population, interval Interval
 	missing := Standardised{math.NaN(), math.NaN(), analysis.MissingEstimate()}
 	exposures := map[analysis.AgeGroup]float64{}
 	var ages analysis.AgeScale
+	// Groups narrower than the standard's are pooled to it.
+	groupOf := func(p part) analysis.AgeGroup {
+		if i := slices.IndexFunc(population.Ages, func(g analysis.AgeGroup) bool { return g.Contains(p.Age) }); i >= 0 {
+			return population.Ages[i]
+		}
+		return p.Age
+	}
 	for _, p := range parts {
 		if !p.hasPopulation {
 			return missing, fmt.Errorf("%s has no population, which a standardised rate needs", p.Stratum)
 		}
-		if _, ok := exposures[p.Age]; !ok {
-			ages = append(ages, p.Age)
+		if _, ok := exposures[groupOf(p)]; !ok {
+			ages = append(ages, groupOf(p))
 		}
-		exposures[p.Age] += p.exposure
+		exposures[groupOf(p)] += p.exposure
 	}
 	if slices.Contains(ages, analysis.AllAges) {
 		return missing, fmt.Errorf("%s has no age groups, which a standardised rate needs", parts[0].Place.Name())
@@ -41,7 +48,7 @@ func standardise(parts []part, population standard.Population, interval Interval
 	parts = slices.Clone(parts)
 	for i := range parts {
 		p := &parts[i]
-		p.weight = standard.Per * shares[slices.Index(ages, p.Age)] / exposures[p.Age]
+		p.weight = standard.Per * shares[slices.Index(ages, groupOf(*p))] / exposures[groupOf(*p)]
 		rate.Observed += p.weight * p.observed
 		rate.Expected += p.weight * p.expected
 	}

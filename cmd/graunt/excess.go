@@ -109,6 +109,12 @@ func (f *excessFlags) estimate(cmd *cobra.Command, s strata) ([]excess.Estimate,
 	if err != nil {
 		return nil, err
 	}
+	if err := s.need(f.plan.During, f.plan.TrainOn); err != nil {
+		return nil, err
+	}
+	if f.coefficients && slices.Equal(models, []excess.ModelName{excess.DriftModel}) {
+		return nil, errors.New("the model drift has no coefficients; see its fit with --series or --diagnostics")
+	}
 	f.plan.Unit = s.unit
 	f.plan.Progress = newProgress(cmd, "fitting").counter(len(s.groups) * len(models))
 	var estimates []excess.Estimate

@@ -79,9 +79,20 @@ func (f *modelFlags) modelsFor(cmd *cobra.Command, calendar analysis.Calendar) (
 type strata struct {
 	groups   []excess.Group
 	calendar analysis.Calendar
+	years    analysis.Years
 	// unit is the one of time that --by names, if any.
 	unit  analysis.Unit
 	notes analysis.Notes
+}
+
+// need returns an error for a range that lies wholly outside the deaths.
+func (s strata) need(ranges ...analysis.Range) error {
+	for _, r := range ranges {
+		if years := r.Span.Years(); years.Last < s.years.First || years.First > s.years.Last {
+			return fmt.Errorf("there are no deaths in %s; the files cover %s", r, s.years)
+		}
+	}
+	return nil
 }
 
 // groups reads the files, and returns their strata for the given years.
@@ -107,10 +118,13 @@ func (f *seriesFlags) groups(paths []string, years analysis.Years, units ...anal
 			return strata{}, err
 		}
 	}
+	if table.Calendar == analysis.Annual {
+		finest = excess.PoolOldest(finest)
+	}
 	if finest, err = f.ofAges(finest); err != nil {
 		return strata{}, err
 	}
-	return strata{excess.GroupsBy(finest, by), table.Calendar, unit, finest.Notes}, nil
+	return strata{excess.GroupsBy(finest, by), table.Calendar, finest.Years(), unit, finest.Notes}, nil
 }
 
 func (f *seriesFlags) withPeople(s source, deaths *analysis.Table) (*analysis.Table, error) {
