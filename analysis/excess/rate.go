@@ -34,7 +34,7 @@ func standardise(parts []part, population standard.Population, interval Interval
 		if _, ok := exposures[groupOf(p)]; !ok {
 			ages = append(ages, groupOf(p))
 		}
-		exposures[groupOf(p)] += p.exposure
+		exposures[groupOf(p)] += p.personYears()
 	}
 	if slices.Contains(ages, analysis.AllAges) {
 		return missing, fmt.Errorf("%s has no age groups, which a standardised rate needs", parts[0].Place.Name())
@@ -55,4 +55,15 @@ func standardise(parts []part, population standard.Population, interval Interval
 	variance, err := interval.variance(parts)
 	rate.Excess = analysis.NormalEstimate(rate.Observed-rate.Expected, math.Sqrt(variance))
 	return rate, err
+}
+
+// personYears takes a year of annual data as one, leap or not, as a standardised rate of that year alone does.
+func (p part) personYears() (sum float64) {
+	if p.Calendar != analysis.Annual {
+		return p.exposure
+	}
+	for _, i := range p.points() {
+		sum += p.Points[i].Population
+	}
+	return sum
 }
