@@ -129,6 +129,11 @@ func ReadCSV(path string) Frame {
 				hasText[name] = hasText[name] || r.IsText(name)
 			}
 		}))
+		for i, name := range data.Columns {
+			if slices.Index(data.Columns, name) < i {
+				fault.Raise("%s:1: there are two columns %q; rename one", path, name)
+			}
+		}
 		fault.Check(read.Records(input, nil, func(r read.Record) {
 			var row exhibit.Row
 			for _, name := range data.Columns {

@@ -144,6 +144,8 @@ func TestAFileGivesKinds(t *testing.T) {
 		"NOR,female,85+,2020,3,2020-03-01,1.5,1,2,,late NOR,male,0-84,2020,4,2020-04-01,,,,0.1,7")
 	expect(t, "a short line", tidy.ReadCSV(testenv.WriteFile(t, "short.csv", "a,b,c\n1,2,3\n1,2\n4,5,6\n")),
 		"error: short.csv:3")
+	expect(t, "names that differ in case", tidy.ReadCSV(testenv.WriteFile(t, "life.csv", "lx,Lx\n1,2\n")), "lx,Lx 1,2")
+	expect(t, "a name twice", tidy.ReadCSV(testenv.WriteFile(t, "twice.csv", "n,n\n1,2\n")), "error: two columns")
 	others := tidy.ReadCSV(testenv.WriteFile(t, "terms.csv", "estimate,standard_error,lower,upper\n10,1,8,12\n"))
 	if others.Kind("standard_error") != tidy.Number {
 		t.Error("the standard error took the estimate's limits")

@@ -2,6 +2,7 @@ package provider
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"time"
 
@@ -31,7 +32,13 @@ func Records(file string, content []byte, required []string, do func(Record)) er
 // Columns returns the table's column names.
 func (r Record) Columns() []string { return r.sc.sheet.header.written }
 
-func (r Record) column(name string) int { return r.sc.sheet.header.column(foldName(name)) }
+// column prefers the very name, since a life table has both lx and Lx.
+func (r Record) column(name string) int {
+	if i := slices.Index(r.Columns(), name); i >= 0 {
+		return i
+	}
+	return r.sc.sheet.header.column(foldName(name))
+}
 
 // Text returns a cell, or nothing if there is no such column.
 func (r Record) Text(column string) string { return strings.Clone(r.sc.text(r.column(column))) }
