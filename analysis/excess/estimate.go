@@ -30,8 +30,8 @@ func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations) ([]Esti
 		e.Period = s.label
 		e.Dates = analysis.Range{Calendar: t.calendar, Span: s.Span}.Dates()
 		if s.Last.Period == endOfYear {
-			e.Dates.Last = t.calendar.Dates(analysis.Time{Year: s.Last.Year,
-				Period: t.calendar.PeriodsIn(s.Last.Year)}).Last
+			last := analysis.Time{Year: s.Last.Year, Period: t.calendar.PeriodsIn(s.Last.Year)}
+			e.Dates.Last = t.calendar.Dates(last).Last
 		}
 		if len(baselines) == 0 {
 			continue
@@ -70,9 +70,6 @@ func (p Plan) complete(e *Estimate, s slice, baselines []*Baseline, errorsBefore
 	}
 	e.Result = result
 	e.Excess = widened(e.Excess, factor)
-	if math.IsNaN(e.Expected) {
-		e.Excess = analysis.MissingEstimate()
-	}
 	if e.Interval != p.Interval {
 		e.Notes.Add("", "The data have too few earlier years or strata to calibrate the interval, "+
 			"so it is the long-run one with Student's t.")
@@ -82,7 +79,7 @@ func (p Plan) complete(e *Estimate, s slice, baselines []*Baseline, errorsBefore
 	}
 	rate, err := standardise(parts, *p.Standard, basis)
 	if err == nil && len(e.Lacks) > 0 {
-		rate = Standardised{math.NaN(), math.NaN(), analysis.MissingEstimate()}
+		rate = missingRate()
 		err = errors.New("some strata have no result")
 	}
 	if err != nil {

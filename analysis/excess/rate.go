@@ -15,9 +15,12 @@ type Standardised struct {
 	Excess             analysis.Estimate
 }
 
+func missingRate() Standardised {
+	return Standardised{math.NaN(), math.NaN(), analysis.MissingEstimate()}
+}
+
 // standardise weights each stratum by its age group's share of the standard, over that group's person-years.
 func standardise(parts []part, population standard.Population, interval Interval) (Standardised, error) {
-	missing := Standardised{math.NaN(), math.NaN(), analysis.MissingEstimate()}
 	exposures := map[analysis.AgeGroup]float64{}
 	var ages analysis.AgeScale
 	// Groups narrower than the standard's are pooled to it.
@@ -29,7 +32,7 @@ func standardise(parts []part, population standard.Population, interval Interval
 	}
 	for _, p := range parts {
 		if !p.hasPopulation {
-			return missing, fmt.Errorf("%s has no population, which a standardised rate needs", p.Stratum)
+			return missingRate(), fmt.Errorf("%s has no population, which a standardised rate needs", p.Stratum)
 		}
 		if _, ok := exposures[groupOf(p)]; !ok {
 			ages = append(ages, groupOf(p))
@@ -37,12 +40,12 @@ func standardise(parts []part, population standard.Population, interval Interval
 		exposures[groupOf(p)] += p.personYears()
 	}
 	if slices.Contains(ages, analysis.AllAges) {
-		return missing, fmt.Errorf("%s has no age groups, which a standardised rate needs", parts[0].Place.Name())
+		return missingRate(), fmt.Errorf("%s has no age groups, which a standardised rate needs", parts[0].Place.Name())
 	}
 	slices.SortFunc(ages, analysis.AgeGroup.Compare)
 	shares, err := population.Shares(ages)
 	if err != nil {
-		return missing, err
+		return missingRate(), err
 	}
 	var rate Standardised
 	parts = slices.Clone(parts)

@@ -1,7 +1,6 @@
 package verify
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +9,7 @@ import (
 
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tidy"
 )
@@ -48,16 +48,6 @@ func (findings Findings) ByExhibit() []Named {
 	return findings.groupBy(func(f Finding) string { return label(f.Exhibit) })
 }
 
-// printed returns the table of a layout that is this package's own, and so has no mistake.
-func printed(id string, layout table.Layout, rows tidy.Frame) *exhibit.Table {
-	t, err := layout.Of(rows)
-	if err != nil {
-		panic(err)
-	}
-	t.ID = id
-	return t
-}
-
 // Scoreboard counts the verdicts of each part, and of all. heading says what the parts are.
 func Scoreboard(heading string, parts ...Named) *exhibit.Table {
 	type row struct {
@@ -76,7 +66,7 @@ func Scoreboard(heading string, parts ...Named) *exhibit.Table {
 			count(Reproduced), count(Close), count(Differs), count(Conflict), count(NoData), i == len(parts)})
 	}
 	const counts = "numbers reproduced close differs conflict no_data"
-	t := printed("agreement", table.Layout{
+	t := declared.Table("agreement", table.Layout{
 		Title:   "Verdicts on the printed numbers",
 		Caption: scoreboardCaption,
 		Before:  []table.Cell{{Column: "part", Heading: heading}},
@@ -130,7 +120,7 @@ func rowsOf(studies ...Named) tidy.Frame {
 
 // List returns a table with a row for each finding of each study.
 func List(studies ...Named) *exhibit.Table {
-	return printed("verdicts", table.Layout{
+	return declared.Table("verdicts", table.Layout{
 		Title:  "The verdict on each printed number",
 		Before: table.Columns("study", "exhibit", "row", "column"),
 		Cells: []table.Cell{
@@ -154,7 +144,7 @@ func (findings Findings) Tolerances() *exhibit.Table {
 		columns := kind.groupBy(func(f Finding) string { return f.Column })
 		rows = append(rows, row{names(kind.ByExhibit()), names(columns), tolerance.Rule, tolerance.Ground})
 	}
-	return printed("tolerances", table.Layout{
+	return declared.Table("tolerances", table.Layout{
 		Title:   "What counts as close",
 		Caption: "Each tolerance is added to the paper's rounding.",
 		Cells:   table.Columns("exhibits", "columns", "tolerance", "ground"),
@@ -179,7 +169,7 @@ func (findings Findings) Differences(study string) *exhibit.Table {
 		}
 		return strconv.Itoa(slices.Index(reasons, reason) + 1)
 	}
-	t := printed("differences", table.Layout{
+	t := declared.Table("differences", table.Layout{
 		Title:   "Each difference, with its reason",
 		Caption: differencesCaption,
 		Cells: []table.Cell{
@@ -242,21 +232,16 @@ func (findings Findings) Figure() *exhibit.Figure {
 			}
 		}
 	}
-	figure, err := chart.Of(tidy.Of(rows).Export("exhibit row column", "published computed verdict")).
-		Title("Computed against printed numbers").
-		Caption("Each panel is a column of one table. On the line the two are equal.").
-		X("published", "Printed").FreeX().
-		Y("computed").FreeY().
-		Colour("verdict").Palette(verdictStyles).
-		Facet("panel").Columns(min(5, max(len(panels)/2, 2))).
-		Diagonal().
-		Points(chart.Mark{Size: 1.4}).
-		Figure()
-	if err != nil && !errors.Is(err, chart.ErrNoRows) {
-		panic(err)
-	}
-	figure.ID = "agreement"
-	return figure
+	return declared.Figure("agreement",
+		chart.Of(tidy.Of(rows).Export("exhibit row column", "published computed verdict")).
+			Title("Computed against printed numbers").
+			Caption("Each panel is a column of one table. On the line the two are equal.").
+			X("published", "Printed").FreeX().
+			Y("computed").FreeY().
+			Colour("verdict").Palette(verdictStyles).
+			Facet("panel").Columns(min(5, max(len(panels)/2, 2))).
+			Diagonal().
+			Points(chart.Mark{Size: 1.4}))
 }
 
 var verdictStyles = map[string]chart.Style{

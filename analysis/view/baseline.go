@@ -8,6 +8,7 @@ import (
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/tidy"
 )
 
@@ -74,15 +75,16 @@ func Baseline(baselines ...*excess.Baseline) *exhibit.Figure {
 		}
 	}
 	expected := chart.Mark{Key: "Expected", Style: chart.Series(1)}
-	f := drawn("baseline", chart.Of(tidy.Of(rows).Export("place sex age year period", "observed expected lower upper")).
-		Title("Observed and expected deaths").
-		Caption("The band is a 95% prediction interval for a single period.").
-		X("period").
-		Y("expected", "Deaths a "+unit).FreeY().
-		Facet("panel").Columns((len(baselines)+5)/6).
-		Shade("Not trained on", func(r tidy.Row) []analysis.DateRange { return shaded[r.Code("panel")] }).
-		Bands(expected).
-		Lines(expected, chart.Mark{Column: "observed", Key: "Observed", Size: 0.6}))
+	f := declared.Figure("baseline",
+		chart.Of(tidy.Of(rows).Export("place sex age year period", "observed expected lower upper")).
+			Title("Observed and expected deaths").
+			Caption("The band is a 95% prediction interval for a single period.").
+			X("period").
+			Y("expected", "Deaths a "+unit).FreeY().
+			Facet("panel").Columns((len(baselines)+5)/6).
+			Shade("Not trained on", func(r tidy.Row) []analysis.DateRange { return shaded[r.Code("panel")] }).
+			Bands(expected).
+			Lines(expected, chart.Mark{Column: "observed", Key: "Observed", Size: 0.6}))
 	f.Notes = notes.Lines()
 	return f
 }
@@ -123,7 +125,7 @@ func Change(changes ...*excess.Change) *exhibit.Figure {
 			rows = append(rows, row{panel, c.Stratum, tidy.Period{Calendar: c.Calendar, Time: t}, c.At(t).Percent()})
 		}
 	}
-	f := drawn("change", chart.Of(tidy.Of(rows).Export("place sex age year period", "percent lower upper")).
+	f := declared.Figure("change", chart.Of(tidy.Of(rows).Export("place sex age year period", "percent lower upper")).
 		Title("Smoothed percent change from expected deaths").
 		Caption("Bands are pointwise 95% intervals.").
 		X("period").

@@ -9,6 +9,7 @@ import (
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/tidy"
 )
 
@@ -93,7 +94,7 @@ func CoursePlot(estimates ...excess.Estimate) *exhibit.Figure {
 		Relabel("model", func(v tidy.Value) string { return "Expected (" + v.Code + ")" }).
 		Export("place sex age model year period", "observed expected expected_lower expected_upper")
 	isFirst := func(r tidy.Row) bool { return r.Code("is_first") == "true" }
-	return drawn("course", chart.Of(data).
+	return declared.Figure("course", chart.Of(data).
 		Title("Observed and expected deaths").
 		Caption("The band should hold 95% of ordinary periods.").
 		X("period").

@@ -10,6 +10,7 @@ import (
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/stats"
 	"example.org/graunt/analysis/tidy"
 )
@@ -75,7 +76,7 @@ func Diagnostics(b *excess.Baseline) *exhibit.Figure {
 		Rules(chart.Rule{At: chance, Dashed: true}, chart.Rule{At: -chance, Dashed: true}).
 		Bars().ZeroLine()
 	normal := panel("quantile", "Against the normal distribution").X("x", "Normal quantile").Diagonal().Points(dots)
-	f := drawn("diagnostics", chart.Stack{{overTime}, {serial, normal}})
+	f := declared.Figure("diagnostics", chart.Stack{{overTime}, {serial, normal}})
 	f.Notes = b.Notes.Lines()
 	return f
 }

@@ -9,6 +9,7 @@ import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/stats"
 	"example.org/graunt/analysis/stats/glm"
 	"example.org/graunt/analysis/table"
@@ -140,7 +141,7 @@ func backtest(scores []excess.Score, withScore bool) *exhibit.Table {
 		columns += " interval_score"
 		after = []table.Cell{{Column: "interval_score", Heading: "Score", Format: one}}
 	}
-	return printed("backtest", table.Layout{
+	return declared.Table("backtest", table.Layout{
 		Title: "How often each 95% interval held in ordinary years",
 		Caption: "Each case is one stratum in one year, predicted from the years before it. " +
 			"Errors and half-widths are medians, in percent of expected deaths.",

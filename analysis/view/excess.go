@@ -3,13 +3,12 @@
 package view
 
 import (
-	"errors"
 	"slices"
 
 	"example.org/graunt/analysis"
-	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tidy"
 )
@@ -23,26 +22,6 @@ var (
 )
 
 const intervalHeading = "95% interval"
-
-// printed returns the table of a layout that is this package's own, and so has no mistake.
-func printed(id string, layout table.Layout, rows tidy.Frame) *exhibit.Table {
-	t, err := layout.Of(rows)
-	if err != nil {
-		panic(err)
-	}
-	t.ID = id
-	return t
-}
-
-// drawn is [printed] for a chart, which may have no rows.
-func drawn(id string, declared chart.Declared) *exhibit.Figure {
-	f, err := declared.Figure()
-	if err != nil && !errors.Is(err, chart.ErrNoRows) {
-		panic(err)
-	}
-	f.ID = id
-	return f
-}
 
 // listed prints each column of the rows' file as it is.
 func listed(id, title string, rows tidy.Frame) *exhibit.Table {
@@ -108,7 +87,7 @@ func excessTable(rows tidy.Frame, after ...table.Cell) *exhibit.Table {
 	if slices.Contains(rows.Varying(), "period") {
 		names = append(names, "period")
 	}
-	return printed("excess", table.Layout{
+	return declared.Table("excess", table.Layout{
 		Title:  "Excess deaths",
 		Before: strata(rows, names...),
 		Cells: []table.Cell{

@@ -7,6 +7,7 @@ import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/leecarter"
 	"example.org/graunt/analysis/lifetable"
 	"example.org/graunt/analysis/table"
@@ -40,7 +41,7 @@ func LifeTables(tables ...lifetable.Labelled) *exhibit.Table {
 	cell := func(name string, format exhibit.Format) table.Cell {
 		return table.Cell{Column: name, Heading: name, Format: format}
 	}
-	t := printed("life-table", table.Layout{
+	t := declared.Table("life-table", table.Layout{
 		Title:  "Life table",
 		Before: strata(rows, "sex", "year", "age"),
 		Cells: []table.Cell{
@@ -81,7 +82,7 @@ func LeeCarter(f *leecarter.Forecast) *exhibit.Figure {
 		Y("value", "").
 		PanelHeight(110)
 	isForecast := func(r tidy.Row) bool { return !math.IsNaN(r.Estimate("value").Lower) }
-	figure := drawn("lee-carter", chart.Stack{{
+	figure := declared.Figure("lee-carter", chart.Stack{{
 		panels.Where("parameter", "a").PanelTitle("a(x), mean log death rate").Lines(),
 		panels.Where("parameter", "b").PanelTitle("b(x), response to k").Lines().ZeroLine(),
 		panels.Where("parameter", "k").PanelTitle("k(t), level of mortality").

@@ -7,6 +7,7 @@ import (
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/delay"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tidy"
 )
@@ -35,7 +36,7 @@ func nowcastRows(weeks []delay.Week) tidy.Frame {
 func Nowcast(weeks ...delay.Week) *exhibit.Table {
 	rows := nowcastRows(weeks)
 	corrected := table.Cell{Column: "deaths", Heading: "Corrected", Format: whole}
-	return printed("nowcast", table.Layout{
+	return declared.Table("nowcast", table.Layout{
 		Title:   "Deaths corrected for reporting delay",
 		Caption: nowcastCaption,
 		Before:  strata(rows, "sex", "age", "week"),
@@ -47,7 +48,7 @@ func Nowcast(weeks ...delay.Week) *exhibit.Table {
 func NowcastPlot(weeks ...delay.Week) *exhibit.Figure {
 	corrected := chart.Mark{Key: "Corrected"}
 	rows := nowcastRows(weeks).DeriveText("label", func(r tidy.Row) string { return r.Label("week") })
-	return drawn("nowcast", chart.Of(rows).
+	return declared.Figure("nowcast", chart.Of(rows).
 		Title("Deaths corrected for reporting delay").
 		Caption(nowcastCaption).
 		X("label", "Week").

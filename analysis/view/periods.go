@@ -10,6 +10,7 @@ import (
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tidy"
 )
@@ -84,14 +85,16 @@ func PeriodsPlot(estimates ...excess.Estimate) *exhibit.Figure {
 		isCumulative = isCumulative || i > 0 && e.Dates.First.Equal(estimates[i-1].Dates.First) &&
 			e.Dates.Last.After(estimates[i-1].Dates.Last) && e.Stratum == estimates[i-1].Stratum
 	}
-	c := chart.Of(tidy.Of(rows)).Title("Excess deaths").Caption("With 95% intervals.").Y("excess",
-		"Excess deaths").FreeY()
+	c := chart.Of(tidy.Of(rows)).
+		Title("Excess deaths").
+		Caption("With 95% intervals.").
+		Y("excess", "Excess deaths").FreeY()
 	if hasRates(estimates) {
 		c = c.Y("excess_rate", "Standardised excess per 100,000 a year")
 	}
 	c = c.Colour("model").Facet("panel").ZeroLine()
 	if isCumulative {
-		return drawn("cumulative", c.Title("Cumulative excess deaths").X("end", "Up to").Bands().Lines())
+		return declared.Figure("cumulative", c.Title("Cumulative excess deaths").X("end", "Up to").Bands().Lines())
 	}
-	return drawn("periods", c.X("period").Forest())
+	return declared.Figure("periods", c.X("period").Forest())
 }

@@ -10,6 +10,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tally"
 	"example.org/graunt/analysis/tidy"
@@ -93,7 +94,7 @@ func Tally(plan tally.Plan, sums []tally.Row) *exhibit.Table {
 			rows = rows.DeriveText(name, func(tidy.Row) string { return "" })
 		}
 	}
-	return printed("totals", table.Layout{
+	return declared.Table("totals", table.Layout{
 		Title:  "Deaths and population",
 		Before: table.Columns(parts...),
 		Cells: []table.Cell{

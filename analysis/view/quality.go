@@ -6,6 +6,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tidy"
 )
@@ -37,7 +38,7 @@ func Quality(source *analysis.Table, places []analysis.Place, periods []analysis
 		}
 	}
 	unit := source.Calendar.PeriodName()
-	return printed("data-quality", table.Layout{
+	return declared.Table("data-quality", table.Layout{
 		Title:   "Data quality",
 		Caption: "A " + unit + " is complete if it has deaths at every age, for each sex that is reported.",
 		Cells: []table.Cell{

@@ -8,6 +8,7 @@ import (
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tidy"
 )
@@ -42,7 +43,7 @@ const sensitivityTitle = "Excess deaths under each reasonable choice"
 func Sensitivity(specifications ...excess.Specification) *exhibit.Table {
 	rows := specificationRows(specifications)
 	beyond := table.Cell{Column: "excess", Format: whole}
-	t := printed("sensitivity", table.Layout{
+	t := declared.Table("sensitivity", table.Layout{
 		Title: sensitivityTitle,
 		Caption: "The backtest score is the interval score of the same choices in the last years of training; " +
 			"less is better.",
@@ -83,7 +84,7 @@ func rangeSentence(rows tidy.Frame) string {
 
 // SpecificationCurve draws [Sensitivity], with the choices in order of their excess.
 func SpecificationCurve(specifications ...excess.Specification) *exhibit.Figure {
-	return drawn("sensitivity", chart.Of(specificationRows(specifications)).
+	return declared.Figure("sensitivity", chart.Of(specificationRows(specifications)).
 		Title(sensitivityTitle).
 		Caption("Whiskers are 95% intervals.").
 		Sort("panel", "-excess").

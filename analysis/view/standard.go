@@ -3,6 +3,7 @@ package view
 import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/standard"
 	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tidy"
@@ -26,7 +27,7 @@ func Rates(rates ...standard.Yearly[standard.Rate]) *exhibit.Table {
 	}
 	rows := tidy.Of(list)
 	rate := table.Cell{Column: "rate", Heading: "Per 100,000", Format: one}
-	return printed("rates", table.Layout{
+	return declared.Table("rates", table.Layout{
 		Title:  "Age-standardised death rates",
 		Before: strata(rows, "sex", "year"),
 		Cells:  []table.Cell{rate, rate.Limits(intervalHeading)},
@@ -46,7 +47,7 @@ func SMRs(ratios ...standard.Yearly[standard.SMR]) *exhibit.Table {
 	}
 	rows := tidy.Of(list)
 	smr := table.Cell{Column: "smr", Heading: "SMR", Format: three}
-	return printed("smr", table.Layout{
+	return declared.Table("smr", table.Layout{
 		Title:  "Standardised mortality ratios",
 		Before: strata(rows, "sex", "year"),
 		Cells: []table.Cell{

@@ -8,6 +8,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/stats"
 	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tidy"
@@ -40,7 +41,7 @@ func Table(source *analysis.Table) *exhibit.Table {
 	}
 	rows := tidy.Of(list).Export("place sex age", "first last periods deaths population")
 	unit := source.Calendar.PeriodName()
-	t := printed("overview", table.Layout{
+	t := declared.Table("overview", table.Layout{
 		Title:   "Deaths and population by " + unit,
 		Caption: fmt.Sprintf("Places: %d. Strata: %d.", len(source.Places()), len(source.Series)),
 		Before:  strata(rows, "sex", "age", "first", "last"),
@@ -70,7 +71,7 @@ func Summary(s stats.Summary) *exhibit.Table {
 		statistics = append(statistics, statistic.Name+" "+exhibit.Fitting(statistic.Value)(statistic.Value))
 	}
 	estimate := table.Cell{Column: "estimate", Format: exhibit.Fitting(numbers...)}
-	t := printed("coefficients", table.Layout{
+	t := declared.Table("coefficients", table.Layout{
 		Title:   "Coefficients of a " + s.Model,
 		Caption: strings.Join(statistics, "; "),
 		Cells: []table.Cell{
