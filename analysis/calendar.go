@@ -66,8 +66,23 @@ func (c Calendar) PeriodsIn(year int) int {
 	case Annual:
 		return 1
 	default:
-		return DateRange{c.weekOne(year), c.weekOne(year + 1)}.Days() / 7
+		return c.weeksIn(year)
 	}
+}
+
+// weeksIn is 53 if the year starts or ends on the middle day of a week.
+func (c Calendar) weeksIn(year int) int {
+	middle := time.Thursday
+	if c == MMWRWeeks {
+		middle = time.Wednesday
+	}
+	const cycle = 400 // years, after which the weekdays repeat
+	year = year%cycle + 2*cycle
+	lastDay := func(y int) time.Weekday { return time.Weekday((y + y/4 - y/100 + y/400) % 7) }
+	if lastDay(year) == middle || lastDay(year-1) == middle-1 {
+		return 53
+	}
+	return 52
 }
 
 // Dates returns the days that the period covers.

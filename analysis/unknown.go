@@ -10,9 +10,7 @@ import (
 // both in proportion to the known deaths. Deaths with no known ones to follow
 // are dropped. Notes give the numbers.
 func (t *Table) SpreadUnknown() *Table {
-	if !slices.ContainsFunc(t.Series, func(s Series) bool {
-		return s.Age == UnknownAge || slices.ContainsFunc(s.Points, func(p Point) bool { return p.Period == UnknownPeriod })
-	}) {
+	if !slices.ContainsFunc(t.Series, Series.hasUnknown) {
 		return &Table{t.Calendar, slices.Clone(t.Series), slices.Clip(t.Notes)}
 	}
 	out := t.Map(func(s Series) Series {
@@ -141,4 +139,19 @@ func shareOut(deaths float64, among []*Point) bool {
 		p.Deaths *= 1 + deaths/known
 	}
 	return true
+}
+
+func (s Series) hasUnknown() bool {
+	_, isUndated := s.FirstUndated()
+	return isUndated || s.Age == UnknownAge
+}
+
+// FirstUndated returns the first year that has deaths of unknown week, month or day, if any does.
+func (s Series) FirstUndated() (year int, ok bool) {
+	for i := range s.Points {
+		if s.Points[i].Period == UnknownPeriod {
+			return s.Points[i].Year, true
+		}
+	}
+	return 0, false
 }

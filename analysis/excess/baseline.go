@@ -127,8 +127,7 @@ func (b *Baseline) residual(i int) float64 {
 
 // regression describes a log-linear baseline.
 type regression struct {
-	// model differs for any two regressions whose terms or training periods do.
-	model  string
+	model  modelKey
 	family glm.Family
 	train  analysis.Years
 	// uses, if set, says whether a period of the training years is fitted to. share, if set, is the part of a year that it leaves.
@@ -168,28 +167,31 @@ func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 	if len(s.Points) == 0 {
 		return nil, fmt.Errorf("%s: there are no deaths", s.Stratum)
 	}
-	if i := slices.IndexFunc(s.Points, func(p analysis.Point) bool { return p.Period == analysis.UnknownPeriod }); i >= 0 {
-		return nil, fmt.Errorf("%s: some deaths of %d have no date; call Table.SpreadUnknown first", s.Stratum, s.Points[i].Year)
+	if at, ok := s.FirstUndated(); ok {
+		return nil, fmt.Errorf("%s: some deaths of %d have no date; call Table.SpreadUnknown first", s.Stratum, at)
 	}
 	n, p, periods := len(s.Points), len(r.names), r.timetable(s)
 	b := &Baseline{Series: s, Expected: make([]float64, n), Trained: make([]bool, n), design: periods.design}
-	hasPopulation := slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Population) })
-	model := glm.Model{Family: r.family, Names: r.names, Y: make([]float64, 0, n), Offset: make([]float64, 0, n)}
-	b.lengths, b.hasPopulation = periods.years, hasPopulation
-	for i, point := range s.Points {
-		exposure := b.exposure(i)
-		if b.Trained[i] = periods.usable[i] && exposure > 0 && !math.IsNaN(point.Deaths); b.Trained[i] {
-			model.Y, model.Offset = append(model.Y, point.Deaths), append(model.Offset, math.Log(exposure))
-			b.trainedDeaths += point.Deaths
+	b.lengths = periods.years
+	b.hasPopulation = slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Population) })
+	// Until the fit is done, Expected lends its memory to the offsets.
+	model := glm.Model{Family: r.family, Names: r.names, Y: make([]float64, 0, n), Offset: b.Expected[:0]}
+	var logs nearLogs
+	for i := range s.Points {
+		deaths, exposure := s.Points[i].Deaths, b.exposure(i)
+		b.Trained[i] = periods.usable[i] && exposure > 0 && !math.IsNaN(deaths)
+		if b.Trained[i] {
+			model.Y = append(model.Y, deaths)
+			model.Offset = append(model.Offset, logs.of(exposure))
+			b.trainedDeaths += deaths
 			b.trainedExposure += exposure
 		}
 	}
 	if needed := max(p+2, int(cmp.Or(r.share, 1)*float64(s.Calendar.PeriodsIn(r.train.First)))); len(model.Y) < needed {
 		return nil, fmt.Errorf("%s: %d usable %ss in %s are too few to train a baseline, which needs %d", s.Stratum, len(model.Y), s.Calendar.PeriodName(), r.train, needed)
 	}
-	model.X = periods.rows(b.Trained, len(model.Y))
 	var err error
-	if b.Regression, err = model.Fit(); err != nil {
+	if b.Regression, err = periods.training(b.Trained, len(model.Y)).design.Fit(model); err != nil {
 		return b, fmt.Errorf("%s: %w", s.Stratum, err)
 	}
 	fitted := b.Regression.Fitted
@@ -201,6 +203,22 @@ func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 		}
 	}
 	return b, nil
+}
+
+// nearLogs takes logarithms of numbers that mostly lie near one another, in a third of the time and as exactly.
+type nearLogs struct {
+	anchor, inverse, log float64
+}
+
+func (l *nearLogs) of(x float64) float64 {
+	const near = 1.0 / 128 // the first term left out is below 10⁻¹⁷
+	d := (x - l.anchor) * l.inverse
+	if l.anchor == 0 || !(math.Abs(d) < near) {
+		*l = nearLogs{x, 1 / x, math.Log(x)}
+		return l.log
+	}
+	d2 := d * d
+	return l.log + (d + d2*((-1.0/2+d*(1.0/3))+d2*((-1.0/4+d*(1.0/5))+d2*(-1.0/6+d*(1.0/7)))))
 }
 
 const daysInYear = 365.25

@@ -5,9 +5,13 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/blas"
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/lapack/lapack64"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/internal/vector"
 )
 
 // Drift is a Gaussian process on the ratio of each month's deaths to a prior. Its level wanders, its trend is pulled
@@ -47,7 +51,9 @@ type driftFit struct {
 	dispersion float64
 	// blocks are the months of training, and periods has a stretch for each point.
 	blocks, periods []stretch
-	factor          mat.Cholesky
+	shared          *sharedFactors
+	// factor is the Cholesky factor of the blocks' covariance.
+	factor blas64.Triangular
 }
 
 // Fit implements [Model].
@@ -79,13 +85,13 @@ func (d Drift) Fit(s analysis.Series) (*Baseline, error) {
 func (d Drift) season(s analysis.Series) (*Baseline, error) {
 	b := &Baseline{Series: s, Expected: make([]float64, len(s.Points)), Trained: make([]bool, len(s.Points))}
 	b.hasPopulation = slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Population) })
-	if slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return p.Period == analysis.UnknownPeriod }) {
+	if _, ok := s.FirstUndated(); ok {
 		return nil, fmt.Errorf("%s: some deaths have no date; call Table.SpreadUnknown first", s.Stratum)
 	}
 	if len(s.Points) == 0 {
 		return nil, fmt.Errorf("%s: there are no deaths", s.Stratum)
 	}
-	periods := regression{model: fmt.Sprint(DriftModel, d.Train), train: d.Train}.constant().timetable(s)
+	periods := regression{model: modelKey{name: DriftModel, train: d.Train}, train: d.Train}.constant().timetable(s)
 	b.lengths = periods.years
 	trained := 0
 	for i, p := range s.Points {
@@ -188,44 +194,57 @@ func (f *driftFit) setPrior(b *Baseline) {
 }
 
 func (f *driftFit) forecast(b *Baseline) error {
+	f.shared = f.share(b)
 	n := len(f.blocks)
-	covariance, ratios := mat.NewSymDense(n, nil), mat.NewVecDense(n, nil)
+	covariance := blas64.Symmetric{Uplo: blas.Upper, N: n, Stride: n, Data: make([]float64, n*n)}
+	weights := make([]float64, n)
 	for i := range f.blocks {
-		block := &f.blocks[i]
+		block, row := &f.blocks[i], covariance.Data[i*n:(i+1)*n]
+		fixed, spells := f.shared.ofBlocks.fixed.RawRowView(i), f.shared.ofBlocks.spells.RawRowView(i)
 		for j := i; j < n; j++ {
-			covariance.SetSym(i, j, f.between(block, &f.blocks[j]))
+			row[j] = fixed[j] + block.spell*f.blocks[j].spell*spells[j]
 		}
-		covariance.SetSym(i, i, covariance.At(i, i)+f.dispersion/block.prior)
-		ratios.SetVec(i, block.deaths/block.prior-1)
+		row[i] += f.dispersion / block.prior
+		weights[i] = block.deaths/block.prior - 1
 	}
-	if !f.factor.Factorize(covariance) || f.factor.SolveVecTo(ratios, ratios) != nil {
+	var ok bool
+	if f.factor, ok = lapack64.Potrf(covariance); !ok {
 		return fmt.Errorf("%s: the drifting baseline cannot be solved for", b.Stratum)
 	}
-	weights := ratios.RawVector().Data
+	f.solve(weights)
+	ofSpells := make([]float64, n)
+	for j, weight := range weights {
+		ofSpells[j] = weight * f.blocks[j].spell
+	}
+	factors := f.shared.ofPeriods
 	for i := range f.periods {
 		p := &f.periods[i]
 		if p.exposure == 0 {
 			b.Expected[i] = 0
 			continue
 		}
-		ratio := 1.0
-		for j := range f.blocks {
-			ratio += weights[j] * f.between(&f.blocks[j], p)
-		}
+		ratio := 1 + floats.Dot(weights, factors.fixed.RawRowView(i))
+		ratio += p.spell * floats.Dot(ofSpells, factors.spells.RawRowView(i))
 		b.Expected[i] = p.prior * max(ratio, 0.1)
 	}
 	return nil
 }
 
+// solve multiplies x by the inverse of the blocks' covariance.
+func (f *driftFit) solve(x []float64) {
+	v := blas64.Vector{N: len(x), Inc: 1, Data: x}
+	blas64.Trsv(blas.Trans, f.factor, v)
+	blas64.Trsv(blas.NoTrans, f.factor, v)
+}
+
 // variance returns that of observed less expected deaths over some points, and its Poisson part.
 func (f *driftFit) variance(points []int) (variance, poisson float64) {
-	c := make([]float64, len(f.blocks))
+	c, spells := make([]float64, len(f.blocks)), make([]float64, len(f.blocks))
 	points = slices.DeleteFunc(points, func(i int) bool { return f.periods[i].exposure == 0 })
 	for k, i := range points {
 		p := &f.periods[i]
-		for j := range f.blocks {
-			c[j] += f.between(&f.blocks[j], p) * p.prior
-		}
+		vector.AddScaled(c, p.prior, f.shared.ofPeriods.fixed.RawRowView(i))
+		vector.AddScaled(spells, p.prior*p.spell, f.shared.ofPeriods.spells.RawRowView(i))
 		shared := f.between(p, p) * p.prior
 		for _, other := range points[:k] {
 			shared += 2 * f.between(&f.periods[other], p) * f.periods[other].prior
@@ -233,9 +252,12 @@ func (f *driftFit) variance(points []int) (variance, poisson float64) {
 		variance += p.prior * (shared + f.dispersion)
 		poisson += p.prior
 	}
-	var w mat.VecDense
-	_ = f.factor.SolveVecTo(&w, mat.NewVecDense(len(c), c)) // the same matrix was solved when fitting
-	for j, weight := range w.RawVector().Data {
+	for j := range c {
+		c[j] += f.blocks[j].spell * spells[j]
+	}
+	weights := slices.Clone(c)
+	f.solve(weights)
+	for j, weight := range weights {
 		variance -= weight * c[j]
 		poisson += weight * weight / f.blocks[j].prior
 	}

@@ -54,6 +54,7 @@ func GroupsBy(table *analysis.Table, by analysis.Parts) []Group {
 func Finest(table *analysis.Table, years analysis.Years) *analysis.Table {
 	table = table.SpreadUnknown()
 	out := &analysis.Table{Calendar: table.Calendar, Notes: slices.Clone(table.Notes.In(years))}
+	out.Series = slices.Grow(out.Series, len(table.Series))
 	var notes analysis.Notes
 	for rest := table.Series; len(rest) > 0; {
 		n := 1
@@ -70,7 +71,9 @@ func Finest(table *analysis.Table, years analysis.Years) *analysis.Table {
 
 func finestOfPlace(all []analysis.Series, years analysis.Years, notes *analysis.Notes) []analysis.Series {
 	place := all[0].Place
-	all = slices.DeleteFunc(slices.Clone(all), func(s analysis.Series) bool { return known(s, years) == 0 })
+	all = slices.DeleteFunc(slices.Clone(all), func(s analysis.Series) bool {
+		return !slices.ContainsFunc(s.In(years).Points, func(p analysis.Point) bool { return !math.IsNaN(p.Deaths) })
+	})
 	if len(all) == 0 {
 		notes.Add(place, "there are no deaths in %s, so it is left out.", years)
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/stats/glm"
@@ -42,12 +43,16 @@ func (h Harmonic) Fit(s analysis.Series) (*Baseline, error) {
 	if h.ByWeekNumber && !s.Calendar.IsWeekly() {
 		return nil, fmt.Errorf("%s: a season by week number needs weekly deaths", s.Stratum)
 	}
-	names := []string{"intercept", "year"}
+	names := append(make([]string, 0, 2+2*harmonics), "intercept", "year")
 	for k := 1; k <= harmonics; k++ {
-		names = append(names, fmt.Sprint("cos ", k), fmt.Sprint("sin ", k))
+		names = append(names, "cos "+strconv.Itoa(k), "sin "+strconv.Itoa(k))
+	}
+	key := modelKey{name: HarmonicModel, train: h.Train}
+	if h.Harmonics != 0 || h.ByWeekNumber || len(h.LeaveOut) > 0 {
+		key.settings = fmt.Sprint(h)
 	}
 	return regression{
-		model: fmt.Sprint(HarmonicModel, h), family: h.Family, train: h.Train, names: names,
+		model: key, family: h.Family, train: h.Train, names: names,
 		uses: func(dates analysis.DateRange) bool { return !isLeftOut(h.LeaveOut, dates) },
 		terms: func(row []float64, t analysis.Time, dates analysis.DateRange) {
 			years := yearsSince(h.Train.First, dates)

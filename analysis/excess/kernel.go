@@ -2,7 +2,10 @@ package excess
 
 import (
 	"math"
+	"slices"
 	"sync"
+
+	"gonum.org/v1/gonum/mat"
 )
 
 const meanYear = 365.2425
@@ -65,12 +68,60 @@ type kernel struct {
 
 func (k *kernel) at(days int) *primitive { return &k.primitives[max(days, -days)] }
 
-// between returns the covariance of two stretches' mean ratios to their priors, without the noise of counting.
-func (k *kernel) between(a, b *stretch) float64 {
+// parts returns the covariance of two stretches' mean ratios to their priors, without the noise of counting, as
+// fixed + a.spell × b.spell × spells. Neither part depends on the counts.
+func (k *kernel) parts(a, b *stretch) (fixed, spells float64) {
 	p, q, r, s := k.at(a.to-b.from), k.at(a.from-b.to), k.at(a.from-b.from), k.at(a.to-b.to)
 	walk := p.walk + q.walk - r.walk - s.walk
 	season := p.season + q.season - r.season - s.season
 	spell := p.spell + q.spell - r.spell - s.spell
-	stationary := k.step*k.step*walk + season + a.spell*b.spell*spell
-	return 1 + k.trendSpread*k.trendSpread*a.x*b.x + stationary*a.perYear*b.perYear
+	scale := a.perYear * b.perYear
+	return 1 + k.trendSpread*k.trendSpread*a.x*b.x + (k.step*k.step*walk+season)*scale, spell * scale
+}
+
+func (k *kernel) between(a, b *stretch) float64 {
+	fixed, spells := k.parts(a, b)
+	return fixed + a.spell*b.spell*spells
+}
+
+// factors are the kernel's parts between some stretches, one a row, and the blocks of training.
+type factors struct {
+	fixed, spells *mat.Dense
+}
+
+func (k *kernel) factorsOf(rows, blocks []stretch) factors {
+	f := factors{mat.NewDense(len(rows), len(blocks), nil), mat.NewDense(len(rows), len(blocks), nil)}
+	for i := range rows {
+		fixed, spells := f.fixed.RawRowView(i), f.spells.RawRowView(i)
+		for j := range blocks {
+			fixed[j], spells[j] = k.parts(&blocks[j], &rows[i])
+		}
+	}
+	return f
+}
+
+// sharedFactors serve all strata that have the same constants, periods and training.
+type sharedFactors struct {
+	driftConstants
+	bounds              []bounds
+	trained             []bool
+	ofBlocks, ofPeriods factors
+}
+
+var latestFactors latest[sharedFactors]
+
+func (f *driftFit) share(b *Baseline) *sharedFactors {
+	matches := func(s *sharedFactors) bool {
+		return s.driftConstants == f.driftConstants && &s.bounds[0] == &b.bounds[0] && slices.Equal(s.trained, b.Trained)
+	}
+	if s := latestFactors.find(matches); s != nil {
+		return s
+	}
+	s := &sharedFactors{f.driftConstants, b.bounds, slices.Clone(b.Trained),
+		f.factorsOf(f.blocks, f.blocks), f.factorsOf(f.periods, f.blocks)}
+	const mostKept = 1 << 16 // a megabyte
+	if len(f.periods)*len(f.blocks) <= mostKept {
+		latestFactors.keep(s)
+	}
+	return s
 }

@@ -78,7 +78,11 @@ func fitSeasons(s analysis.Series, train analysis.Years, hasTrend bool) (*Baseli
 	if s.Calendar == analysis.Monthly {
 		seasons, unit = 12, "month "
 	}
-	r := regression{model: fmt.Sprint(MeanModel, train, hasTrend), train: train,
+	key := modelKey{name: MeanModel, train: train}
+	if hasTrend {
+		key.name = TrendModel
+	}
+	r := regression{model: key, train: train,
 		bySeason: true, terms: func(row []float64, t analysis.Time, _ analysis.DateRange) {
 			if row[seasonOf(s.Calendar, t)] = 1; hasTrend {
 				row[seasons] = float64(t.Year - train.First)
@@ -111,7 +115,8 @@ type Serfling struct {
 // Fit implements [Model].
 func (m Serfling) Fit(s analysis.Series) (*Baseline, error) {
 	return regression{
-		model: fmt.Sprint(SerflingModel, m), train: m.Train, names: []string{"intercept", "year", "cos 1", "sin 1"}, share: 22.0 / 52,
+		model: modelKey{name: SerflingModel, train: m.Train}, train: m.Train,
+		names: []string{"intercept", "year", "cos 1", "sin 1"}, share: 22.0 / 52,
 		uses: func(dates analysis.DateRange) bool {
 			_, week := dates.Middle().ISOWeek()
 			return 15 <= week && week <= 26 || 36 <= week && week <= 45
@@ -131,7 +136,8 @@ type Spline struct {
 // Fit implements [Model].
 func (m Spline) Fit(s analysis.Series) (*Baseline, error) {
 	const knots = 10
-	r := regression{model: fmt.Sprint(SplineModel, m), train: m.Train, terms: func(row []float64, _ analysis.Time, dates analysis.DateRange) {
+	key := modelKey{name: SplineModel, train: m.Train}
+	r := regression{model: key, train: m.Train, terms: func(row []float64, _ analysis.Time, dates analysis.DateRange) {
 		years := yearsSince(m.Train.First, dates)
 		whole, u := math.Modf(knots * (years - math.Floor(years)))
 		// The four B-splines that are not zero here. They sum to 1, so there is no intercept.

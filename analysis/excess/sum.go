@@ -4,6 +4,7 @@ import (
 	"errors"
 	"math"
 	"slices"
+	"sort"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/check"
@@ -113,40 +114,46 @@ type part struct {
 // points returns those that the part sums.
 func (p part) points() []int {
 	points := make([]int, 0, p.periods)
-	for i := range p.Points {
-		if p.isUsable(i, p.span) {
+	from, to := p.within(p.span)
+	for i := from; i < to; i++ {
+		if p.isUsable(i) {
 			points = append(points, i)
 		}
 	}
 	return points
 }
 
-func (b *Baseline) isUsable(i int, span analysis.Span) bool {
-	point := &b.Points[i]
-	return point.Year >= span.First.Year && span.Contains(point.Time) && !math.IsNaN(point.Deaths+b.Expected[i])
+func (b *Baseline) isUsable(i int) bool {
+	return b.Points[i].Period != analysis.UnknownPeriod && !math.IsNaN(b.Points[i].Deaths+b.Expected[i])
 }
 
-// start returns the position of the first point that is not before the span.
-func (b *Baseline) start(span analysis.Span) int {
-	i, _ := slices.BinarySearchFunc(b.Points, span.First, analysis.Point.Compare)
-	return i
+// within returns the positions of the span's first point, and of the first after it.
+func (b *Baseline) within(span analysis.Span) (from, to int) {
+	from = sort.Search(len(b.Points), func(i int) bool { return b.Points[i].Compare(span.First) >= 0 })
+	to = sort.Search(len(b.Points), func(i int) bool { return b.Points[i].Compare(span.Last) > 0 })
+	return from, to
 }
 
 func (b *Baseline) sumOver(span analysis.Span) part {
 	p := part{Baseline: b, span: span, weight: 1}
+	var design []float64
 	if b.drift == nil {
 		p.gradient = make([]float64, len(b.Regression.Coefficients))
+		design = b.design.RawMatrix().Data
 	}
-	for i := b.start(span); i < len(b.Points) && b.Points[i].Year <= span.Last.Year; i++ {
-		if !b.isUsable(i, span) {
+	gradient := p.gradient
+	from, to := b.within(span)
+	for i := from; i < to; i++ {
+		if !b.isUsable(i) {
 			continue
 		}
+		expected := b.Expected[i]
 		p.periods++
 		p.observed += b.Points[i].Deaths
-		p.expected += b.Expected[i]
+		p.expected += expected
 		p.exposure += b.exposure(i)
-		for j := range p.gradient {
-			p.gradient[j] += b.Expected[i] * b.design.RawRowView(i)[j]
+		for j, x := range design[i*len(gradient):][:len(gradient)] {
+			gradient[j] += expected * x
 		}
 	}
 	return p
@@ -157,8 +164,9 @@ func (b *Baseline) over(span analysis.Span) part {
 	p := b.sumOver(span)
 	periods := b.Calendar.Periods(span.Years())
 	used := make([]analysis.Time, 0, len(periods))
-	for i := b.start(span); i < len(b.Points); i++ {
-		if b.isUsable(i, span) {
+	from, to := b.within(span)
+	for i := from; i < to; i++ {
+		if b.isUsable(i) {
 			used = append(used, b.Points[i].Time)
 		}
 	}

@@ -2,17 +2,18 @@ package excess
 
 import (
 	"slices"
-	"sync"
+	"sync/atomic"
 
 	"gonum.org/v1/gonum/mat"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/stats/glm"
 )
 
 // timetable is the part of a regression that depends on the periods alone. Strata
 // mostly share their periods, so the latest few are kept. None is changed once made.
 type timetable struct {
-	model    string
+	model    modelKey
 	calendar analysis.Calendar
 	times    []analysis.Time
 
@@ -21,6 +22,14 @@ type timetable struct {
 	years  []float64
 	usable []bool
 	bounds []bounds
+}
+
+// modelKey differs for any two regressions whose terms or training periods do.
+type modelKey struct {
+	name       ModelName
+	train      analysis.Years
+	settings   string
+	isConstant bool
 }
 
 // bounds are a period's first day and the day after its last, since 1970, and the month of its middle day.
@@ -35,20 +44,45 @@ func boundsOf(dates analysis.DateRange) bounds {
 	return bounds{from, from + dates.Days(), 12*middle.Year() + int(middle.Month())}
 }
 
-var recent struct {
-	sync.RWMutex
-	timetables [64]*timetable
-	next       int
+// latest keeps the last few values that were made.
+type latest[T any] struct {
+	kept [64]atomic.Pointer[T]
+	made atomic.Uint64
+}
+
+// find returns nil if none matches.
+func (l *latest[T]) find(matches func(*T) bool) *T {
+	for i := range l.kept {
+		if value := l.kept[i].Load(); value != nil && matches(value) {
+			return value
+		}
+	}
+	return nil
+}
+
+func (l *latest[T]) keep(value *T) *T {
+	l.kept[(l.made.Add(1)-1)%uint64(len(l.kept))].Store(value)
+	return value
+}
+
+var timetables latest[timetable]
+
+func (t *timetable) isOf(points []analysis.Point) bool {
+	if len(points) != len(t.times) {
+		return false
+	}
+	for i, at := range t.times {
+		if points[i].Time != at {
+			return false
+		}
+	}
+	return true
 }
 
 func (r regression) timetable(s analysis.Series) *timetable {
-	recent.RLock()
-	kept := recent.timetables
-	recent.RUnlock()
-	for _, t := range kept {
-		if t != nil && t.model == r.model && t.calendar == s.Calendar && slices.EqualFunc(t.times, s.Points, func(at analysis.Time, p analysis.Point) bool { return at == p.Time }) {
-			return t
-		}
+	matches := func(t *timetable) bool { return t.model == r.model && t.calendar == s.Calendar && t.isOf(s.Points) }
+	if t := timetables.find(matches); t != nil {
+		return t
 	}
 	n := len(s.Points)
 	t := &timetable{r.model, s.Calendar, make([]analysis.Time, n),
@@ -59,10 +93,24 @@ func (r regression) timetable(s analysis.Series) *timetable {
 		r.terms(t.design.RawRowView(i), p.Time, dates)
 		t.times[i], t.years[i], t.usable[i] = p.Time, float64(dates.Days())/daysInYear, r.train.Contains(p.Year) && (r.uses == nil || r.uses(dates))
 	}
-	recent.Lock()
-	defer recent.Unlock()
-	recent.timetables[recent.next], recent.next = t, (recent.next+1)%len(kept)
-	return t
+	return timetables.keep(t)
+}
+
+// training is the rows of a timetable that some strata are trained on.
+type training struct {
+	of     *timetable
+	marked []bool
+	design *glm.Design
+}
+
+var trainings latest[training]
+
+func (t *timetable) training(marked []bool, count int) *training {
+	matches := func(other *training) bool { return other.of == t && slices.Equal(other.marked, marked) }
+	if known := trainings.find(matches); known != nil {
+		return known
+	}
+	return trainings.keep(&training{t, slices.Clone(marked), glm.NewDesign(t.rows(marked, count))})
 }
 
 // rows returns the marked rows of the design, without a copy if they are one run.

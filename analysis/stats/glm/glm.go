@@ -5,6 +5,7 @@
 package glm
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -14,6 +15,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"example.org/graunt/analysis/internal/vector"
 	"example.org/graunt/analysis/stats/internal/lsq"
 )
 
@@ -36,7 +38,6 @@ func (f Family) String() string {
 const (
 	defaultIterations = 25
 	tolerance         = 1e-8
-	smallestMean      = 0x1p-52
 )
 
 // Model is the regression log E[Y] = Offset + Xβ.
@@ -57,25 +58,51 @@ type Model struct {
 // Fit finds the maximum-likelihood coefficients by iteratively reweighted least
 // squares. Rank deficiency and failure to converge are not errors: see
 // [Fit.Aliased], [Fit.Converged] and [Fit.Warnings].
-func (m Model) Fit() (*Fit, error) {
-	if err := m.validate(); err != nil {
+func (m Model) Fit() (*Fit, error) { return NewDesign(m.X).Fit(m) }
+
+// Design is a model matrix that is checked and laid out once, for any number of fits at a time.
+type Design struct {
+	x      *mat.Dense
+	matrix *lsq.Matrix
+	err    error
+}
+
+// NewDesign prepares x, which must not change afterwards. A fault in it is the error of [Design.Fit].
+func NewDesign(x *mat.Dense) *Design {
+	if x == nil || x.IsEmpty() {
+		return &Design{}
+	}
+	n, _ := x.Dims()
+	for i := range n {
+		for j, value := range x.RawRowView(i) {
+			if !isFinite(value) {
+				return &Design{x: x, err: fmt.Errorf("glm: row %d has %v in column %d", i+1, value, j+1)}
+			}
+		}
+	}
+	return &Design{x: x, matrix: lsq.NewMatrix(x)}
+}
+
+// Fit is [Model.Fit] with the design as the model's X.
+func (d *Design) Fit(m Model) (*Fit, error) {
+	m.X = d.x
+	if err := cmp.Or(m.validate(), d.err); err != nil {
 		return nil, err
 	}
 	s := newState(m)
-	s.work()
-	design := lsq.NewDesign(m.X, s.z, s.w)
-	defer design.Release()
 	defer states.Put(s)
+	s.weigh()
+	design := lsq.NewDesign(d.matrix, s.Z, s.w)
 	if len(design.Columns) == 0 {
 		return nil, errors.New("glm: every column of X is zero on the rows in use")
 	}
-	fit := &Fit{Family: m.Family, Names: m.Names, Fitted: s.mu}
+	fit := &Fit{Family: m.Family, Names: m.Names, Fitted: s.Mu}
 	beta, previous := make([]float64, len(design.Columns)), make([]float64, len(design.Columns))
 	limit := m.MaxIterations
 	if limit <= 0 {
 		limit = defaultIterations
 	}
-	for deviance := s.deviance(); ; deviance = fit.Deviance {
+	for deviance := s.deviance; ; deviance = fit.Deviance {
 		fit.Iterations++
 		copy(previous, beta)
 		design.Solver.Solve(beta)
@@ -86,8 +113,8 @@ func (m Model) Fit() (*Fit, error) {
 		if fit.Converged || fit.Iterations == limit {
 			break
 		}
-		s.work()
-		design.Load(s.z, s.w)
+		s.weigh()
+		design.Load(s.Z, s.w)
 	}
 	s.summarise(fit, design, beta)
 	return fit, nil
@@ -113,11 +140,6 @@ func (m Model) validate() error {
 		case m.Weights != nil && (!isFinite(m.Weights[i]) || m.Weights[i] < 0):
 			return fmt.Errorf("glm: row %d has the weight %v", i+1, m.Weights[i])
 		}
-		for j, x := range m.X.RawRowView(i) {
-			if !isFinite(x) {
-				return fmt.Errorf("glm: row %d has %v in column %d", i+1, x, j+1)
-			}
-		}
 	}
 	return nil
 }
@@ -126,8 +148,10 @@ func isFinite(x float64) bool { return x-x == 0 }
 
 // state holds the vectors of the iteration.
 type state struct {
-	Model
-	logY, eta, lastEta, mu, z, w []float64
+	model Model
+	vector.Poisson
+	w        []float64
+	deviance float64
 }
 
 var states = sync.Pool{New: func() any { return new(state) }}
@@ -136,18 +160,21 @@ func newState(m Model) *state {
 	n, s := len(m.Y), states.Get().(*state)
 	reuse := func(v []float64) []float64 { return slices.Grow(v[:0], n)[:n] }
 	// The fit keeps mu.
-	*s = state{m, reuse(s.logY), reuse(s.eta), reuse(s.lastEta), make([]float64, n), reuse(s.z), reuse(s.w)}
+	s.Poisson = vector.Poisson{Y: m.Y, Offset: m.Offset, Weights: m.Weights,
+		LogY: reuse(s.LogY), Eta: reuse(s.Eta), Z: reuse(s.Z), Mu: make([]float64, n)}
+	s.model, s.w = m, reuse(s.w)
 	if s.Offset == nil {
 		s.Offset = make([]float64, n)
 	}
 	known := logsOfCounts()
 	for i, y := range m.Y {
-		if s.mu[i] = y + 0.1; y < float64(len(known)) && y == math.Trunc(y) {
-			s.eta[i], s.logY[i] = known[int(y)][0], known[int(y)][1]
+		if y < float64(len(known)) && y == float64(int(y)) {
+			s.Eta[i], s.LogY[i] = known[int(y)][0], known[int(y)][1]
 		} else {
-			s.eta[i], s.logY[i] = startingLogs(y)
+			s.Eta[i], s.LogY[i] = startingLogs(y)
 		}
 	}
+	s.deviance = s.Update()
 	return s
 }
 
@@ -174,40 +201,20 @@ func (s *state) weight(i int) float64 {
 	return s.Weights[i]
 }
 
-// work sets the working response and weights.
-func (s *state) work() {
-	n := len(s.Y)
-	eta, offset, mu, z := s.eta[:n], s.Offset[:n], s.mu[:n], s.z[:n]
-	for i, y := range s.Y {
-		z[i] = eta[i] - offset[i] + (y-mu[i])/mu[i]
-	}
-	if copy(s.w, mu); s.Weights != nil {
+// weigh sets the working weights.
+func (s *state) weigh() {
+	copy(s.w, s.Mu)
+	if s.Weights != nil {
 		floats.Mul(s.w, s.Weights)
 	}
-}
-
-func (s *state) deviance() float64 {
-	n := len(s.Y)
-	eta, logY, mu, weights := s.eta[:n], s.logY[:n], s.mu[:n], s.Weights
-	var sum float64
-	for i, y := range s.Y {
-		if term := y*(logY[i]-eta[i]) - (y - mu[i]); weights == nil {
-			sum += term
-		} else if weights[i] > 0 {
-			sum += weights[i] * term
-		}
-	}
-	return 2 * sum
 }
 
 // stepTo moves to beta, or back towards previous until the deviance is finite.
 func (s *state) stepTo(design *lsq.Design, beta, previous []float64) (deviance float64) {
 	for range defaultIterations {
-		s.eta, s.lastEta = s.lastEta, s.eta
-		copy(s.eta, s.Offset)
-		design.AddPredictions(s.eta, beta)
-		s.updateMeans()
-		if deviance = s.deviance(); isFinite(deviance) {
+		copy(s.Eta, s.Offset)
+		design.AddPredictions(s.Eta, beta)
+		if deviance = s.Update(); isFinite(deviance) {
 			break
 		}
 		for j := range beta {
@@ -217,39 +224,25 @@ func (s *state) stepTo(design *lsq.Design, beta, previous []float64) (deviance f
 	return deviance
 }
 
-// updateMeans sets mu to exp(eta). Most steps are small, and then the old mean times a short series is as exact, and quicker.
-func (s *state) updateMeans() {
-	const smallStep = 1.0 / 32 // the first term left out is below 10⁻¹⁶
-	mu, last := s.mu[:len(s.eta)], s.lastEta[:len(s.eta)]
-	for i, eta := range s.eta {
-		if d := eta - last[i]; d < smallStep && d > -smallStep && math.Abs(eta) < 30 {
-			d2 := d * d
-			mu[i] += mu[i] * (d + d2*((1.0/2+d*(1.0/6))+d2*((1.0/24+d*(1.0/120))+d2*(1.0/720+d*(1.0/5040)))))
-		} else if mu[i] = math.Exp(eta); mu[i] < smallestMean {
-			mu[i] = smallestMean
-		}
-	}
-}
-
 func (s *state) summarise(fit *Fit, design *lsq.Design, beta []float64) {
 	for i, y := range s.Y {
 		if s.weight(i) > 0 {
 			fit.Observations++
-			residual := (y - s.mu[i]) / s.mu[i]
+			residual := (y - s.Mu[i]) / s.Mu[i]
 			fit.Pearson += s.w[i] * residual * residual
-			fit.Boundary = fit.Boundary || s.mu[i] < 1e-8
+			fit.Boundary = fit.Boundary || s.Mu[i] < 1e-8
 		}
 	}
 	fit.ResidualDF = fit.Observations - len(beta)
 	switch {
-	case s.Family == Poisson:
+	case s.model.Family == Poisson:
 		fit.Dispersion = 1
 	case fit.ResidualDF > 0:
 		fit.Dispersion = fit.Pearson / float64(fit.ResidualDF)
 	default:
 		fit.Dispersion = math.NaN()
 	}
-	_, p := s.X.Dims()
+	_, p := s.model.X.Dims()
 	fit.Coefficients, fit.unscaled, fit.Aliased = design.Expand(p, beta, 1)
 	for _, j := range fit.Aliased {
 		fit.Coefficients[j] = math.NaN()

@@ -38,7 +38,7 @@ func New(frame design.Frame) (*Fit, error) {
 		return nil, err
 	}
 	n, p := frame.X.Dims()
-	d := lsq.NewDesign(frame.X, frame.Y, slices.Repeat([]float64{1}, n))
+	d := lsq.NewDesign(lsq.NewMatrix(frame.X), frame.Y, slices.Repeat([]float64{1}, n))
 	f := &Fit{Frame: frame, ResidualDF: n - len(d.Columns), Residuals: make([]float64, n)}
 	if f.ResidualDF < 1 || len(d.Columns) == 0 {
 		return nil, fmt.Errorf("%d rows are too few for %d terms", n, p)

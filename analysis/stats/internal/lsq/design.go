@@ -2,56 +2,78 @@ package lsq
 
 import (
 	"slices"
-	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
+
+	"example.org/graunt/analysis/internal/vector"
 )
 
-// Design is a model matrix of full rank, kept as the band of each row.
+// Matrix is a model matrix laid out for solving. It does not change, so fits may share it.
+type Matrix struct {
+	x *mat.Dense
+	// starts and bands hold each row without its leading and trailing zeros.
+	starts []int
+	bands  [][]float64
+	// dense holds a narrow matrix by columns too, for vector instructions.
+	dense [][]float64
+}
+
+// NewMatrix lays out x, which must not change afterwards.
+func NewMatrix(x *mat.Dense) *Matrix {
+	n, p := x.Dims()
+	m := &Matrix{x: x, starts: make([]int, n), bands: make([][]float64, n)}
+	for i := range n {
+		m.starts[i], m.bands[i] = Band(x.RawRowView(i))
+	}
+	const mostDenseColumns = 12
+	if p <= mostDenseColumns {
+		for j := range p {
+			m.dense = append(m.dense, mat.Col(nil, j, x))
+		}
+	}
+	return m
+}
+
+// Design is a model matrix of full rank, with its factorisation.
 type Design struct {
 	// Columns are the positions, in the given matrix, of the columns that were kept.
 	Columns []int
 	Solver  *Solver
-	starts  []int
-	bands   [][]float64
-	// dense holds a design without bands to speak of by columns, for vector instructions. The last is for working.
-	dense   [][]float64
-	storage []float64
+	*Matrix
 }
 
-// NewDesign leaves out each column of x that those before it determine on the
-// rows of positive weight, as R does, and solves for y.
-func NewDesign(x *mat.Dense, y, weights []float64) *Design {
-	n, p := x.Dims()
-	d := designs.Get().(*Design)
-	d.Columns, d.starts, d.bands = make([]int, p), slices.Grow(d.starts[:0], n)[:n], slices.Grow(d.bands[:0], n)[:n]
+// NewDesign leaves out each column of the matrix that those before it
+// determine on the rows of positive weight, as R does, and solves for y.
+func NewDesign(whole *Matrix, y, weights []float64) *Design {
+	_, p := whole.x.Dims()
+	d := &Design{Columns: make([]int, p), Matrix: whole}
 	for j := range p {
 		d.Columns[j] = j
 	}
 	for {
-		for i := range n {
-			row := x.RawRowView(i)
-			if len(d.Columns) < p {
-				row = d.Reduce(row)
-			}
-			d.starts[i], d.bands[i] = Band(row)
-		}
 		d.Solver = New(len(d.Columns))
-		d.transposeIfDense(x)
 		d.Load(y, weights)
 		aliased := d.Solver.FirstAliased()
 		if aliased < 0 {
 			return d
 		}
 		d.Columns = slices.Delete(d.Columns, aliased, aliased+1)
+		d.Matrix = d.keptOf(whole.x)
 	}
 }
 
-var designs = sync.Pool{New: func() any { return new(Design) }}
-
-// Release lets the next design reuse this one's memory, which matters over thousands of small fits. It must not be used afterwards.
-func (d *Design) Release() { designs.Put(d) }
+func (d *Design) keptOf(x *mat.Dense) *Matrix {
+	n, _ := x.Dims()
+	if len(d.Columns) == 0 {
+		return &Matrix{starts: make([]int, n), bands: make([][]float64, n)}
+	}
+	kept := mat.NewDense(n, len(d.Columns), nil)
+	for i := range n {
+		kept.SetRow(i, d.Reduce(x.RawRowView(i)))
+	}
+	return NewMatrix(kept)
+}
 
 // Reduce returns the kept columns of a full row.
 func (d *Design) Reduce(row []float64) []float64 {
@@ -92,7 +114,7 @@ func (d *Design) AddPredictions(sums, beta []float64) {
 		return
 	}
 	for j, b := range beta {
-		floats.AddScaled(sums, b, d.dense[j])
+		vector.AddScaled(sums, b, d.dense[j])
 	}
 }
 

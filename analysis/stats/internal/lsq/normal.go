@@ -1,10 +1,7 @@
 package lsq
 
 import (
-	"slices"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
+	"example.org/graunt/analysis/internal/vector"
 )
 
 // wellConditioned is the share of each column's squared length that must remain once the columns before
@@ -48,31 +45,23 @@ func (d *Design) loadNormal(y, weights []float64) bool {
 	return true
 }
 
-func (d *Design) transposeIfDense(x *mat.Dense) {
-	const mostColumns = 12
-	n, p := len(d.bands), len(d.Columns)
-	if d.dense = nil; p > mostColumns {
-		return
-	}
-	d.storage = slices.Grow(d.storage[:0], n*(p+1))[:n*(p+1)]
-	d.dense = slices.AppendSeq(make([][]float64, 0, p+1), slices.Chunk(d.storage, max(n, 1)))
-	raw := x.RawMatrix()
-	for k, j := range d.Columns {
-		column, data, stride := d.dense[k], raw.Data[j:], raw.Stride
-		for i := range column {
-			column[i] = data[i*stride]
-		}
-	}
-}
-
 func (d *Design) sumColumns(y, weights []float64) {
-	s, weighted := d.Solver, d.dense[d.Solver.p]
-	for j := range s.p {
-		floats.MulTo(weighted, weights, d.dense[j])
-		for k := j; k < s.p; k++ {
-			s.r[j*s.p+k] = floats.Dot(weighted, d.dense[k])
+	s := d.Solver
+	column := func(k int) []float64 {
+		if k < s.p {
+			return d.dense[k]
 		}
-		s.theta[j], s.ends[j] = floats.Dot(weighted, y), s.p
+		return y
+	}
+	for j := range s.p {
+		s.ends[j] = s.p
+		for first := j; first <= s.p; first += 4 {
+			sums := vector.WeightedDots(weights, d.dense[j],
+				&[4][]float64{column(first), column(first + 1), column(first + 2), column(first + 3)})
+			if copied := copy(s.r[j*s.p+first:(j+1)*s.p], sums[:]); copied < len(sums) {
+				s.theta[j] = sums[copied]
+			}
+		}
 	}
 }
 
