@@ -61,6 +61,12 @@ func (s Series) index(t Time) (int, bool) {
 // its points with s.
 func (s Series) In(years Years) Series {
 	startOf := func(year int) int {
+		switch n := len(s.Points); {
+		case n == 0 || s.Points[0].Year >= year:
+			return 0
+		case s.Points[n-1].Year < year:
+			return n
+		}
 		i, _ := slices.BinarySearchFunc(s.Points, year, func(p Point, year int) int { return cmp.Compare(p.Year, year) })
 		return i
 	}

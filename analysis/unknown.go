@@ -148,9 +148,15 @@ func (s Series) hasUnknown() bool {
 
 // FirstUndated returns the first year that has deaths of unknown week, month or day, if any does.
 func (s Series) FirstUndated() (year int, ok bool) {
-	for i := range s.Points {
+	// An unknown period sorts first in its year, so the rest of a year need not be looked at.
+	const stride = 12
+	for i := 0; i < len(s.Points); i++ {
+		year = s.Points[i].Year
 		if s.Points[i].Period == UnknownPeriod {
-			return s.Points[i].Year, true
+			return year, true
+		}
+		for i+stride < len(s.Points) && s.Points[i+stride].Year == year {
+			i += stride
 		}
 	}
 	return 0, false

@@ -48,6 +48,9 @@ func ParseCached(inputs ...Input) (*analysis.Table, error) {
 	h, size := sha256.New(), 0
 	h.Write(readerHash())
 	for _, input := range inputs {
+		if input.unloaded != "" {
+			return Parse(inputs...)
+		}
 		// A file's name may say what it counts, and an HMD file's folder where.
 		about := fmt.Sprintf("%s %q %s %s %#v %v", input.SHA256(),
 			filepath.Base(input.Name), provider.HMDFolderPlace(input.Name),

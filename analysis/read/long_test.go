@@ -2,28 +2,42 @@ package read_test
 
 import (
 	"fmt"
+	"math"
 	"math/rand/v2"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
 
+	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/read"
 )
 
 // Reading the usual rows apart must give what reading all of them together gives, and stop at the same fault.
 func bulkAgrees(t *testing.T, text string) {
 	t.Helper()
-	outcome := func() string {
-		table, err := parseText(text)
+	outcome := func(table *analysis.Table, err error) string {
 		if err != nil {
 			return err.Error()
 		}
 		return fmt.Sprintf("%#v %v", table.Series, table.Notes)
 	}
-	want := outcome()
+	path := filepath.Join(t.TempDir(), "deaths.csv")
+	if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	loaded := read.Input{Name: path, Content: []byte(text)}
+	want := outcome(read.Parse(loaded))
 	read.WithBulkFrom(1, func() {
-		if got := outcome(); got != want {
-			t.Errorf("%s\ngot  %s\nwant %s", text, got, want)
+		opened, err := read.Options{}.Open(path)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, input := range append(opened, loaded) {
+			if got := outcome(read.Parse(input)); got != want {
+				t.Errorf("%s\ngot  %s\nwant %s", text, got, want)
+			}
 		}
 	})
 }
@@ -36,6 +50,8 @@ func FuzzBulkRows(f *testing.F) {
 			"b\"\r\n\"3\",5,2020-01-04,\"C\"\r\n",
 		"note;year;month;deaths;age\nx;2020;1;1;0\n# y;2020;2;1;0\nx;2020;3;1,5;0\nSource: z;2020;4;1;0\nx;2020;13;1;0\n",
 		"year\tdeaths\n2019\t1\n2020\t12345678901234567890\n2021\t3\nTotal\t4\n",
+		"\ufeffplace,year,deaths\nZ\u00fcrich,2019,1\nZ\u00fcrich,2020,2\nZ\u00fcrich,2021,3\x1a",
+		"place,year,deaths\nA,2019,1\nA,2020,2\nZ\xfcrich,2021,3\rA,2021,\uff14\n",
 	} {
 		f.Add(text)
 	}
@@ -77,5 +93,30 @@ func TestBulkRowsOfMixedSpellings(t *testing.T) {
 				bulkAgrees(t, text)
 			}
 		}
+	}
+}
+
+func TestALongFileIsTheSameFromDiskWithAnyLateLine(t *testing.T) {
+	var text strings.Builder
+	text.WriteString("place,year,week,deaths\n")
+	for row := range 200_000 {
+		fmt.Fprintf(&text, "District %d,%d,%d,%d\n", row/520, 2010+row/52%10, 1+row%52, 50+row%7)
+	}
+	for _, late := range []string{"", "Z\xfcrich,2010,1,4\n", "A,2010,1,4\rA,2010,2,5", "\"A\nB\",2010,1,4\n"} {
+		path := filepath.Join(t.TempDir(), "deaths.csv")
+		if err := os.WriteFile(path, []byte(text.String()+late), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		opened, _ := read.Options{}.Open(path)
+		got, err := read.Parse(opened...)
+		if err != nil || opened[0].Content != nil {
+			t.Fatalf("%q: %v, with %d bytes loaded", late, err, len(opened[0].Content))
+		}
+		read.WithBulkFrom(math.MaxInt, func() {
+			want, _ := read.Parse(read.Input{Name: path, Content: []byte(text.String() + late)})
+			if fmt.Sprintf("%#v", got.Series) != fmt.Sprintf("%#v", want.Series) {
+				t.Errorf("%q: the tables differ", late)
+			}
+		})
 	}
 }

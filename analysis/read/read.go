@@ -70,12 +70,17 @@ type Input struct {
 	IsPopulation bool
 
 	hash string
+	// unloaded is the path of a file whose content is still on disk.
+	unloaded string
 }
 
 // SHA256 returns the hash of the content, in hexadecimal.
 func (in Input) SHA256() string {
 	if in.hash != "" {
 		return in.hash
+	}
+	if in.unloaded != "" {
+		in.Content, _ = safefile.Read(in.unloaded, unpack.MaxSize) // reading it reports the fault
 	}
 	return fmt.Sprintf("%x", sha256.Sum256(in.Content))
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"io"
 	"path"
 	"slices"
 	"strings"
@@ -38,6 +39,17 @@ type file struct {
 
 // readSheets returns the tables of the sheets that the user named, or else of those that the file is about.
 func (f *file) readSheets() ([]attempt, error) {
+	if f.unloaded != "" {
+		if a, ok := f.readFromDisk(); ok {
+			f.sheets = []string{""}
+			return []attempt{a}, nil
+		}
+		loaded, err := Load(f.unloaded)
+		if err != nil {
+			return nil, err
+		}
+		f.Content = loaded.Content
+	}
 	sheets, err := cells.Open(f.Content)
 	if err != nil {
 		return nil, inFile(f.Name, err)
@@ -98,7 +110,8 @@ func (f *file) readSheet(s cells.Sheet, isOneOfSeveral bool) attempt {
 	if s.Member == s.Name {
 		hints.Sheet = strings.TrimSuffix(path.Base(s.Name), path.Ext(s.Name))
 	}
-	if long, ok := f.readLong(s.Text, a, hints); ok {
+	whole := io.NewSectionReader(strings.NewReader(s.Text), 0, int64(len(s.Text)))
+	if long, ok := f.readLong(s.Text, whole, a, hints); ok {
 		return long
 	}
 	grid, err := s.Grid()

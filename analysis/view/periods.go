@@ -19,20 +19,33 @@ import (
 // The print shows the model only if there are several.
 func Estimates(estimates ...excess.Estimate) *exhibit.Table {
 	if slices.ContainsFunc(estimates, func(e excess.Estimate) bool { return len(e.Lacks) > 0 }) {
-		return estimatesTable(EstimateRows(estimates...), "lacks")
+		return estimatesTable(exported(estimates, "lacks"))
 	}
-	return estimatesTable(EstimateRows(estimates...), "")
+	return estimatesTable(exported(estimates, ""))
 }
 
 // Periods is [Estimates] that always has the columns period and lacks, and has any standardised rates.
 func Periods(estimates ...excess.Estimate) *exhibit.Table {
 	if !hasRates(estimates) {
-		return estimatesTable(EstimateRows(estimates...), "period lacks")
+		return estimatesTable(PeriodRows(estimates...))
 	}
 	rate := table.Cell{Column: "excess_rate",
 		Heading: "Standardised, per 100,000 a year", Format: one, Interval: table.Beside}
-	const columns = "period observed_rate expected_rate excess_rate rate_lower rate_upper lacks"
-	return estimatesTable(EstimateRows(estimates...), columns, rate)
+	return estimatesTable(PeriodRows(estimates...), rate)
+}
+
+// PeriodRows returns the rows of [Periods], with the columns of its CSV file, and does not lay them out.
+func PeriodRows(estimates ...excess.Estimate) tidy.Frame {
+	if !hasRates(estimates) {
+		return exported(estimates, "period lacks")
+	}
+	return exported(estimates, "period observed_rate expected_rate excess_rate rate_lower rate_upper lacks")
+}
+
+func exported(estimates []excess.Estimate, last string) tidy.Frame {
+	rows := EstimateRows(estimates...)
+	columns := slices.Concat([]string{excessColumns, "model", "interval"}, rows.Own(), []string{last})
+	return rows.Export("place sex age", strings.Join(columns, " "))
 }
 
 func hasRates(estimates []excess.Estimate) bool {
@@ -61,12 +74,11 @@ func EstimateRows(estimates ...excess.Estimate) tidy.Frame {
 	return tidy.Of(list)
 }
 
-func estimatesTable(rows tidy.Frame, last string, after ...table.Cell) *exhibit.Table {
-	columns := slices.Concat([]string{excessColumns, "model", "interval"}, rows.Own(), []string{last})
+func estimatesTable(rows tidy.Frame, after ...table.Cell) *exhibit.Table {
 	if slices.Contains(rows.Varying(), "model") {
 		after = append(after, table.Cell{Column: "model"})
 	}
-	return excessTable(rows.Export("place sex age", strings.Join(columns, " ")), after...)
+	return excessTable(rows, after...)
 }
 
 // PeriodsPlot draws the excess of each part of the period, or its standardised rate, with a panel for each stratum.

@@ -86,7 +86,10 @@ func (f *excessFlags) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	totals := view.Periods(estimates...)
+	totals, err := f.totals(estimates)
+	if err != nil {
+		return err
+	}
 	table := f.table(totals, estimates)
 	table.Notes = append(s.notes.Lines(), totals.Notes...)
 	if !slices.ContainsFunc(estimates, func(e excess.Estimate) bool { return !math.IsNaN(e.Expected) }) {
@@ -127,6 +130,16 @@ func (f *excessFlags) estimate(cmd *cobra.Command, s strata) ([]excess.Estimate,
 	}
 	slices.SortStableFunc(estimates, func(a, b excess.Estimate) int { return a.Compare(b.Stratum) })
 	return estimates, nil
+}
+
+// totals lays the rows out only where the print is wanted.
+func (f *excessFlags) totals(estimates []excess.Estimate) (*exhibit.Table, error) {
+	if f.format != "csv" && f.format != "json" {
+		return view.Periods(estimates...), nil
+	}
+	rows := view.PeriodRows(estimates...)
+	data, err := rows.Data()
+	return &exhibit.Table{Info: exhibit.Info{Data: data, Notes: rows.Notes().Lines()}}, err
 }
 
 func (f *excessFlags) table(totals *exhibit.Table, estimates []excess.Estimate) *exhibit.Table {

@@ -76,7 +76,7 @@ func (f *inputFlags) load(paths []string) ([]read.Input, error) {
 	if f.population != "" {
 		paths = append(slices.Clone(paths), f.population)
 	}
-	inputs, err := f.options.Load(paths...)
+	inputs, err := f.options.Open(paths...)
 	if err == nil && f.population != "" {
 		inputs[len(inputs)-1].IsPopulation = true
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	_ "example.org/graunt/internal/pages/heap" // spares a page fault for every 4 KiB
 	"example.org/graunt/internal/suggest"
 	"example.org/graunt/internal/version"
 )

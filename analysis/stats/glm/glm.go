@@ -194,13 +194,6 @@ var logsOfCounts = sync.OnceValue(func() *[2048][2]float64 {
 	return &logs
 })
 
-func (s *state) weight(i int) float64 {
-	if s.Weights == nil {
-		return 1
-	}
-	return s.Weights[i]
-}
-
 // weigh sets the working weights.
 func (s *state) weigh() {
 	copy(s.w, s.Mu)
@@ -225,14 +218,20 @@ func (s *state) stepTo(design *lsq.Design, beta, previous []float64) (deviance f
 }
 
 func (s *state) summarise(fit *Fit, design *lsq.Design, beta []float64) {
-	for i, y := range s.Y {
-		if s.weight(i) > 0 {
-			fit.Observations++
-			residual := (y - s.Mu[i]) / s.Mu[i]
-			fit.Pearson += s.w[i] * residual * residual
-			fit.Boundary = fit.Boundary || s.Mu[i] < 1e-8
+	var pearson float64
+	observations, lowest := 0, math.Inf(1)
+	for i, mu := range s.Mu {
+		if s.Weights != nil && s.Weights[i] == 0 {
+			continue
+		}
+		observations++
+		residual := (s.Y[i] - mu) / mu
+		pearson += s.w[i] * residual * residual
+		if mu < lowest {
+			lowest = mu
 		}
 	}
+	fit.Observations, fit.Pearson, fit.Boundary = observations, pearson, lowest < 1e-8
 	fit.ResidualDF = fit.Observations - len(beta)
 	switch {
 	case s.model.Family == Poisson:

@@ -13,22 +13,32 @@ import (
 	"example.org/graunt/internal/suggest"
 )
 
+// studies gives the names without making the definitions, which every command would wait for.
+var studies = []struct {
+	name   string
+	define func() study.Definition
+}{
+	{"islam-excess", islamexcess.Definition},
+	{"islam-life", islamlife.Definition},
+	{"cmor", cmor.Definition},
+	{"bilinski", bilinski.Definition},
+	{"villani", villani.Definition},
+}
+
 // All returns every study.
 func All() []study.Definition {
-	return []study.Definition{
-		islamexcess.Definition(),
-		islamlife.Definition(),
-		cmor.Definition(),
-		bilinski.Definition(),
-		villani.Definition(),
+	var all []study.Definition
+	for _, s := range studies {
+		all = append(all, s.define())
 	}
+	return all
 }
 
 // Names returns the names of all studies.
 func Names() []string {
 	var names []string
-	for _, def := range All() {
-		names = append(names, def.Name)
+	for _, s := range studies {
+		names = append(names, s.name)
 	}
 	return names
 }

@@ -4,6 +4,7 @@
 package bulk
 
 import (
+	"io"
 	"math"
 	"strings"
 
@@ -45,25 +46,28 @@ type Run struct {
 	TimesFrom int
 }
 
-// Read splits a text whose rows start after a head. It reports false if too few of them are usual.
-func Read(head, body string, separator byte, classes []Class) (*Rows, bool) {
-	texts := cells.Shares(body)
-	shares := make([]*share, len(texts))
-	parallel.Each(len(texts), func(i int) {
+// Read splits a text whose rows start after a head. It reports false if too few of them are usual,
+// or if the text needs decoding.
+func Read(head string, body *io.SectionReader, separator byte, classes []Class) (*Rows, bool) {
+	sections := sectionsOf(body)
+	shares := make([]*share, len(sections))
+	parallel.Each(len(sections), func(i int) {
 		shares[i] = newShare(separator, classes)
-		shares[i].read(texts[i])
+		shares[i].readSection(sections[i])
 	})
+	lines := 0
 	rows := &Rows{Classes: classes, StandsIn: map[int32]bool{}}
 	var rest strings.Builder
 	rest.WriteString(head)
 	first := int32(strings.Count(head, "\n"))
 	for _, s := range shares {
-		if s.hasFailed {
+		lines += s.rows
+		if s.hasFailed || lines > cells.MaxRows {
 			return nil, false
 		}
-		for i, line := range s.lines {
-			rest.WriteString(line.text)
-			if line.standsIn {
+		rest.Write(s.rest)
+		for i, standsIn := range s.standsIn {
+			if standsIn {
 				rows.StandsIn[first+int32(i)] = true
 			}
 		}
@@ -74,7 +78,7 @@ func Read(head, body string, separator byte, classes []Class) (*Rows, bool) {
 			rows.Times = append(rows.Times, first+line)
 		}
 		rows.Runs = append(rows.Runs, s.runs...)
-		first += int32(len(s.lines))
+		first += int32(len(s.standsIn))
 	}
 	rows.Rest = rest.String()
 	return rows, true
@@ -105,24 +109,22 @@ type labelKey struct {
 	text string
 }
 
-type line struct {
-	text     string
-	standsIn bool
-}
-
 // share is one core's part of the rows.
 type share struct {
 	separator byte
 	segments  []segment
-	lines     []line
-	runs      []*Run
-	times     []int32
+	// rest has the lines for the other stages, and standsIn a value for each.
+	rest     []byte
+	standsIn []bool
+	rows     int
+	runs     []*Run
+	times    []int32
 	// whole is the stratum of a table that has no labels of strata.
 	whole                  label
 	hasFraction, hasFailed bool
-	// slab is memory for the points of runs to come, and slabSize that of the next.
-	slab     []analysis.Point
-	slabSize int
+	// slab is memory for the points of runs to come, and expectedRows a guess at all of the share's.
+	slab         []analysis.Point
+	expectedRows int
 }
 
 func newShare(separator byte, classes []Class) *share {
@@ -141,8 +143,7 @@ func newShare(separator byte, classes []Class) *share {
 // room returns an empty slice for so many points.
 func (s *share) room(n int) []analysis.Point {
 	if n > len(s.slab) {
-		s.slab = pages.Make[analysis.Point](max(n, s.slabSize))
-		s.slabSize = 1 << 13
+		s.slab = pages.Make[analysis.Point](max(n, s.expectedRows-s.rows, 1<<12))
 	}
 	points := s.slab[:0:n]
 	s.slab = s.slab[n:]
@@ -150,17 +151,16 @@ func (s *share) room(n int) []analysis.Point {
 }
 
 func (s *share) read(text string) {
-	s.slabSize = strings.Count(text, "\n")
-	for rows := 0; text != "" && !s.hasFailed; rows++ {
+	for ; text != "" && !s.hasFailed; s.rows++ {
 		size := s.readUsual(text)
 		if size == 0 {
 			if size = strings.IndexByte(text, '\n') + 1; size == 0 {
 				size = len(text)
 			}
-			s.lines = append(s.lines, line{text: text[:size]})
+			s.addLine(text[:size], false)
 			s.hasFailed = strings.Count(text[:size], `"`)%2 != 0
 		}
-		s.hasFailed = s.hasFailed || len(s.lines) > 50_000+rows/4
+		s.hasFailed = s.hasFailed || len(s.standsIn) > 50_000+s.rows/4
 		text = text[size:]
 	}
 }
@@ -210,9 +210,15 @@ func (s *share) readUsual(text string) int {
 	return at
 }
 
+// addLine copies the line, so that the file's pages need not come back for it.
+func (s *share) addLine(text string, standsIn bool) {
+	s.rest = append(s.rest, text...)
+	s.standsIn = append(s.standsIn, standsIn)
+}
+
 func (s *share) addStandIn(text string, stratum, time *label) {
-	position := int32(len(s.lines))
-	s.lines = append(s.lines, line{text, true})
+	position := int32(len(s.standsIn))
+	s.addLine(text, true)
 	if time.time == 0 {
 		s.times = append(s.times, position)
 		time.time = len(s.times)
@@ -234,6 +240,7 @@ func (g *segment) match(text string, left *label, separator byte) (*label, int) 
 			return nil, 0
 		}
 		if l = g.known[key]; l == nil {
+			key.text = strings.Clone(key.text)
 			l = &label{labelKey: key}
 			g.known[key] = l
 		}

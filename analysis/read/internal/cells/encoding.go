@@ -22,7 +22,8 @@ func decodeText(raw []byte) (string, error) {
 			return "", err
 		}
 	}
-	if !utf8.Valid(raw) && !bytes.ContainsRune(raw[:min(len(raw), 1024)], 0) {
+	found := survey(raw)
+	if found.isInvalid && !bytes.ContainsRune(raw[:min(len(raw), 1024)], 0) {
 		var err error
 		if raw, err = decodeWestern(raw); err != nil {
 			return "", err
@@ -42,16 +43,35 @@ func decodeText(raw []byte) (string, error) {
 	case strings.ContainsRune(start, 0):
 		return "", errors.New("this is not text, a workbook, a zip archive, or a file of R, Stata or Parquet")
 	}
-	if strings.IndexByte(text, '\r') >= 0 && strings.Count(text, "\r") != strings.Count(text, "\r\n") {
+	if found.hasBareReturn {
 		text = strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
 	}
-	if strings.Contains(text, fullWidthPrefix) {
+	if found.hasFullWidth {
 		text = strings.Map(narrowDigit, text)
 	}
 	if strings.Count(text, "\n") > MaxRows {
 		return "", fmt.Errorf("the file has over the limit of %d lines; split it, or sum it to fewer strata", MaxRows)
 	}
 	return text, nil
+}
+
+// findings are what a text needs mended.
+type findings struct {
+	isInvalid, hasBareReturn, hasFullWidth bool
+}
+
+func survey(raw []byte) findings {
+	returns := bytes.Count(raw, []byte("\r"))
+	return findings{
+		isInvalid:     !utf8.Valid(raw),
+		hasBareReturn: returns > 0 && returns != bytes.Count(raw, []byte("\r\n")),
+		hasFullWidth:  bytes.Contains(raw, []byte(fullWidthPrefix)),
+	}
+}
+
+// IsDecoded reports whole lines of a text file that are the same after [Open].
+func IsDecoded(lines []byte) bool {
+	return survey(lines) == findings{} && !bytes.HasSuffix(lines, []byte("\x1a"))
 }
 
 // fullWidthPrefix starts the digits of East Asian keyboards in UTF-8.

@@ -24,7 +24,7 @@ func TextGrid(text string) (*Grid, error) {
 			separator, _ = separatorOf(text)
 		}
 	}
-	shares := Shares(text)
+	shares := sharesOf(text)
 	grid, err := splitShares(shares, separator)
 	if err != nil && len(shares) > 1 {
 		// A stray quotation mark may have put a cut inside a cell.
@@ -33,8 +33,8 @@ func TextGrid(text string) (*Grid, error) {
 	return grid, err
 }
 
-// Shares cuts a large text at line ends, into a part for each core.
-func Shares(text string) []string {
+// sharesOf cuts a large text at line ends, into a part for each core.
+func sharesOf(text string) []string {
 	size := max(len(text)/max(runtime.GOMAXPROCS(0), 2), leastShare)
 	var shares []string
 	for text != "" {

@@ -113,7 +113,8 @@ type stated struct {
 }
 
 func (r *reader) build() (*analysis.Table, error) {
-	b := &builder{rows: r.sideOf(&r.down), across: r.sideOf(&r.across), series: map[seriesKey]*growing{}}
+	b := &builder{rows: r.sideOf(&r.down), across: r.sideOf(&r.across)}
+	b.series = make(map[seriesKey]*growing, len(b.rows.labels))
 	slots, err := r.slots(b.across)
 	if err != nil {
 		return nil, err

@@ -45,6 +45,9 @@ func (f *field) provides() (parts words.Meaning) {
 
 // looksLikeTime reports labels that are times whatever their header, which bare numbers other than years are not.
 func (f *field) looksLikeTime() bool {
+	if f.IsNumeric && f.phrase.Has(aboutMeasure) {
+		return false
+	}
 	head := f.Levels(f.axis.positions[:min(len(f.axis.positions), 200)]).Texts
 	times, known := 0, 0
 	for i, t := range words.Times(head, 0) {
@@ -56,7 +59,7 @@ func (f *field) looksLikeTime() bool {
 			}
 		}
 	}
-	return times > 0 && 10*times >= 8*known && (!f.IsNumeric || times == known && !f.phrase.Has(aboutMeasure))
+	return times > 0 && 10*times >= 8*known && (!f.IsNumeric || times == known)
 }
 
 func (r *reader) hasTime() bool {
