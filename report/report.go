@@ -1,25 +1,25 @@
 // Package report turns a template and a set of exhibits into a supplement: a
-// PDF, a web page or a workbook, each exhibit's numbers as CSV, each figure as SVG, and a manifest. It
-// knows exhibits, and no epidemiology.
+// PDF, a Word file, a web page, a workbook or TeX tables, each exhibit's numbers as CSV, each figure
+// as a file, and a manifest. It knows exhibits, and no epidemiology.
 package report
 
 import (
-	"bytes"
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
 	"time"
 
 	"example.org/graunt/analysis/exhibit"
-	"example.org/graunt/internal/parallel"
 	"example.org/graunt/internal/safefile"
 	"example.org/graunt/internal/suggest"
 	"example.org/graunt/report/document"
+	"example.org/graunt/report/docx"
+	"example.org/graunt/report/figure"
 	"example.org/graunt/report/html"
 	"example.org/graunt/report/pdf"
+	"example.org/graunt/report/tex"
 	"example.org/graunt/report/xlsx"
 )
 
@@ -34,11 +34,14 @@ const (
 	PDF  Format = "pdf"
 	HTML Format = "html"
 	XLSX Format = "xlsx"
+	DOCX Format = "docx"
+	// TeX has the tables alone: tables/ID.tex, and a file that sets them all.
+	TeX Format = "tex"
 )
 
 // ParseFormat checks the name of a format.
 func ParseFormat(name string) (Format, error) {
-	format, known := Format(strings.ToLower(strings.TrimSpace(name))), []Format{PDF, HTML, XLSX}
+	format, known := Format(strings.ToLower(strings.TrimSpace(name))), []Format{PDF, DOCX, HTML, XLSX, TeX}
 	if !slices.Contains(known, format) {
 		return "", fmt.Errorf("there is no format %q; %s", name, suggest.Hint(format, known))
 	}
@@ -53,6 +56,10 @@ type Options struct {
 	Formats []Format
 	// Date goes into metadata. Without it, the same inputs give the same bytes.
 	Date time.Time
+	// Figures are the formats that each figure is written in, beside SVG.
+	Figures []figure.Format
+	// DPI is the resolution of PNG and TIFF files, and of the figures in a Word file. It is [figure.UsualDPI] if zero.
+	DPI int
 }
 
 // Report is a finished supplement in memory.
@@ -69,32 +76,44 @@ func Build(template Template, set *exhibit.Set, options Options) (*Report, error
 	if err != nil {
 		return nil, err
 	}
+	options.DPI = cmp.Or(options.DPI, figure.UsualDPI)
+	if err := figure.CheckDPI(options.DPI); err != nil {
+		return nil, err
+	}
 	// The PDF waits only for the tables that it attaches, while the figures' files are made beside it.
-	files, err := filesOf(doc, exhibit.TableKind)
+	maker := fileMaker{doc, options.Figures, figure.Writer{Letters: doc.Letters(), DPI: options.DPI}}
+	files, err := maker.filesOf(exhibit.TableKind)
 	if err != nil {
 		return nil, err
 	}
-	r := &Report{files: files}
+	r := &Report{files: files, Warnings: doc.Warnings}
 	if set.Configuration != "" {
 		r.files = append(r.files, safefile.File{Name: configurationName, Content: []byte(set.Configuration)})
 	}
 	var figures []safefile.File
 	var errFigures error
 	var drawing sync.WaitGroup
-	drawing.Go(func() { figures, errFigures = filesOf(doc, exhibit.FigureKind) })
+	drawing.Go(func() { figures, errFigures = maker.filesOf(exhibit.FigureKind) })
 	err = r.renderAll(doc, options)
 	drawing.Wait()
 	if err = cmp.Or(errFigures, err); err != nil {
 		return nil, err
 	}
 	r.files = append(figures, r.files...)
-	return r, r.addManifest(set, options)
+	// The PDF's warnings cover its figures, and an SVG file leaves missing characters to its viewer.
+	if len(options.Figures) > 0 {
+		r.warn(maker.writer.Letters.Warnings(document.FontRemedy))
+	}
+	sources := slices.Concat(set.Sources, doc.Sources)
+	return r, r.addManifest(set, sources, options)
 }
 
-func filesOf(doc *document.Document, kind exhibit.Kind) ([]safefile.File, error) {
-	exhibits := slices.DeleteFunc(slices.Clone(doc.Exhibits), func(e exhibit.Exhibit) bool { return e.Kind() != kind })
-	files, err := parallel.Map(exhibits, exhibitFiles)
-	return slices.Concat(files...), err
+func (r *Report) warn(warnings []string) {
+	for _, warning := range warnings {
+		if !slices.Contains(r.Warnings, warning) {
+			r.Warnings = append(r.Warnings, warning)
+		}
+	}
 }
 
 func (r *Report) renderAll(doc *document.Document, options Options) error {
@@ -112,14 +131,24 @@ func (r *Report) renderAll(doc *document.Document, options Options) error {
 func (r *Report) render(doc *document.Document, format Format, options Options) error {
 	format, err := ParseFormat(string(format))
 	file := safefile.File{Name: "supplement." + string(format)}
+	var warnings []string
 	switch format {
 	case PDF:
-		file.Content, r.Warnings, err = pdf.Render(doc, pdf.Options{Date: options.Date, Attachments: r.attachments()})
+		file.Content, warnings, err = pdf.Render(doc, pdf.Options{Date: options.Date, Attachments: r.attachments()})
 	case HTML:
 		file.Content = html.Render(doc)
 	case XLSX:
 		file.Content, err = xlsx.Render(doc)
+	case DOCX:
+		file.Content, warnings, err = docx.Render(doc, docx.Options{Date: options.Date, DPI: options.DPI})
+	case TeX:
+		var fragments []tex.File
+		file.Content, fragments, warnings = tex.Render(doc)
+		for _, f := range fragments {
+			r.files = append(r.files, safefile.File{Name: f.Name, Content: f.Content})
+		}
 	}
+	r.warn(warnings)
 	r.files = append(r.files, file)
 	return err
 }
@@ -129,33 +158,11 @@ const configurationName = "configuration.toml"
 func (r *Report) attachments() []pdf.Attachment {
 	var attachments []pdf.Attachment
 	for _, f := range r.files {
-		if name, isTable := strings.CutPrefix(f.Name, "tables/"); isTable || name == configurationName {
+		if name, isTable := strings.CutPrefix(f.Name, "tables/"); isTable && strings.HasSuffix(name, ".csv") || name == configurationName {
 			attachments = append(attachments, pdf.Attachment{Name: name, Content: f.Content})
 		}
 	}
 	return attachments
-}
-
-var validID = regexp.MustCompile(`^[\pL\d][\pL\d._-]*$`)
-
-func exhibitFiles(e exhibit.Exhibit) ([]safefile.File, error) {
-	info := e.About()
-	if !validID.MatchString(info.ID) || len(info.ID) > 100 {
-		return nil, fmt.Errorf("the exhibit id %q cannot name a file; use letters, digits and hyphens", info.ID)
-	}
-	stem := string(e.Kind()) + "s/" + info.ID
-	var files []safefile.File
-	if figure, ok := e.(*exhibit.Figure); ok && !info.Unprinted {
-		files = append(files, safefile.File{Name: stem + ".svg", Content: []byte(figure.SVG())})
-	}
-	if info.Data != nil {
-		var csv bytes.Buffer
-		if err := info.Data.WriteCSV(&csv); err != nil {
-			return nil, err
-		}
-		files = append(files, safefile.File{Name: stem + ".csv", Content: csv.Bytes()})
-	}
-	return files, nil
 }
 
 // File returns the content of one file, such as supplement.pdf or tables/S3.csv.

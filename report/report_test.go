@@ -76,7 +76,7 @@ func TestTheSameInputGivesTheSameBytes(t *testing.T) {
 }
 
 func TestACharacterThatTheFontsLackGivesAWarning(t *testing.T) {
-	if got := build("東京 😀").Warnings; len(got) != 1 || !strings.Contains(got[0], "東京") {
+	if got := build("東京 😀").Warnings; len(got) != 1 || !strings.Contains(got[0], "東 (U+6771)") {
 		t.Errorf("warnings = %q", got)
 	}
 }

@@ -114,7 +114,7 @@ func (t *Table) Text() string { return framed(t, t.Grid.Text()) }
 
 // Text returns the grid in aligned columns.
 func (g Grid) Text() string {
-	rows := [][]string{g.flatHeadings()}
+	rows := [][]string{g.FlatHeadings()}
 	for _, line := range g.Lines {
 		row := make([]string, len(g.Columns))
 		for j, cell := range line.Cells[:min(len(row), len(line.Cells))] {
@@ -142,8 +142,8 @@ func (g Grid) Text() string {
 	return b.String()
 }
 
-// flatHeadings puts the spans above each column into its heading.
-func (g Grid) flatHeadings() []string {
+// FlatHeadings puts the spans above each column into its heading.
+func (g Grid) FlatHeadings() []string {
 	headings := make([]string, len(g.Columns))
 	for j, c := range g.Columns {
 		headings[j] = strings.ReplaceAll(c.Heading, "\n", " ")

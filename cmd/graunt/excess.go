@@ -19,7 +19,8 @@ type excessFlags struct {
 	seriesFlags
 	modelFlags
 	plan                              excess.Plan
-	standard, plot                    string
+	standard                          string
+	plot                              plotFlags
 	series, coefficients, diagnostics bool
 }
 
@@ -43,7 +44,7 @@ func excessCommand() *cobra.Command {
 	flags.BoolVar(&f.plan.Weekdays, "weekdays", false, "give daily deaths an effect of each weekday")
 	flags.StringVar(&f.standard, "standard", "",
 		"add the rate standardised to esp2013, who2000, or the ages in a `file`")
-	flags.StringVar(&f.plot, "plot", "", "draw the result into this `file`: .svg, .pdf or .png")
+	f.plot.addTo(cmd, "the result")
 	flags.BoolVar(&f.series, "series", false, "print each week, month or day in place of the totals")
 	flags.BoolVar(&f.coefficients, "coefficients", false, "print each baseline's coefficients in place of the totals")
 	flags.BoolVar(&f.diagnostics, "diagnostics", false,
@@ -57,9 +58,9 @@ func excessCommand() *cobra.Command {
 func (f *excessFlags) settle() error {
 	f.plan.Interval = excess.Interval(strings.ToLower(f.interval))
 	f.plan.Exclude = f.exclude
-	f.plan.KeepBaselines = f.plot != "" || f.series || f.coefficients || f.diagnostics
+	f.plan.KeepBaselines = f.plot.isWanted() || f.series || f.coefficients || f.diagnostics
 	for _, f.plan.Model = range f.models() {
-		if err := errors.Join(f.plan.Validate(), checkPlotName(f.plot)); err != nil {
+		if err := errors.Join(f.plan.Validate(), f.plot.validate()); err != nil {
 			return usage(err)
 		}
 	}
@@ -96,7 +97,7 @@ func (f *excessFlags) run(cmd *cobra.Command, paths []string) error {
 		printNotes(cmd, table.Notes)
 		return errors.New("no excess could be estimated")
 	}
-	if err := f.format.print(cmd, table); err != nil || f.plot == "" {
+	if err := f.format.print(cmd, table); err != nil || !f.plot.isWanted() {
 		return err
 	}
 	const mostPanels = 60
@@ -104,7 +105,7 @@ func (f *excessFlags) run(cmd *cobra.Command, paths []string) error {
 		return fmt.Errorf("%d strata are too many for one plot; sum them to %d or fewer with --by",
 			len(s.groups), mostPanels)
 	}
-	return writePlot(f.plot, f.figure(estimates))
+	return f.plot.write(cmd, f.figure(estimates))
 }
 
 func (f *excessFlags) estimate(cmd *cobra.Command, s strata) ([]excess.Estimate, error) {

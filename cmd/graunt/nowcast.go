@@ -14,7 +14,8 @@ import (
 
 type nowcastFlags struct {
 	inputFlags
-	release, plot string
+	release string
+	plot    plotFlags
 }
 
 func nowcastCommand() *cobra.Command {
@@ -27,13 +28,13 @@ func nowcastCommand() *cobra.Command {
 	}
 	flags.addTo(cmd, "place")
 	cmd.Flags().StringVar(&flags.release, "release", "", "the `date` of the release to correct (default: the last)")
-	cmd.Flags().StringVar(&flags.plot, "plot", "", "draw the weeks into this `file`: .svg, .pdf or .png")
+	flags.plot.addTo(cmd, "the weeks")
 	return cmd
 }
 
 func (f *nowcastFlags) run(cmd *cobra.Command, paths []string) error {
 	var plan delay.Plan
-	if err := checkPlotName(f.plot); err != nil {
+	if err := f.plot.validate(); err != nil {
 		return usage(err)
 	}
 	if f.release != "" {
@@ -56,8 +57,8 @@ func (f *nowcastFlags) run(cmd *cobra.Command, paths []string) error {
 	}
 	table := view.Nowcast(weeks...)
 	table.Notes = slices.Concat(s.deaths.Notes, notes).Lines()
-	if err := f.format.print(cmd, table); err != nil || f.plot == "" {
+	if err := f.format.print(cmd, table); err != nil || !f.plot.isWanted() {
 		return err
 	}
-	return writePlot(f.plot, view.NowcastPlot(weeks...))
+	return f.plot.write(cmd, view.NowcastPlot(weeks...))
 }

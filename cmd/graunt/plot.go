@@ -1,42 +1,68 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"path/filepath"
-	"slices"
 	"strings"
 
-	"gonum.org/v1/plot/vg/draw"
-	"gonum.org/v1/plot/vg/vgimg"
+	"github.com/spf13/cobra"
 
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/internal/safefile"
-	"example.org/graunt/report/pdf"
+	"example.org/graunt/internal/typeface"
+	"example.org/graunt/internal/vector"
+	"example.org/graunt/report/figure"
 )
 
-func checkPlotName(path string) error {
-	if path != "" && !slices.Contains([]string{".svg", ".pdf", ".png"}, strings.ToLower(filepath.Ext(path))) {
-		return fmt.Errorf("the plot's name, %s, must end in .svg, .pdf or .png", path)
-	}
-	return nil
+// plotFlags say where and how a command draws its result.
+type plotFlags struct {
+	path, font string
+	dpi        int
 }
 
-func writePlot(path string, figure *exhibit.Figure) error {
-	var content bytes.Buffer
-	var err error
-	switch strings.ToLower(filepath.Ext(path)) {
-	case ".pdf":
-		err = pdf.WriteFigure(&content, figure)
-	case ".png":
-		canvas := vgimg.NewWith(vgimg.UseWH(figure.Size()), vgimg.UseDPI(200))
-		figure.Draw(draw.New(canvas))
-		_, err = vgimg.PngCanvas{Canvas: canvas}.WriteTo(&content)
-	default:
-		content.WriteString(figure.SVG())
+func (f *plotFlags) addTo(cmd *cobra.Command, what string) {
+	flags := cmd.Flags()
+	flags.StringVar(&f.path, "plot", "", "draw "+what+" into this `file`: .svg, .pdf, .png, .tiff or .eps")
+	flags.StringVar(&f.font, "font", "", "a font `file` for the plot's characters that Graunt's fonts lack")
+	flags.IntVar(&f.dpi, "dpi", 200, "the `resolution` of a plot in .png or .tiff")
+}
+
+func (f *plotFlags) isWanted() bool { return f.path != "" }
+
+func (f *plotFlags) format() (figure.Format, error) {
+	format, err := figure.ParseFormat(strings.TrimPrefix(filepath.Ext(f.path), "."))
+	if err != nil {
+		return "", fmt.Errorf("the plot's name, %s, must end in .svg, .pdf, .png, .tiff or .eps", f.path)
 	}
+	return format, nil
+}
+
+func (f *plotFlags) validate() error {
+	if _, err := f.format(); f.isWanted() && err != nil {
+		return err
+	}
+	return figure.CheckDPI(f.dpi)
+}
+
+func (f *plotFlags) write(cmd *cobra.Command, drawn *exhibit.Figure) error {
+	format, err := f.format()
 	if err != nil {
 		return err
 	}
-	return safefile.Write(path, content.Bytes())
+	writer := figure.Writer{Letters: &vector.Letters{}, DPI: f.dpi}
+	if f.font != "" {
+		content, err := safefile.Read(f.font, typeface.MaxFontSize)
+		if err != nil {
+			return err
+		}
+		if writer.Letters.Fallback, err = typeface.ParseFont(content); err != nil {
+			return fmt.Errorf("%s: %w", f.font, err)
+		}
+	}
+	content, err := writer.File(drawn, format, exhibit.Heading(drawn))
+	if err != nil {
+		return err
+	}
+	printNotes(cmd, writer.Letters.Warnings("name a font that has them with --font FILE"))
+	return safefile.Write(f.path, content)
 }

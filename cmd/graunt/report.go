@@ -18,12 +18,14 @@ import (
 	"example.org/graunt/internal/safefile"
 	"example.org/graunt/report"
 	"example.org/graunt/report/document"
+	"example.org/graunt/report/figure"
 	"example.org/graunt/templates"
 )
 
 type reportFlags struct {
-	data, out string
-	formats   []string
+	data, out        string
+	formats, figures []string
+	dpi              int
 }
 
 func addDataFlag(cmd *cobra.Command, dir *string) {
@@ -44,7 +46,9 @@ func reportCommand() *cobra.Command {
 	}
 	addDataFlag(cmd, &flags.data)
 	cmd.Flags().StringVar(&flags.out, "out", "out", "the `folder` to write to")
-	cmd.Flags().StringSliceVar(&flags.formats, "format", []string{string(report.PDF)}, "the supplement's `formats`: pdf, html, xlsx")
+	cmd.Flags().StringSliceVar(&flags.formats, "format", []string{string(report.PDF)}, "the supplement's `formats`: pdf, docx, html, xlsx, tex")
+	cmd.Flags().StringSliceVar(&flags.figures, "figures", nil, "write each figure in these `formats` too: pdf, png, tiff, eps")
+	cmd.Flags().IntVar(&flags.dpi, "dpi", figure.UsualDPI, "the `resolution` of PNG and TIFF files, and of the figures in docx")
 	return cmd
 }
 
@@ -56,6 +60,17 @@ func (f *reportFlags) options() (report.Options, error) {
 			return options, err
 		}
 		options.Formats = append(options.Formats, format)
+	}
+	for _, name := range f.figures {
+		format, err := figure.ParseFormat(name)
+		if err != nil {
+			return options, err
+		}
+		options.Figures = append(options.Figures, format)
+	}
+	options.DPI = f.dpi
+	if err := figure.CheckDPI(f.dpi); err != nil {
+		return options, err
 	}
 	if epoch := os.Getenv("SOURCE_DATE_EPOCH"); epoch != "" {
 		seconds, err := strconv.ParseInt(epoch, 10, 64)
@@ -138,7 +153,8 @@ func (f *reportFlags) ofProject(dir string) (supplement, error) {
 	if reading := strings.TrimSpace(project.Reading); err == nil && reading != "" {
 		set.Configuration += "\n" + reading + "\n"
 	}
-	return supplement{filepath.Base(whole), project.Study, report.Template{Name: filepath.Join(dir, templateFile), Source: string(source)}, set}, err
+	template := report.Template{Name: filepath.Join(dir, templateFile), Source: string(source), Folder: dir}
+	return supplement{filepath.Base(whole), project.Study, template, set}, err
 }
 
 func (f *reportFlags) write(cmd *cobra.Command, s supplement, options report.Options, bar progress) error {

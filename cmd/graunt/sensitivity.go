@@ -14,7 +14,7 @@ type sensitivityFlags struct {
 	seriesFlags
 	period analysis.Range
 	last   int
-	plot   string
+	plot   plotFlags
 }
 
 func sensitivityCommand() *cobra.Command {
@@ -29,14 +29,14 @@ func sensitivityCommand() *cobra.Command {
 	cmd.Flags().Var(rangeFlag{&flags.period}, "period", periodHelp)
 	cmd.Flags().IntVar(&flags.last, "train-until", 0,
 		"the last `year` of training (default: the one before the period)")
-	cmd.Flags().StringVar(&flags.plot, "plot", "", "draw the specification curve into this `file`: .svg, .pdf or .png")
+	flags.plot.addTo(cmd, "the specification curve")
 	require(cmd, "period")
 	return cmd
 }
 
 func (f *sensitivityFlags) run(cmd *cobra.Command, paths []string) error {
 	years := f.period.Span.Years()
-	if err := checkPlotName(f.plot); err != nil {
+	if err := f.plot.validate(); err != nil {
 		return usage(err)
 	}
 	if f.last == 0 {
@@ -55,7 +55,7 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, paths []string) error {
 	}
 	table := view.Sensitivity(specifications...)
 	table.Notes = append(table.Notes, s.notes.Lines()...)
-	if err := f.format.print(cmd, table); err != nil || f.plot == "" {
+	if err := f.format.print(cmd, table); err != nil || !f.plot.isWanted() {
 		return err
 	}
 	const mostPanels = 4
@@ -63,5 +63,5 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, paths []string) error {
 		return fmt.Errorf("%d strata are too many for one curve; choose up to %d with --place or --by",
 			len(s.groups), mostPanels)
 	}
-	return writePlot(f.plot, view.SpecificationCurve(specifications...))
+	return f.plot.write(cmd, view.SpecificationCurve(specifications...))
 }

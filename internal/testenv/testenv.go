@@ -17,7 +17,12 @@ func Data(t testing.TB, name string) string {
 	if dir == "" {
 		lack(t, "the real data: set GRAUNT_DATA to their folder")
 	}
-	path := filepath.Join(dir, filepath.FromSlash(name))
+	return File(t, filepath.Join(dir, filepath.FromSlash(name)))
+}
+
+// File returns the path of a file that the system provides, such as a font.
+func File(t testing.TB, path string) string {
+	t.Helper()
 	if _, err := os.Stat(path); err != nil {
 		lack(t, path)
 	}

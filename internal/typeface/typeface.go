@@ -8,6 +8,7 @@ import (
 
 	"codeberg.org/go-fonts/liberation/liberationmonoregular"
 	"codeberg.org/go-fonts/liberation/liberationsansbold"
+	"codeberg.org/go-fonts/liberation/liberationsansbolditalic"
 	"codeberg.org/go-fonts/liberation/liberationsansitalic"
 	"codeberg.org/go-fonts/liberation/liberationsansregular"
 	"codeberg.org/go-fonts/liberation/liberationserifbold"
@@ -16,7 +17,6 @@ import (
 	"codeberg.org/go-fonts/liberation/liberationserifregular"
 	imagefont "golang.org/x/image/font"
 	"golang.org/x/image/font/sfnt"
-	"golang.org/x/image/math/fixed"
 	"gonum.org/v1/plot/font"
 )
 
@@ -33,6 +33,7 @@ const (
 	SansItalic
 	SansBold
 	Mono
+	SansBoldItalic
 )
 
 type face struct {
@@ -40,9 +41,9 @@ type face struct {
 	variant      font.Variant
 	bold, italic bool
 
-	once     sync.Once
-	parsed   *sfnt.Font
-	advances sync.Map // rune → em; negative if the font lacks it
+	once   sync.Once
+	parsed *sfnt.Font
+	glyphs sync.Map // rune → *Glyph
 }
 
 var faces = [...]*face{
@@ -54,6 +55,7 @@ var faces = [...]*face{
 	SansItalic:      {ttf: liberationsansitalic.TTF, variant: "Sans", italic: true},
 	SansBold:        {ttf: liberationsansbold.TTF, variant: "Sans", bold: true},
 	Mono:            {ttf: liberationmonoregular.TTF, variant: "Mono"},
+	SansBoldItalic:  {ttf: liberationsansbolditalic.TTF, variant: "Sans", bold: true, italic: true},
 }
 
 // Placeholder stands for a character that the fonts lack.
@@ -93,23 +95,9 @@ func (f Face) Styled(bold, italic bool) Face {
 func (f Face) Width(text string, size float64) float64 {
 	var em float64
 	for _, r := range text {
-		advance := f.advance(r)
-		if advance < 0 {
-			advance = f.advance(Placeholder)
-		}
-		em += advance
+		em += f.Glyph(r).Advance
 	}
 	return em * size
-}
-
-// Printable returns the text with [Placeholder] for each character that the face lacks.
-func (f Face) Printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if f.advance(r) < 0 {
-			return Placeholder
-		}
-		return r
-	}, text)
 }
 
 func (f Face) font() *sfnt.Font {
@@ -121,20 +109,6 @@ func (f Face) font() *sfnt.Font {
 		}
 	})
 	return c.parsed
-}
-
-func (f Face) advance(r rune) float64 {
-	if em, ok := faces[f].advances.Load(r); ok {
-		return em.(float64)
-	}
-	em, units := -1.0, fixed.Int26_6(f.font().UnitsPerEm())
-	if glyph, err := f.font().GlyphIndex(nil, r); err == nil && glyph != 0 && r >= ' ' && r <= 0xffff {
-		if advance, err := f.font().GlyphAdvance(nil, glyph, units, imagefont.HintingNone); err == nil {
-			em = float64(advance) / float64(units)
-		}
-	}
-	faces[f].advances.Store(r, em)
-	return em
 }
 
 // Plot returns the face as gonum/plot knows it.

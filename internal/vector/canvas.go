@@ -54,6 +54,32 @@ type Mark struct {
 	Face    typeface.Face
 	Size    float64
 	Degrees float64 // anticlockwise
+	// StandsFor is the author's text, if Text is only its likeness. Hidden text is there to be found and copied.
+	StandsFor string
+	Hidden    bool
+
+	// Manner is nil for all but an imported picture's marks.
+	Manner *Manner
+}
+
+// Manner is how a mark departs from round joins, butt ends, the non-zero rule and no clipping.
+type Manner struct {
+	EvenOdd, Mitred bool
+	// Cap is 0 for butt ends, 1 for round and 2 for square ones, as in PDF and PostScript.
+	Cap int
+	// Clip, unless empty, is the part of the page that the mark may cover.
+	Clip Rectangle
+}
+
+// Rectangle has its top left and bottom right corners.
+type Rectangle struct{ Min, Max Point }
+
+// Encoded is an image with the PNG or JPEG file that it came from, which is smaller than any that could be made of it.
+type Encoded struct {
+	image.Image
+	Content []byte
+	// Format is png or jpeg.
+	Format string
 }
 
 // Canvas implements vg.Canvas.
@@ -182,8 +208,7 @@ func (c *Canvas) addPath(m Mark, path vg.Path) {
 func (c *Canvas) appendCurve(path []Segment, part vg.PathComp) []Segment {
 	s := Segment{Curve, c.place(part.Pos), c.place(part.Control[0]), c.place(part.Control[len(part.Control)-1])}
 	if len(part.Control) == 1 && len(path) > 0 {
-		toward := func(p Point) Point { return Point{(p.X + 2*s.Ctrl1.X) / 3, (p.Y + 2*s.Ctrl1.Y) / 3} }
-		s.Ctrl1, s.Ctrl2 = toward(path[len(path)-1].To), toward(s.To)
+		s = Quadratic(path[len(path)-1].To, s.Ctrl1, s.To)
 	}
 	return append(path, s)
 }

@@ -12,6 +12,8 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot/font"
+
+	"example.org/graunt/internal/typeface"
 )
 
 // svgUnits is the number of SVG units in a point. Paths are whole units, relative
@@ -26,20 +28,33 @@ var svgFamilies = map[font.Variant]string{
 }
 
 // SVG returns the drawing on white, with a title for screen readers.
-func (c *Canvas) SVG(title string) string {
+func (c *Canvas) SVG(title string) string { return c.SVGWith(&Letters{}, title) }
+
+// SVGWith is [Canvas.SVG] with an author's letters.
+func (c *Canvas) SVGWith(letters *Letters, title string) string {
 	var b bytes.Buffer
 	width, height := units(c.Width), units(c.Height)
 	fmt.Fprintf(&b, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0fpt" height="%.0fpt" viewBox="0 0 %d %d" role="img" font-family="%s" `+
 		`stroke-linejoin="round" style="font-kerning:none"><title>%s</title><path fill="#fff" d="M0 0H%dV%dH0z"/>`,
 		c.Width, c.Height, width, height, svgFamilies["Sans"], escape(title), width, height)
 	group := ""
-	for _, m := range c.Marks {
-		if style := svgStyle(m); style != group {
+	for _, m := range letters.Set(c.Marks) {
+		if m.Text == string(typeface.Placeholder) && m.StandsFor != "" {
+			m.Text = m.StandsFor // the viewer may have a font for it
+		}
+		if style := svgStyle(m) + svgManner(m.How()); style != group {
 			if group != "" {
 				b.WriteString("</g>")
 			}
 			group = style
 			b.WriteString("<g " + style + ">")
+		}
+		clip := m.How().Clip
+		if m.How().IsClipped() {
+			// An inner svg element clips to its own area, and needs no id that another figure on the page might have.
+			x, y, w, h := units(clip.Min.X), units(clip.Min.Y), units(clip.Max.X-clip.Min.X), units(clip.Max.Y-clip.Min.Y)
+			fmt.Fprintf(&b, `<svg x="%d" y="%d" width="%d" height="%d" viewBox="%[1]d %d %d %d" `+
+				`style="width:%[3]dpx;height:%dpx;max-width:none">`, x, y, w, h)
 		}
 		switch {
 		case m.Image != nil:
@@ -48,6 +63,9 @@ func (c *Canvas) SVG(title string) string {
 			writeText(&b, m)
 		default:
 			writePath(&b, m.Path)
+		}
+		if m.How().IsClipped() {
+			b.WriteString("</svg>")
 		}
 	}
 	if group != "" {
@@ -74,10 +92,15 @@ func paint(attribute string, c color.NRGBA) string {
 }
 
 func svgStyle(m Mark) string {
-	switch {
+	switch _, isPicture := m.Image.(Encoded); {
+	case isPicture:
+		return `image-rendering="auto"`
 	case m.Image != nil:
 		return `image-rendering="pixelated"`
 	case m.Text != "":
+		if m.Hidden {
+			m.Color.A = 0
+		}
 		style := fmt.Sprintf(`%s font-size="%d"`, paint("fill", m.Color), units(m.Size))
 		if m.Face.Variant() != "Sans" {
 			style += ` font-family="` + svgFamilies[m.Face.Variant()] + `"`
@@ -103,21 +126,41 @@ func svgStyle(m Mark) string {
 	return style
 }
 
+func svgManner(m Manner) string {
+	var attributes string
+	if m.EvenOdd {
+		attributes += ` fill-rule="evenodd"`
+	}
+	if m.Mitred {
+		attributes += ` stroke-linejoin="miter"`
+	}
+	return attributes + []string{"", ` stroke-linecap="round"`, ` stroke-linecap="square"`}[m.Cap]
+}
+
 func writeText(b *bytes.Buffer, m Mark) {
 	x, y := units(m.At.X), units(m.At.Y)
 	fmt.Fprintf(b, `<text x="%d" y="%d"`, x, y)
 	if math.Abs(m.Degrees) > 0.01 {
 		fmt.Fprintf(b, ` transform="rotate(%.4g %d %d)"`, -m.Degrees, x, y)
 	}
+	if strings.HasPrefix(m.Text, " ") {
+		b.WriteString(` xml:space="preserve"`)
+	}
 	b.WriteString(">" + escape(m.Text) + "</text>")
 }
 
 func writeImage(b *bytes.Buffer, m Mark) {
-	var encoded bytes.Buffer
-	if png.Encode(&encoded, m.Image) == nil {
-		fmt.Fprintf(b, `<image x="%d" y="%d" width="%d" height="%d" preserveAspectRatio="none" href="data:image/png;base64,%s"/>`,
-			units(m.At.X), units(m.At.Y), units(m.Corner.X-m.At.X), units(m.Corner.Y-m.At.Y), base64.StdEncoding.EncodeToString(encoded.Bytes()))
+	picture, isEncoded := m.Image.(Encoded)
+	if !isEncoded {
+		var encoded bytes.Buffer
+		if png.Encode(&encoded, m.Image) != nil {
+			return
+		}
+		picture = Encoded{Content: encoded.Bytes(), Format: "png"}
 	}
+	fmt.Fprintf(b, `<image x="%d" y="%d" width="%d" height="%d" preserveAspectRatio="none" href="data:image/%s;base64,%s"/>`,
+		units(m.At.X), units(m.At.Y), units(m.Corner.X-m.At.X), units(m.Corner.Y-m.At.Y),
+		picture.Format, base64.StdEncoding.EncodeToString(picture.Content))
 }
 
 func writePath(b *bytes.Buffer, path []Segment) {

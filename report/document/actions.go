@@ -12,30 +12,48 @@ import (
 
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/internal/suggest"
+	"example.org/graunt/report/bibtex"
 )
 
 // composer holds the state of one composition. An action leaves only a token
 // in the Markdown, so that nothing from a user's data is ever parsed as markup.
 type composer struct {
 	Template
-	set        *exhibit.Set
-	references map[string]string
+	set     *exhibit.Set
+	front   frontMatter
+	entries map[string]bibtex.Entry
 
 	inserts []insert
 	placed  []exhibit.Exhibit
+	dresses map[exhibit.Exhibit]*dress
 	cited   []string
-	// unprinted has the references of the placed exhibits that are on no page.
-	unprinted []string
-	// anchors holds the text that a reference to each anchor shows.
-	anchors map[string]string
+	anchors map[string]anchor
+	// isDraft is set while the anchors are still being found.
+	isDraft  bool
+	sources  []exhibit.Source
+	warnings []string
 }
 
-// insert is what a token stands for: one of text, blocks, a target or the list of references.
+// anchor is the text of a reference, and where it leads if it is a link.
+type anchor struct {
+	label, target string
+}
+
+// name makes an anchor known, unless its name is empty or taken.
+func (c *composer) name(name string, a anchor) {
+	if _, isTaken := c.anchors[name]; name != "" && !isTaken {
+		c.anchors[name] = a
+	}
+}
+
+// insert is what a token stands for: one of text, blocks, a target, the list of references, or the start of a caption.
 type insert struct {
 	text         Text
 	blocks       []Block
 	target       string
 	bibliography bool
+	// caption has the id that was given, which may be empty.
+	caption *string
 }
 
 const tokenStart, tokenEnd = "\ue000", "\ue001"
@@ -47,6 +65,9 @@ func (c *composer) token(i insert) string {
 	return tokenStart + strconv.Itoa(len(c.inserts)-1) + tokenEnd
 }
 
+// doubledBraces are TeX's, as in x^{{10}}. As an action they would lose their braces.
+var doubledBraces = regexp.MustCompile(`\{\{[-+.\d]+\}\}`)
+
 var templateNoise = regexp.MustCompile(`^template: |:\d+: executing "[^"]*" at <.*>|error calling \w+: `)
 
 func (c *composer) execute(source string) (string, error) {
@@ -57,8 +78,9 @@ func (c *composer) execute(source string) (string, error) {
 		"exhibit": c.exhibit, "attach": c.attach, "value": c.value, "has": c.has, "cite": c.cite,
 		"ref":        func(target string) string { return c.token(insert{target: target}) },
 		"references": func() string { return c.token(insert{bibliography: true}) },
+		"caption":    c.caption,
 		"pagebreak":  func() string { return c.token(insert{blocks: []Block{PageBreak{}}}) },
-	}).Parse(source)
+	}).Parse(doubledBraces.ReplaceAllString(source, `{{"$0"}}`))
 	var out strings.Builder
 	if err == nil {
 		err = (&cost{Template: parsed}).add(parsed.Root, 0)
@@ -67,7 +89,11 @@ func (c *composer) execute(source string) (string, error) {
 		err = parsed.Execute(&out, nil)
 	}
 	if err != nil {
-		return "", errors.New(templateNoise.ReplaceAllString(err.Error(), ""))
+		message := templateNoise.ReplaceAllString(err.Error(), "")
+		if strings.HasSuffix(message, "not defined") || strings.Contains(message, `unexpected "\\"`) {
+			message += "; {{ starts an action, so in a formula write { {"
+		}
+		return "", errors.New(message)
 	}
 	return out.String(), nil
 }
@@ -123,13 +149,10 @@ func (c *composer) place(reference string, isPrinted bool) (string, error) {
 			return "", fmt.Errorf("%s is placed twice; use ref to point to it", exhibit.Reference(e))
 		}
 		c.placed = append(c.placed, e)
+		c.dresses[e] = dressOf(e)
+		c.dresses[e].isAttached = !isPrinted
 		if isPrinted && !e.About().Unprinted {
-			blocks = append(blocks, Placed{e})
-		} else {
-			c.unprinted = append(c.unprinted, exhibit.Reference(e))
-		}
-		if c.anchors[exhibit.Reference(e)] = exhibit.Label(e); exhibit.Label(e) == "" {
-			c.anchors[exhibit.Reference(e)] = "“" + e.About().Title + "”"
+			blocks = append(blocks, Placed{e, c.dresses[e]})
 		}
 	}
 	if len(blocks) == 0 {
@@ -155,40 +178,40 @@ func (c *composer) has(name string) (bool, error) {
 	return c.set.Values[name] != "", err
 }
 
-func (c *composer) cite(keys ...string) (string, error) {
-	text := Text{{Text: "["}}
-	for i, key := range keys {
-		if _, ok := c.references[key]; !ok {
-			return "", fmt.Errorf("there is no reference %q; %s", key, suggest.Hint(key, slices.Collect(maps.Keys(c.references))))
-		}
-		if !slices.Contains(c.cited, key) {
-			c.cited = append(c.cited, key)
-		}
-		if i > 0 {
-			text = append(text, Span{Text: ",\u00a0"})
-		}
-		text = append(text, Span{Text: strconv.Itoa(slices.Index(c.cited, key) + 1), Target: "cite:" + key})
-	}
-	return c.token(insert{text: append(text, Span{Text: "]"})}), nil
+// caption starts a paragraph that is the title and caption of what follows it.
+func (c *composer) caption(id ...string) string {
+	given := strings.Join(id, "-")
+	return "\n\n" + c.token(insert{caption: &given}) + " "
+}
+
+func link(a anchor) Span {
+	return Span{Text: strings.Replace(a.label, " ", "\u00a0", 1), Target: a.target}
 }
 
 // resolve returns the link to an exhibit, a family of exhibits or an equation.
 func (c *composer) resolve(target string) (Text, error) {
-	if label, ok := c.anchors[target]; ok {
-		if slices.Contains(c.unprinted, target) {
-			return Text{{Text: label}}, nil
-		}
-		return Text{{Text: strings.Replace(label, " ", "\u00a0", 1), Target: target}}, nil
+	if a, ok := c.anchors[target]; ok && a.target == "" {
+		return Literal(a.label), nil
+	} else if ok || c.isDraft {
+		return Text{link(a)}, nil
 	}
 	parts := c.family(target)
 	if len(parts) == 0 {
-		return nil, c.errorNear(strconv.Quote(target), fmt.Errorf("there is nothing called %q to refer to; %s", target, suggest.Hint(target, slices.Collect(maps.Keys(c.anchors)))))
+		hint := suggest.Hint(target, slices.Collect(maps.Keys(c.anchors)))
+		return nil, c.errorNear(strconv.Quote(target), fmt.Errorf("there is nothing called %q to refer to; %s", target, hint))
 	}
 	if !slices.Contains(c.placed, parts[0]) {
 		return nil, c.errorNear(strconv.Quote(target), fmt.Errorf("%s is referred to but never placed", target))
 	}
+	kind, first, last := parts[0].Kind(), c.anchors[exhibit.Reference(parts[0])], c.anchors[exhibit.Reference(parts[len(parts)-1])]
 	_, id, _ := strings.Cut(target, ":")
-	return Text{{Text: strings.Replace(parts[0].Kind().Label(id), " ", "\u00a0", 1), Target: exhibit.Reference(parts[0])}}, nil
+	switch {
+	case numberedID.MatchString(id) && c.front.Labels.of(kind) == "":
+		return Text{link(anchor{kind.Label(id), first.target})}, nil
+	case len(parts) == 1 || last.label == "":
+		return Text{link(first)}, nil
+	}
+	return Text{link(first), {Text: " to "}, link(last)}, nil
 }
 
 // expand replaces the tokens in a piece of text, which keep its style.
@@ -211,8 +234,9 @@ func (c *composer) expand(source string, style Span) (Text, error) {
 		}
 		add(Span{Text: source[:match[0]]})
 		in := c.insertOf(source[match[0]:match[1]])
-		if in.blocks != nil || in.bibliography {
-			return nil, fmt.Errorf("%s: exhibit, references and pagebreak must each stand alone between blank lines, outside tables and code", c.Name)
+		if in.blocks != nil || in.bibliography || in.caption != nil {
+			return nil, c.errorNear(source, errors.New("exhibit, references, caption and pagebreak "+
+				"must each stand alone between blank lines, outside tables and code"))
 		}
 		if in.target != "" {
 			var err error

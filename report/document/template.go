@@ -1,14 +1,18 @@
 package document
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
+	"golang.org/x/text/unicode/norm"
 
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/internal/settings"
+	"example.org/graunt/internal/textfile"
 )
 
 // TemplateFormat is the version of the template format.
@@ -18,13 +22,8 @@ const TemplateFormat = 1
 type Template struct {
 	// Name appears in errors.
 	Name, Source string
-}
-
-type frontMatter struct {
-	Format     int               `toml:"format"`
-	Title      string            `toml:"title"`
-	Subtitle   string            `toml:"subtitle"`
-	References map[string]string `toml:"references"`
+	// Folder holds the pictures, tables, font and bibliography that it names. Nothing outside it is read.
+	Folder string
 }
 
 // Compose fills a template from a set. An unknown exhibit, value or reference
@@ -33,20 +32,22 @@ func Compose(t Template, set *exhibit.Set) (*Document, error) {
 	if len(t.Source) > MaxSize {
 		return nil, fmt.Errorf("%s: the template is over the limit of %d MiB", t.Name, MaxSize>>20)
 	}
-	t.Source = strings.ReplaceAll(strings.TrimPrefix(t.Source, "\ufeff"), "\r\n", "\n")
+	text, err := textfile.Lines([]byte(t.Source))
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", t.Name, err)
+	}
+	t.Source = norm.NFC.String(text)
 	front, body, err := t.split()
 	if err != nil {
 		return nil, err
 	}
-	c := &composer{Template: t, set: set, references: front.References, anchors: map[string]string{}}
-	doc := &Document{Stamp: set.Stamp}
-	if doc.Title, err = c.plain(front.Title); err != nil {
+	c := &composer{Template: t, set: set, front: front}
+	c.anchors, c.dresses = map[string]anchor{}, map[exhibit.Exhibit]*dress{}
+	doc, err := c.titlePage()
+	if err != nil {
 		return nil, err
 	}
-	if doc.Subtitle, err = c.plain(front.Subtitle); err != nil {
-		return nil, err
-	}
-	markdown, err := c.execute(body)
+	markdown, err := c.execute(c.withCitations(body))
 	if err != nil {
 		return nil, err
 	}
@@ -54,7 +55,8 @@ func Compose(t Template, set *exhibit.Set) (*Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	doc.Body, doc.Exhibits = blocks, c.placed
+	doc.Body, doc.Exhibits, doc.dresses = blocks, c.placed, c.dresses
+	doc.Sources, doc.Warnings = c.sources, c.warnings
 	for i, block := range blocks {
 		if _, isHeading := block.(Heading); isHeading {
 			doc.Front, doc.Body = blocks[:i], blocks[i:]
@@ -62,6 +64,18 @@ func Compose(t Template, set *exhibit.Set) (*Document, error) {
 		}
 	}
 	return doc, nil
+}
+
+func (c *composer) titlePage() (*Document, error) {
+	f := c.front
+	doc := &Document{Stamp: c.set.Stamp, Authors: f.Authors, Paper: f.Paper, HasLineNumbers: f.LineNumbers}
+	var errFont, errTitle, errSubtitle, errRunning error
+	errBibliography := c.loadBibliography()
+	doc.fallback, errFont = c.loadFont()
+	doc.Title, errTitle = c.plain(f.Title)
+	doc.Subtitle, errSubtitle = c.plain(f.Subtitle)
+	doc.RunningTitle, errRunning = c.plain(f.RunningTitle)
+	return doc, cmp.Or(errBibliography, errFont, errTitle, errSubtitle, errRunning)
 }
 
 // split returns the body with blank lines in place of the front matter, so that line numbers hold.
@@ -82,6 +96,9 @@ func (t Template) split() (frontMatter, string, error) {
 	if front.Title == "" {
 		return front, "", t.errorAt(2, errors.New("the template has no title"))
 	}
+	if culprit, err := front.settle(); err != nil {
+		return front, "", t.errorNear(culprit, err)
+	}
 	return front, strings.Repeat("\n", strings.Count(head, "\n")+2) + body, nil
 }
 
@@ -89,12 +106,25 @@ func (t Template) errorAt(line int, err error) error {
 	return fmt.Errorf("%s:%d: %w", t.Name, line, err)
 }
 
+// lineOf returns the first line that holds a text, or 0. If actions have changed the text, its longest piece stands for it.
+func (t Template) lineOf(text string) int {
+	text = strings.TrimSpace(text)
+	at := strings.Index(t.Source, text)
+	if at < 0 {
+		pieces := strings.Split(tokenPattern.ReplaceAllString(text, "\n"), "\n")
+		longest := slices.MaxFunc(pieces, func(a, b string) int { return len(a) - len(b) })
+		at = strings.Index(t.Source, strings.TrimSpace(longest))
+	}
+	if at < 0 {
+		return 0
+	}
+	return strings.Count(t.Source[:at], "\n") + 1
+}
+
 // errorNear reports an error at the first line that holds the given text.
 func (t Template) errorNear(text string, err error) error {
-	firstLine, _, _ := strings.Cut(strings.TrimSpace(text), "\n")
-	before, _, found := strings.Cut(t.Source, firstLine)
-	if !found {
-		return fmt.Errorf("%s: %w", t.Name, err)
+	if line := t.lineOf(text); line > 0 {
+		return t.errorAt(line, err)
 	}
-	return t.errorAt(strings.Count(before, "\n")+1, err)
+	return fmt.Errorf("%s: %w", t.Name, err)
 }

@@ -2,6 +2,7 @@ package equation
 
 import (
 	"image/color"
+	"slices"
 	"strings"
 
 	"example.org/graunt/internal/typeface"
@@ -19,7 +20,7 @@ type Box struct {
 // Typeset sets a formula at the given size in points. A display has full-size
 // fractions, and limits above and below its sums.
 func Typeset(formula Node, size float64, display bool) Box {
-	return formula.layout(style{size, display})
+	return formula.layout(style{size: size, display: display})
 }
 
 type style struct {
@@ -55,13 +56,22 @@ func (a atom) layout(s style) Box {
 		size, rise = 1.5*s.size, -0.1*s.size
 	}
 	b := Box{Width: face.Width(a.text, size), Ascent: 0.7*size + rise, Descent: -rise}
-	if strings.Trim(a.text, "acegmnopqrsuvwxyzαγεηικμνπρστυφχω") == "" {
+	if strings.Trim(a.text, "acegmnopqrsuvwxyzαγεηικμνπρστυφχωϵ") == "" {
 		b.Ascent = 0.46 * size
 	}
-	if strings.ContainsAny(a.text, "fgjpqyQβγζημξρφχψ()[]{}|,;∑∏∫") {
+	if strings.ContainsAny(a.text, "fgjpqyQβγζημξρφχψϕ()[]{}|,;∑∏∫") {
 		b.Descent += 0.22 * size
 	}
+	if runes := []rune(a.text); len(runes) == 1 && face.Glyph(runes[0]).Source == typeface.Symbol {
+		outline, _ := typeface.Symbols().Outline(runes[0])
+		bounds := outline.Bounds()
+		b.Ascent = -float64(bounds.Min.Y)/typeface.OutlineUnits*size + rise
+		b.Descent = max(0, float64(bounds.Max.Y)/typeface.OutlineUnits*size) - rise
+	}
 	var inset float64
+	if a.text == "" {
+		return Box{}
+	}
 	if a.italic && strings.ContainsAny(a.text, "fj") {
 		inset = 0.12 * size // their tails reach back under the letter before
 	}
@@ -73,14 +83,20 @@ func (a atom) layout(s style) Box {
 	return b
 }
 
-func classOf(n Node) class {
-	switch n := n.(type) {
-	case atom:
-		return n.class
-	case scripts:
-		return classOf(n.base)
+func (r resized) layout(s style) Box { return r.inner.layout(s.in(r.size)) }
+
+func (o operator) layout(s style) Box { return o.inner.layout(s) }
+
+func (s style) in(to size) style {
+	switch to {
+	case displaySize:
+		s.display = true
+	case textSize:
+		s.display = false
+	case scriptSize:
+		return s.script()
 	}
-	return ordinary
+	return s
 }
 
 func (r row) layout(s style) Box {
@@ -129,10 +145,15 @@ func layoutOrEmpty(n Node, s style) Box {
 func (n scripts) layout(s style) Box {
 	base, sub, sup := n.base.layout(s), layoutOrEmpty(n.sub, s.script()), layoutOrEmpty(n.sup, s.script())
 	var b Box
-	if a, ok := n.base.(atom); ok && a.large && s.display {
+	if where := limitsOf(n.base); where == around || where == aroundInDisplay && s.display {
 		width := max(base.Width, sub.Width, sup.Width)
 		b.add(base, (width-base.Width)/2, 0)
-		b.add(sub, (width-sub.Width)/2, -base.Descent-max(sub.Ascent, 0.45*s.size)-0.08*s.size)
+		if classOf(n.base) == relation {
+			base.Ascent = min(base.Ascent, 0.5*s.size)
+		}
+		if n.sub != nil {
+			b.add(sub, (width-sub.Width)/2, -base.Descent-max(sub.Ascent, 0.45*s.size)-0.08*s.size)
+		}
 		b.add(sup, (width-sup.Width)/2, base.Ascent+sup.Descent+0.12*s.size)
 		return b
 	}
@@ -162,7 +183,9 @@ func (f fraction) layout(s style) Box {
 	var b Box
 	b.add(over, (width-over.Width)/2, axis+clearance+max(over.Descent, 0.15*inner.size))
 	b.add(under, (width-under.Width)/2, axis-clearance-max(under.Ascent, 0.68*inner.size))
-	b.stroke(ruleWidth*s.size, vector.Point{X: margin, Y: -axis}, vector.Point{X: width - margin, Y: -axis})
+	if !f.hasNoBar {
+		b.stroke(ruleWidth*s.size, vector.Point{X: margin, Y: -axis}, vector.Point{X: width - margin, Y: -axis})
+	}
 	b.Width = width
 	return b
 }
@@ -178,69 +201,65 @@ func (r root) layout(s style) Box {
 	b.stroke(ruleWidth*em, vector.Point{X: 0.05 * em, Y: hook + 0.08*em}, vector.Point{X: 0.17 * em, Y: hook},
 		vector.Point{X: 0.34 * em, Y: bottom}, vector.Point{X: 0.6 * em, Y: top}, vector.Point{X: b.Width, Y: top})
 	b.Ascent, b.Descent = -top+0.05*em, bottom
-	return b
+	if r.index == nil {
+		return b
+	}
+	index := r.index.layout(s.script().script())
+	var whole Box
+	whole.add(index, max(0, 0.36*em-index.Width), -hook+0.14*em+index.Descent)
+	whole.add(b, max(0, index.Width-0.36*em), 0)
+	return whole
 }
 
-func (a accented) layout(s style) Box {
-	b := a.base.layout(s)
-	em := s.size
-	centre, half := b.Width/2+0.06*em, max(0.16*em, 0.36*b.Width)
-	at := func(across, up float64) vector.Point {
-		return vector.Point{X: centre + across*half, Y: -b.Ascent - (0.1+up)*em}
-	}
-	switch a.accent {
-	case hat:
-		b.stroke(ruleWidth*em, at(-1, 0), at(0, 0.14), at(1, 0))
-	case bar:
-		b.stroke(ruleWidth*em, at(-1.2, 0.04), at(1.2, 0.04))
-	case tilde:
-		b.Marks = append(b.Marks, vector.Mark{Color: black, LineWidth: ruleWidth * em, Path: []vector.Segment{
-			{Verb: vector.Move, To: at(-1.1, 0.02)}, {Verb: vector.Curve, Ctrl1: at(-0.4, 0.25), Ctrl2: at(0.4, -0.12), To: at(1.1, 0.11)},
-		}})
-	}
-	b.Ascent += 0.26 * em
-	return b
-}
-
-func (f fenced) layout(s style) Box {
-	inner := f.inner.layout(s)
-	axis := axisHeight * s.size
-	reach := max(inner.Ascent-axis, inner.Descent+axis, 0.45*s.size) + 0.04*s.size
-	b := delimiter(f.left, s.size, reach)
-	b.add(inner, b.Width, 0)
-	b.add(delimiter(f.right, s.size, reach), b.Width, 0)
-	return b
-}
-
-// delimiter draws a bracket that reaches equally far above and below the axis.
-func delimiter(shape string, em, reach float64) Box {
-	if shape == "" {
-		return Box{}
-	}
-	axis := axisHeight * em
-	b := Box{Width: min(0.36*em+0.12*reach, 0.65*em), Ascent: axis + reach, Descent: reach - axis}
-	// Shapes are drawn as opening ones in a square from −1 to 1, and mirrored to close.
-	at := func(x, y float64) vector.Point {
-		if strings.ContainsAny(shape, ")]}") {
-			x = -x
+func (a array) layout(s style) Box {
+	inner := s.in(a.size)
+	var widths []float64
+	cells := make([][]Box, len(a.rows))
+	for i, line := range a.rows {
+		for j, cell := range line {
+			if a.isPaired && j%2 == 1 {
+				cell = slices.Concat(row{row{}}, cell) // so that a sign at its start is spaced as one
+			}
+			cells[i] = append(cells[i], cell.layout(inner))
+			if j == len(widths) {
+				widths = append(widths, 0)
+			}
+			widths[j] = max(widths[j], cells[i][j].Width)
 		}
-		return vector.Point{X: b.Width/2 + x*(b.Width/2-0.1*em), Y: -axis - y*reach}
 	}
-	curve := func(c1, c2, to vector.Point) vector.Segment {
-		return vector.Segment{Verb: vector.Curve, Ctrl1: c1, Ctrl2: c2, To: to}
+	between := 0.25 * inner.size
+	if a.size == 0 {
+		between = 0
 	}
-	path := []vector.Segment{{Verb: vector.Move, To: at(1, 1)}}
-	switch shape {
-	case "(", ")":
-		path = append(path, curve(at(-1.6, 0.5), at(-1.6, -0.5), at(1, -1)), curve(at(-1.05, -0.5), at(-1.05, 0.5), at(1, 1)))
-		b.Marks = []vector.Mark{{Color: black, Path: path}, {Color: black, Path: path, LineWidth: 0.02 * em}}
-	case "{", "}":
-		path = append(path, curve(at(-1, 1), at(1, 0), at(-1, 0)), curve(at(1, 0), at(-1, -1), at(1, -1)))
-		b.Marks = []vector.Mark{{Color: black, Path: path, LineWidth: 1.2 * ruleWidth * em}}
-	case "[", "]":
-		b.stroke(1.2*ruleWidth*em, at(0.8, 1), at(-0.5, 1), at(-0.5, -1), at(0.8, -1))
-	default:
-		b.stroke(ruleWidth*em, at(0, 1), at(0, -1))
+	var stack Box
+	y := -between
+	for _, line := range cells {
+		ascent, descent := 0.75*inner.size, 0.25*inner.size
+		for _, cell := range line {
+			ascent, descent = max(ascent, cell.Ascent), max(descent, cell.Descent)
+		}
+		y += between + ascent
+		a.addLine(&stack, line, widths, inner.size, y)
+		y += descent
 	}
+	if len(cells) == 1 {
+		var b Box
+		a.addLine(&b, cells[0], widths, inner.size, 0)
+		return b
+	}
+	var b Box
+	b.add(stack, 0, y/2+axisHeight*s.size)
 	return b
+}
+
+func (a array) addLine(b *Box, line []Box, widths []float64, em, baseline float64) {
+	var x float64
+	for j, cell := range line {
+		if j > 0 && (!a.isPaired || j%2 == 0) {
+			x += em
+		}
+		share := float64(strings.IndexByte("lcr", a.aligns[j%len(a.aligns)])) / 2
+		b.add(cell, x+share*(widths[j]-cell.Width), -baseline)
+		x += widths[j]
+	}
 }

@@ -1,5 +1,5 @@
-// Package equation parses and typesets a subset of TeX's mathematics: sub- and
-// superscripts, Greek, accents, sums, fractions, roots and growing brackets.
+// Package equation parses the part of TeX's mathematics that methods sections use, and
+// gives it as typeset marks, as Word's equations, or as plain text. docs/equations.md lists the commands.
 package equation
 
 // Node is a parsed formula or a part of one.
@@ -20,19 +20,43 @@ const (
 	punctuation
 )
 
+// limits says where the scripts of an operator go.
+type limits int
+
+const (
+	beside limits = iota
+	aroundInDisplay
+	around
+)
+
+// size is one of TeX's styles. The zero value keeps that of the surroundings.
+type size int
+
+const (
+	displaySize size = iota + 1
+	textSize
+	scriptSize
+)
+
 type (
 	row  []Node
 	atom struct {
 		text         string
 		class        class
 		italic, bold bool
-		// large marks ∑ and ∏, which grow and take limits in a display.
-		large bool
+		// large marks an operator that grows in a display.
+		large  bool
+		limits limits
+		// isText marks words, as opposed to a product of letters.
+		isText bool
 	}
 	space    float64 // in em
 	scripts  struct{ base, sub, sup Node }
-	fraction struct{ over, under Node }
-	root     struct{ of Node }
+	fraction struct {
+		over, under Node
+		hasNoBar    bool
+	}
+	root     struct{ of, index Node }
 	accented struct {
 		base   Node
 		accent accent
@@ -41,45 +65,87 @@ type (
 		left, right string
 		inner       Node
 	}
+	// bracket is one of a fixed reach, in em, or with none a middle one that grows with its fence.
+	bracket struct {
+		shape string
+		reach float64
+		class class
+	}
+	resized struct {
+		inner Node
+		size  size
+	}
+	// operator gives any node a class and limits.
+	operator struct {
+		inner  Node
+		class  class
+		limits limits
+	}
+	// array has cells in rows. Its columns take their alignment, l, c or r, from aligns, which repeats.
+	array struct {
+		rows   [][]row
+		aligns string
+		// isPaired says that each odd column continues the one before it, as at the & of aligned equations.
+		isPaired bool
+		size     size
+	}
 )
 
-type accent int
+// accent is the combining character that Unicode and Word have for one.
+type accent rune
 
 const (
-	hat accent = iota
-	bar
-	tilde
+	hat        accent = '\u0302'
+	tilde      accent = '\u0303'
+	bar        accent = '\u0305'
+	dot        accent = '\u0307'
+	twoDots    accent = '\u0308'
+	ring       accent = '\u030a'
+	check      accent = '\u030c'
+	underline  accent = '\u0332'
+	arrow      accent = '\u20d7'
+	overbrace  accent = '⏞'
+	underbrace accent = '⏟'
 )
 
-var accents = map[string]accent{"hat": hat, "widehat": hat, "bar": bar, "overline": bar, "tilde": tilde, "widetilde": tilde}
-
-// commands are those that take no argument.
-var commands = func() map[string]Node {
-	c := map[string]Node{
-		",": space(0.17), ":": space(0.22), ";": space(0.28), " ": space(0.25), "!": space(-0.17), "quad": space(1), "qquad": space(2),
-		"sum": atom{text: "∑", class: function, large: true}, "prod": atom{text: "∏", class: function, large: true},
+func classOf(n Node) class {
+	switch n := n.(type) {
+	case atom:
+		return n.class
+	case bracket:
+		return n.class
+	case operator:
+		return n.class
+	case scripts:
+		return classOf(n.base)
 	}
-	add := func(template atom, texts map[string]string) {
-		for name, text := range texts {
-			template.text = text
-			c[name] = template
+	return ordinary
+}
+
+func limitsOf(n Node) limits {
+	switch n := n.(type) {
+	case atom:
+		return n.limits
+	case operator:
+		return n.limits
+	}
+	return beside
+}
+
+// Split returns a formula in parts between which a line may break: after each outer relation and sign.
+func Split(formula Node) []Node {
+	whole, ok := formula.(row)
+	if !ok {
+		return []Node{formula}
+	}
+	var parts []Node
+	from := 0
+	for i, node := range whole[:max(0, len(whole)-1)] {
+		if c := classOf(node); i > from && (c == relation || c == binary || c == punctuation) {
+			// The empty row keeps the space after the sign.
+			parts = append(parts, append(whole[from:i+1:i+1], row{}))
+			from = i + 1
 		}
 	}
-	add(atom{italic: true}, map[string]string{
-		"alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ε", "varepsilon": "ε", "zeta": "ζ", "eta": "η", "theta": "θ",
-		"iota": "ι", "kappa": "κ", "lambda": "λ", "mu": "μ", "nu": "ν", "xi": "ξ", "pi": "π", "rho": "ρ", "sigma": "σ", "tau": "τ",
-		"upsilon": "υ", "phi": "φ", "varphi": "φ", "chi": "χ", "psi": "ψ", "omega": "ω", "ell": "ℓ",
-	})
-	add(atom{}, map[string]string{
-		"Gamma": "Γ", "Delta": "Δ", "Theta": "Θ", "Lambda": "Λ", "Xi": "Ξ", "Pi": "Π", "Sigma": "Σ", "Phi": "Φ", "Psi": "Ψ", "Omega": "Ω",
-		"infty": "∞", "partial": "∂", "prime": "′", "dots": "…", "ldots": "…", "cdots": "···", "%": "%", "$": "$", "&": "&", "_": "_", "#": "#",
-	})
-	add(atom{class: binary}, map[string]string{"times": "×", "cdot": "·", "pm": "±", "div": "÷"})
-	add(atom{class: relation}, map[string]string{
-		"le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "ne": "≠", "neq": "≠", "approx": "≈", "sim": "~", "equiv": "≡", "to": "→", "mid": "|",
-	})
-	add(atom{class: opening}, map[string]string{"{": "{"})
-	add(atom{class: closing}, map[string]string{"}": "}"})
-	add(atom{class: function}, map[string]string{"log": "log", "ln": "ln", "exp": "exp", "sin": "sin", "cos": "cos", "max": "max", "min": "min", "int": "∫"})
-	return c
-}()
+	return append(parts, whole[from:])
+}

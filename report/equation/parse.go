@@ -3,48 +3,96 @@ package equation
 import (
 	"errors"
 	"fmt"
-	"maps"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
-
-	"example.org/graunt/internal/suggest"
 )
 
-const maxDepth = 40
+const (
+	maxDepth  = 40
+	maxLength = 20_000
+)
 
-// Parse reads a formula, given without its dollar signs.
+// Error is a fault in a formula.
+type Error struct {
+	// Offset is the byte of the source before which it was found.
+	Offset int
+	Cause  error
+}
+
+func (e *Error) Error() string { return e.Cause.Error() }
+func (e *Error) Unwrap() error { return e.Cause }
+
+// Parse reads a formula, given without its dollar signs. A fault is an [*Error].
 func Parse(source string) (Node, error) {
-	p := &parser{rest: source}
-	node := p.row()
-	if p.rest != "" {
-		p.fail(errors.New(`a } or \right has nothing to close`))
+	p := &parser{rest: source, length: len(source)}
+	if len(source) > maxLength {
+		p.failf("the formula is over the limit of %d characters", maxLength)
 	}
-	return node, p.err
+	if strings.Contains(source, `\\`) {
+		p.arrays++
+	}
+	lines := p.cells()
+	if p.rest != "" {
+		p.fail(errors.New(`a }, \right or \end has nothing to close`))
+	}
+	switch {
+	case p.err != nil:
+		return row{}, p.err
+	case len(lines) == 1 && len(lines[0]) == 1:
+		return lines[0][0], nil
+	case slices.ContainsFunc(lines, func(line []row) bool { return len(line) > 1 }):
+		return environments["aligned"].with(lines), nil
+	}
+	return environments["gathered"].with(lines), nil
 }
 
 type parser struct {
-	rest  string
-	depth int
-	err   error
+	rest          string
+	length, depth int
+	// arrays counts the environments that are open, in which & ends a cell.
+	arrays int
+	// closer ends a row too: the ] of an optional argument, or the $ of a formula within text.
+	closer   string
+	alphabet *alphabet
+	err      error
 }
 
 func (p *parser) fail(err error) {
 	if p.err == nil {
-		p.err = err
+		p.err = &Error{p.length - len(p.rest), err}
 	}
 	p.rest = ""
 }
+
+func (p *parser) failf(format string, args ...any) { p.fail(fmt.Errorf(format, args...)) }
 
 func (p *parser) eat(prefix string) (found bool) {
 	p.rest, found = strings.CutPrefix(strings.TrimLeftFunc(p.rest, unicode.IsSpace), prefix)
 	return found
 }
 
+// nextCommand returns the name of the command that comes next, if one does.
+func (p *parser) nextCommand() string {
+	ahead := *p
+	if !ahead.eat(`\`) {
+		return ""
+	}
+	return ahead.commandName()
+}
+
+func (p *parser) eatCommand(name string) bool {
+	return p.nextCommand() == name && p.eat(`\`+name)
+}
+
 func (p *parser) atEnd() bool {
 	p.eat("")
-	return p.rest == "" || p.rest[0] == '}' || strings.HasPrefix(p.rest, `\right`)
+	if p.rest == "" || p.rest[0] == '}' || p.rest[0] == '&' && p.arrays > 0 {
+		return true
+	}
+	name := p.nextCommand()
+	return name == "right" || name == "end" || name == `\` || p.closer != "" && strings.HasPrefix(p.rest, p.closer)
 }
 
 func (p *parser) row() row {
@@ -55,6 +103,37 @@ func (p *parser) row() row {
 	return nodes
 }
 
+// rowUpTo reads a row and its closer.
+func (p *parser) rowUpTo(closer, unclosed string) row {
+	outer := p.closer
+	p.closer = closer
+	inner := p.row()
+	p.closer = outer
+	if !p.eat(closer) {
+		p.fail(errors.New(unclosed))
+	}
+	return inner
+}
+
+// cells reads lines that end at \\, with cells that end at &.
+func (p *parser) cells() [][]row {
+	lines := [][]row{{p.row()}}
+	for {
+		last := &lines[len(lines)-1]
+		switch {
+		case p.eat("&"):
+			*last = append(*last, p.row())
+		case p.eat(`\\`):
+			p.rest = lineSpace.ReplaceAllString(p.rest, "")
+			lines = append(lines, []row{p.row()})
+		case len(lines) > 1 && len(*last) == 1 && len((*last)[0]) == 0:
+			return lines[:len(lines)-1]
+		default:
+			return lines
+		}
+	}
+}
+
 func (p *parser) scripted() Node {
 	s := scripts{base: row{}}
 	if p.rest[0] != '_' && p.rest[0] != '^' {
@@ -63,6 +142,12 @@ func (p *parser) scripted() Node {
 	for {
 		var script *Node
 		switch {
+		case p.eatCommand("limits"):
+			s.base = withLimits(s.base, around)
+			continue
+		case p.eatCommand("nolimits"):
+			s.base = withLimits(s.base, beside)
+			continue
 		case p.eat("_"):
 			script = &s.sub
 		case p.eat("^"):
@@ -79,24 +164,35 @@ func (p *parser) scripted() Node {
 	}
 }
 
+func withLimits(n Node, where limits) Node {
+	if a, ok := n.(atom); ok {
+		a.limits = where
+		return a
+	}
+	return operator{n, classOf(n), where}
+}
+
+// descend counts a level of nesting, until the function that it returns is called.
+func (p *parser) descend() func() {
+	if p.depth++; p.depth > maxDepth {
+		p.failf("the formula is nested deeper than the limit of %d", maxDepth)
+	}
+	return func() { p.depth-- }
+}
+
 func (p *parser) primary() Node {
-	p.depth++
-	defer func() { p.depth-- }()
+	defer p.descend()()
 	switch {
-	case p.depth > maxDepth:
-		p.fail(fmt.Errorf("the formula is nested deeper than the limit of %d", maxDepth))
 	case p.atEnd() || p.rest[0] == '_' || p.rest[0] == '^':
 		p.fail(errors.New("an argument is missing"))
 	case p.eat("{"):
-		group := p.row()
-		if !p.eat("}") {
-			p.fail(errors.New("a { is never closed"))
-		}
-		return group
+		return p.rowUpTo("}", "a { is never closed")
 	case p.eat(`\`):
 		return p.command(p.commandName())
+	case p.eat("~"):
+		return commands[" "]
 	default:
-		return character(p.rune())
+		return p.alphabet.applyTo(character(p.rune()))
 	}
 	return row{}
 }
@@ -107,80 +203,26 @@ func (p *parser) rune() rune {
 	return r
 }
 
-func character(r rune) atom {
-	a := atom{text: string(r), italic: unicode.IsLetter(r)}
-	switch r {
-	case '-', '−':
-		a.text, a.class = "−", binary
-	case '+', '*', '×', '·', '±':
-		a.class = binary
-	case '=', '<', '>', '≤', '≥', '≈', '≠', ':':
-		a.class = relation
-	case '(', '[':
-		a.class = opening
-	case ')', ']':
-		a.class = closing
-	case ',', ';':
-		a.class = punctuation
-	case '\'':
-		a.text = "′"
-	}
-	return a
-}
-
 func (p *parser) commandName() string {
 	rest := strings.TrimLeftFunc(p.rest, func(r rune) bool { return r < utf8.RuneSelf && unicode.IsLetter(r) })
 	if name := p.rest[:len(p.rest)-len(rest)]; name != "" {
 		p.rest = rest
 		return name
 	}
+	if p.rest == "" {
+		return ""
+	}
 	return string(p.rune())
 }
 
-var textCommands = map[string]atom{
-	"text": {}, "mathrm": {}, "mathit": {italic: true}, "mathbf": {bold: true}, "operatorname": {class: function},
-}
-
-func (p *parser) command(name string) Node {
-	if node, ok := commands[name]; ok {
-		return node
+// word returns an argument in braces as it is typed.
+func (p *parser) word(command string) string {
+	opened := p.eat("{")
+	word, rest, closed := strings.Cut(p.rest, "}")
+	if !opened || !closed {
+		p.failf(`\%s takes an argument in braces`, command)
+		return ""
 	}
-	if kind, ok := accents[name]; ok {
-		return accented{p.primary(), kind}
-	}
-	if a, ok := textCommands[name]; ok {
-		opened := p.eat("{")
-		var closed bool
-		if a.text, p.rest, closed = strings.Cut(p.rest, "}"); !opened || !closed || strings.ContainsAny(a.text, `\{`) {
-			p.fail(fmt.Errorf(`\%s takes plain text in braces`, name))
-		}
-		return a
-	}
-	switch name {
-	case "frac":
-		return fraction{p.primary(), p.primary()}
-	case "sqrt":
-		return root{p.primary()}
-	case "left":
-		f := fenced{left: p.delimiter(), inner: p.row()}
-		if !p.eat(`\right`) {
-			p.fail(errors.New(`a \left has no \right`))
-		}
-		f.right = p.delimiter()
-		return f
-	}
-	known := slices.Concat(slices.Collect(maps.Keys(commands)), slices.Collect(maps.Keys(accents)),
-		slices.Collect(maps.Keys(textCommands)), []string{"frac", "sqrt", "left"})
-	p.fail(fmt.Errorf(`\%s is not a known command; %s`, name, suggest.Hint(name, known)))
-	return row{}
-}
-
-func (p *parser) delimiter() string {
-	for _, d := range []string{"(", ")", "[", "]", `\{`, `\}`, "|", "."} {
-		if p.eat(d) {
-			return strings.Trim(d, `\.`)
-		}
-	}
-	p.fail(errors.New(`\left and \right take one of ( ) [ ] \{ \} | or a full stop`))
-	return ""
+	p.rest = rest
+	return strings.TrimSpace(word)
 }

@@ -2,7 +2,9 @@ package pdf
 
 import (
 	"fmt"
+	"strconv"
 	"strings"
+	"unicode/utf8"
 
 	"example.org/graunt/internal/typeface"
 	"example.org/graunt/internal/vector"
@@ -25,6 +27,9 @@ const (
 
 // setter turns blocks into pieces.
 type setter struct {
+	paper sheet
+	// body is the font of prose.
+	body font
 	// level is that of the latest listed heading.
 	level int
 	// leadIn is the height of the heading and the few lines that stand before the next exhibit.
@@ -49,7 +54,7 @@ func (s *setter) blocks(blocks []document.Block, width float64) []piece {
 		}
 		set[0].newPage, breakPage = breakPage, false
 		if s.leadIn > 0 && !set[0].newPage {
-			leadInto(pieces[sectionFrom:], set)
+			s.leadInto(pieces[sectionFrom:], set)
 		}
 		_, isHeading := block.(document.Heading)
 		if isExhibit {
@@ -60,7 +65,7 @@ func (s *setter) blocks(blocks []document.Block, width float64) []piece {
 		if !isHeading {
 			// Headings go on the page of what they head, whichever way it lies.
 			for i := headingsFrom; i < len(pieces); i++ {
-				pieces[i].orientation = set[0].orientation
+				pieces[i].sheet = set[0].sheet
 			}
 			headingsFrom = len(pieces) + len(set)
 		}
@@ -73,9 +78,8 @@ func (s *setter) blocks(blocks []document.Block, width float64) []piece {
 }
 
 // leadInto keeps a heading and its few lines on the page of the exhibit that follows them.
-func leadInto(lines, exhibit []piece) {
-	room := exhibit[0].orientation.textHeight()
-	if exhibit[0].orientation == portrait && totalHeight(lines)+exhibit[0].above+keptHeight(exhibit) <= room {
+func (s *setter) leadInto(lines, exhibit []piece) {
+	if !exhibit[0].sheet.isTurned() && totalHeight(lines)+exhibit[0].above+keptHeight(exhibit) <= s.paper.textHeight() {
 		keepTogether(lines)
 	}
 }
@@ -85,30 +89,66 @@ func (s *setter) block(block document.Block, width float64) []piece {
 	case document.Heading:
 		return s.heading(b, width)
 	case document.Paragraph:
-		return spaced(paragraphGap, setText(b.Text, bodyFont, width))
+		return spaced(paragraphGap, asProse(setText(b.Text, s.body, width)))
 	case document.List:
 		return s.list(b, width)
 	case document.Quote:
 		return s.quote(b, width)
 	case document.Code:
-		unbroken := strings.ReplaceAll(b.Text, "\n ", "\n\u00a0")
-		return spaced(paragraphGap, indented(indent, setText(plain(unbroken), codeFont, width-indent)))
+		by := indentWithin(width, indent)
+		return spaced(paragraphGap, indented(by, setText(plain(withFixedIndents(b.Text)), codeFont, width-by)))
 	case document.Equation:
-		return []piece{setEquation(b, width)}
+		return []piece{s.equation(b, width)}
 	case document.Grid:
-		return spaced(2*paragraphGap, fitTable(b.Grid).pieces(""))
+		return spaced(2*paragraphGap, fitTable(b.Table(), s.paper).pieces(nil))
 	case document.Placed:
-		return setExhibit(b.Exhibit, s.level, s.leadIn)
+		return s.exhibit(b)
 	}
 	return nil
 }
 
+func asProse(lines []piece) []piece {
+	for i := range lines {
+		lines[i].isProse = true
+	}
+	return lines
+}
+
+// indentWithin stops indenting where the line would get too short.
+func indentWithin(width, by float64) float64 {
+	if width < 8*indent {
+		return 0
+	}
+	return by
+}
+
+// withFixedIndents takes each tab to the next stop, and keeps the blanks that start a line.
+func withFixedIndents(code string) string {
+	const tabStop = 4
+	var b strings.Builder
+	column := 0
+	for _, r := range code {
+		text := string(r)
+		if r == '\t' {
+			text = strings.Repeat(" ", tabStop-column%tabStop)
+		}
+		if column == 0 && text[0] == ' ' {
+			text = "\u00a0" + text[1:]
+		}
+		b.WriteString(text)
+		if column += utf8.RuneCountInString(text); r == '\n' {
+			column = 0
+		}
+	}
+	return b.String()
+}
+
 func (s *setter) heading(h document.Heading, width float64) []piece {
 	f := headingFonts[min(h.Level, len(headingFonts))-1]
-	lines := keepTogether(setText(h.Text, f, width))
+	lines := asProse(keepTogether(setText(h.Text, f, width)))
 	if len(lines) > 0 && h.Level <= listedLevels {
 		s.level = min(h.Level, s.level+1)
-		lines[0].anchors = []anchor{{name: h.Anchor, title: h.Text.String(), level: s.level - 1}}
+		lines[0].anchors = []anchor{{name: h.Anchor, title: h.Text.Inert(), level: s.level - 1}}
 	}
 	return spaced(1.35*f.size, lines)
 }
@@ -116,15 +156,17 @@ func (s *setter) heading(h document.Heading, width float64) []piece {
 func (s *setter) list(list document.List, width float64) []piece {
 	var pieces []piece
 	for i, item := range list.Items {
-		set := spaced(paragraphGap/2, indented(indent, s.blocks(item.Blocks, max(width-indent, 5*indent))))
-		if len(set) == 0 {
-			continue
-		}
 		marker := "•"
 		if list.Start > 0 {
 			marker = fmt.Sprint(list.Start+i, ".")
 		}
-		set[0].write(bodyFont, indent-5-bodyFont.width(marker), bodyFont.size, marker)
+		by := max(indentWithin(width, indent), min(s.body.width(marker)+3, width/4))
+		set := indented(by, s.blocks(item.Blocks, width-by))
+		if len(set) == 0 || set[0].isWide {
+			set = append([]piece{{height: leading * s.body.size, keep: len(set) > 0}}, set...)
+		}
+		set[0].above = paragraphGap / 2
+		set[0].write(s.body, max(0, by-5-s.body.width(marker)), s.body.size, marker)
 		if item.Anchor != "" {
 			set[0].anchors = append(set[0].anchors, anchor{name: item.Anchor})
 		}
@@ -134,9 +176,12 @@ func (s *setter) list(list document.List, width float64) []piece {
 }
 
 func (s *setter) quote(q document.Quote, width float64) []piece {
-	const inset = 12
-	pieces := indented(inset, s.blocks(q.Blocks, max(width-2*inset, 5*indent)))
+	inset := indentWithin(width, 12)
+	pieces := indented(inset, s.blocks(q.Blocks, width-2*inset))
 	for i, p := range pieces {
+		if p.isWide || inset == 0 {
+			continue
+		}
 		top := -p.above
 		if i == 0 {
 			top = 0
@@ -146,16 +191,35 @@ func (s *setter) quote(q document.Quote, width float64) []piece {
 	return spaced(2*paragraphGap, pieces)
 }
 
-func setEquation(e document.Equation, width float64) piece {
-	const numberRoom = 26
-	box := equation.Typeset(e.Formula, 11, true)
-	scale := min(1, (width-2*numberRoom)/box.Width)
-	p := piece{above: paragraphGap + 1, height: scale*(box.Ascent+box.Descent) + 3}
-	p.marks = vector.Moved(box.Marks, scale, (width-scale*box.Width)/2, scale*box.Ascent+1)
-	number := fmt.Sprintf("(%d)", e.Number)
-	p.write(bodyFont, width-bodyFont.width(number), scale*box.Ascent+1, number)
+func (s *setter) equation(e document.Equation, width float64) piece {
+	numberRoom := min(26, width/4)
+	box := shrunk(equation.Typeset(e.Formula, s.body.size+0.5, true), width-2*numberRoom, 0.9*s.paper.turned().textHeight())
+	p := piece{above: paragraphGap + 1, height: max(box.Ascent, 6) + box.Descent + 3, isProse: true}
+	baseline := max(box.Ascent, 6) + 1
+	p.marks = vector.Moved(box.Marks, 1, (width-box.Width)/2, baseline)
+	if number := fmt.Sprintf("(%d)", e.Number); e.Number > 0 {
+		p.write(s.body, width-s.body.width(number), baseline, number)
+	}
 	if e.Anchor != "" {
 		p.anchors = []anchor{{name: e.Anchor}}
 	}
 	return p
+}
+
+func noteAnchor(note *document.Note) string { return fmt.Sprint("note:", note.Number) }
+
+func setFootnotes(notes []*document.Note, paper sheet) []piece {
+	const numberRoom = 14
+	var pieces []piece
+	for _, note := range notes {
+		s := &setter{paper: paper, body: font{typeface.Serif, 8.5, black}}
+		lines := indented(numberRoom, s.blocks(note.Blocks, paper.textWidth()-numberRoom))
+		if len(lines) == 0 {
+			lines = []piece{{height: leading * s.body.size}}
+		}
+		lines[0].write(font{typeface.Serif, 6.5, black}, 0, 6, strconv.Itoa(note.Number))
+		lines[0].anchors = append(lines[0].anchors, anchor{name: noteAnchor(note)})
+		pieces = append(pieces, spaced(2, lines)...)
+	}
+	return pieces
 }

@@ -10,6 +10,7 @@ import (
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/internal/typeface"
 	"example.org/graunt/internal/vector"
+	"example.org/graunt/report/document"
 )
 
 var (
@@ -18,39 +19,39 @@ var (
 	noteFont    = font{typeface.Sans, 7, grey}
 )
 
-func setExhibit(e exhibit.Exhibit, level int, leadIn float64) []piece {
-	var o orientation
+func (s *setter) exhibit(placed document.Placed) []piece {
+	o := s.paper
 	// body takes the height that the caption and the notes leave on a page.
 	var body func(room float64) []piece
-	switch e := e.(type) {
-	case *exhibit.Table:
-		table := fitTable(e.Grid)
-		o, body = table.orientation, func(float64) []piece { return table.pieces(exhibit.Heading(e)) }
-	case *exhibit.Figure:
-		width, height := e.Size()
-		o = orientation(width.Points() > portrait.textWidth()+1 && width > height)
+	if printed, isTable := placed.Table(); isTable {
+		table := fitTable(printed, s.paper)
+		o, body = table.sheet, func(float64) []piece { return table.pieces(placed.Heading().Inert()) }
+	} else if figure, isFigure := placed.Exhibit.(*exhibit.Figure); isFigure {
+		if width, height := figure.Size(); width.Points() > o.textWidth()+1 && width > height {
+			o = o.turned()
+		}
 		body = func(room float64) []piece {
 			const captionRoom = 75
-			lowered := e.Within(vg.Length(max(room, 0.65*o.textHeight())))
+			lowered := figure.Within(vg.Length(max(room, 0.65*o.textHeight())))
 			return []piece{setFigure(lowered, o.textWidth(), o.textHeight()-captionRoom)}
 		}
-	default:
+	} else {
 		return nil
 	}
 	head := keepTogether(slices.Concat(
-		setText(plain(exhibit.Heading(e)), titleFont, o.textWidth()),
-		spaced(1, setText(plain(e.About().Caption), captionFont, o.textWidth()))))
-	notes := setNotes(e.About().Notes, o.textWidth())
-	headingRoom := max(45, leadIn+25)
+		setText(placed.Heading(), titleFont, o.textWidth()),
+		spaced(1, setText(placed.Caption(), captionFont, o.textWidth()))))
+	notes := setNotes(placed.Notes(), o.textWidth())
+	headingRoom := max(45, s.leadIn+25)
 	pieces := slices.Concat(head, spaced(5, body(o.textHeight()-headingRoom-totalHeight(head)-totalHeight(notes))))
-	pieces[0].anchors = append(pieces[0].anchors, anchor{name: exhibit.Reference(e), title: exhibit.Heading(e), level: level})
+	pieces[0].anchors = append(pieces[0].anchors, anchor{name: exhibit.Reference(placed), title: placed.Heading().Inert(), level: s.level})
 	pieces[len(pieces)-1].keep = len(notes) > 0
 	pieces = append(pieces, notes...)
-	if totalHeight(pieces) <= o.textHeight()-max(2*headingFonts[0].size, leadIn+14) {
+	if totalHeight(pieces) <= o.textHeight()-max(2*headingFonts[0].size, s.leadIn+14) {
 		keepTogether(pieces[:len(pieces)-1])
 	}
 	for i := range pieces {
-		pieces[i].orientation = o
+		pieces[i].sheet, pieces[i].isWide = o, true
 	}
 	pieces[len(pieces)-1].height += paragraphGap / 2
 	return spaced(14, pieces)

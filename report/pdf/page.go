@@ -2,18 +2,17 @@ package pdf
 
 import (
 	"image/color"
-	"slices"
 
 	"example.org/graunt/internal/typeface"
 	"example.org/graunt/internal/vector"
+	"example.org/graunt/report/document"
 )
 
-// A4, in points.
+// The margins, in points.
 const (
-	shortSide, longSide = 595.28, 841.89
-	sideMargin          = 56.5
-	topMargin           = 58.0
-	bottomMargin        = 52.0
+	sideMargin   = 56.5
+	topMargin    = 58.0
+	bottomMargin = 52.0
 )
 
 var (
@@ -24,32 +23,24 @@ var (
 	red      = color.NRGBA{0xa5, 0x1c, 0x30, 0xff}
 )
 
-type orientation bool
-
-const portrait, landscape orientation = false, true
-
-func (o orientation) size() (width, height float64) {
-	if o == landscape {
-		return longSide, shortSide
-	}
-	return shortSide, longSide
+// sheet is the size of a page, upright or turned.
+type sheet struct {
+	width, height float64
 }
 
-func (o orientation) textWidth() float64 {
-	width, _ := o.size()
-	return width - 2*sideMargin
-}
-
-func (o orientation) textHeight() float64 {
-	_, height := o.size()
-	return height - topMargin - bottomMargin
-}
+func (s sheet) isTurned() bool      { return s.width > s.height }
+func (s sheet) upright() sheet      { return sheet{min(s.width, s.height), max(s.width, s.height)} }
+func (s sheet) turned() sheet       { return sheet{max(s.width, s.height), min(s.width, s.height)} }
+func (s sheet) textWidth() float64  { return s.width - 2*sideMargin }
+func (s sheet) textHeight() float64 { return s.height - topMargin - bottomMargin }
 
 // ink is what a piece or a page holds, measured from its top left corner.
 type ink struct {
 	marks   []vector.Mark
 	links   []link
 	anchors []anchor
+	// notes are the footnotes whose first marks it holds.
+	notes []*document.Note
 }
 
 // link leads from a rectangle to a URL or an anchor.
@@ -60,9 +51,10 @@ type link struct {
 
 // anchor is a place to link to. One with a title is also in the contents and the bookmarks.
 type anchor struct {
-	name, title string
-	level       int
-	y           float64
+	name  string
+	title document.Text
+	level int
+	y     float64
 }
 
 func (i *ink) add(other ink, dx, dy float64) {
@@ -75,6 +67,7 @@ func (i *ink) add(other ink, dx, dy float64) {
 		a.y += dy
 		i.anchors = append(i.anchors, a)
 	}
+	i.notes = append(i.notes, other.notes...)
 }
 
 // font is a face at a size, in a colour.
@@ -101,78 +94,15 @@ type piece struct {
 	ink
 	height float64
 	// above is the space before the piece, dropped at the top of a page.
-	above       float64
-	orientation orientation
+	above float64
+	// sheet is the zero value for an upright page.
+	sheet sheet
+	// isProse marks a line that takes a number, and isWide a piece that no list or quotation indents.
+	isProse, isWide bool
 	// keep asks for the next piece to be on the same page, and newPage for this one to start one.
 	keep, newPage bool
 	// header is set first if the piece starts a page.
 	header *piece
-}
-
-type page struct {
-	ink
-	orientation orientation
-}
-
-// paginate fills pages with pieces.
-func paginate(pieces []piece) []*page {
-	var pages []*page
-	var y float64
-	pieces = withoutStubs(pieces)
-	for i, p := range pieces {
-		needed := p.height
-		if i == 0 || !pieces[i-1].keep {
-			// Pieces that no page could hold together are left to break where they may.
-			if together := keptHeight(pieces[i:]); together <= p.orientation.textHeight() {
-				needed = together
-			}
-		}
-		if len(pages) == 0 || p.newPage || p.orientation != pages[len(pages)-1].orientation || y+p.above+needed > p.orientation.textHeight() {
-			pages, y = append(pages, &page{orientation: p.orientation}), -p.above
-			if p.header != nil {
-				pages[len(pages)-1].add(p.header.ink, sideMargin, topMargin)
-				y += p.header.height
-			}
-		}
-		pages[len(pages)-1].add(p.ink, sideMargin, topMargin+y+p.above)
-		y += p.above + p.height
-	}
-	return pages
-}
-
-// leastOnPage is the height of about a dozen rows of a table.
-const leastOnPage = 150
-
-// withoutStubs ties together the last pieces before each new page, so that a few lines never get a page to themselves.
-func withoutStubs(pieces []piece) []piece {
-	pieces = slices.Clone(pieces)
-	for end := 1; end <= len(pieces); end++ {
-		if end < len(pieces) && !startsPage(pieces, end) {
-			continue
-		}
-		start := end - 1
-		for start > 0 && !startsPage(pieces, start) &&
-			(pieces[start-1].keep || totalHeight(pieces[start:end]) < leastOnPage) {
-			start--
-		}
-		if totalHeight(pieces[start:end]) <= pieces[start].orientation.textHeight() {
-			keepTogether(pieces[start : end-1])
-		}
-	}
-	return pieces
-}
-
-// startsPage reports a piece that asks for a new page, or that begins a block too tall to share one.
-func startsPage(pieces []piece, i int) bool {
-	p := pieces[i]
-	if p.newPage || p.orientation != pieces[i-1].orientation {
-		return true
-	}
-	if pieces[i-1].keep {
-		return false
-	}
-	height, room := keptHeight(pieces[i:]), p.orientation.textHeight()
-	return height > room-leastOnPage && height <= room
 }
 
 func keptHeight(pieces []piece) float64 {
@@ -207,8 +137,21 @@ func spaced(above float64, pieces []piece) []piece {
 
 func indented(by float64, pieces []piece) []piece {
 	for i, p := range pieces {
+		if p.isWide {
+			continue
+		}
 		pieces[i].ink = ink{}
 		pieces[i].add(p.ink, by, 0)
 	}
 	return pieces
+}
+
+// stacked returns pieces as one.
+func stacked(pieces []piece) piece {
+	var whole piece
+	for _, p := range pieces {
+		whole.add(p.ink, 0, whole.height+p.above)
+		whole.height += p.above + p.height
+	}
+	return whole
 }

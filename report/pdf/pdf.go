@@ -1,11 +1,11 @@
-// Package pdf sets a document on A4 pages: a title page, linked contents,
+// Package pdf sets a document on pages: a title page, linked contents,
 // bookmarks, vector figures, and tables that turn landscape when wide.
 package pdf
 
 import (
-	"bytes"
-	"fmt"
 	"time"
+	"unicode/utf16"
+	"unicode/utf8"
 
 	"codeberg.org/go-pdf/fpdf"
 
@@ -22,9 +22,12 @@ type Options struct {
 	Attachments []Attachment
 }
 
-// Render returns the PDF, and a warning if it holds characters that its fonts lack.
+// Render returns the PDF, and a warning that names any characters that its fonts lack.
 func Render(doc *document.Document, options Options) (content []byte, warnings []string, err error) {
 	f := newFile(doc.Title, options.Date)
+	if len(doc.Authors) > 0 {
+		f.SetAuthor(withSurrogates(doc.AuthorNames()), true)
+	}
 	pages := layOut(doc)
 	targets := map[string]int{}
 	for i, p := range pages {
@@ -33,23 +36,28 @@ func Render(doc *document.Document, options Options) (content []byte, warnings [
 			f.SetLink(targets[a.name], max(a.y-8, 0), i+1)
 		}
 	}
-	pen := newPen(f)
-	_, lastHeight := pages[len(pages)-1].orientation.size()
+	pen := newPen(f, doc.Letters())
 	for _, p := range pages {
-		pen.drawPage(p)
-		addNavigation(f, p, targets, lastHeight)
+		pen.drawPage(p.sheet, p.marks)
+		addNavigation(f, p, targets, pages[len(pages)-1].sheet.height)
 	}
-	var out bytes.Buffer
-	if err := f.Output(&out); err != nil {
-		return nil, nil, fmt.Errorf("writing the PDF: %w", err)
-	}
-	if content, err = attach(out.Bytes(), options.Attachments); err != nil {
+	if content, err = pen.finish(options.Attachments); err != nil {
 		return nil, nil, err
 	}
-	if pen.unprintable != "" {
-		warnings = append(warnings, fmt.Sprintf("the PDF's fonts lack characters of %q, and show them as □; the other outputs have them", pen.unprintable))
+	return content, pen.letters.Warnings(document.FontRemedy), nil
+}
+
+// withSurrogates writes each character beyond the first plane as two, since fpdf takes three bytes at most for one.
+func withSurrogates(text string) string {
+	var b []byte
+	for _, unit := range utf16.Encode([]rune(text)) {
+		if utf16.IsSurrogate(rune(unit)) {
+			b = append(b, 0xe0|byte(unit>>12), 0x80|byte(unit>>6&0x3f), 0x80|byte(unit&0x3f))
+		} else {
+			b = utf8.AppendRune(b, rune(unit))
+		}
 	}
-	return content, warnings, nil
+	return string(b)
 }
 
 func newFile(title string, date time.Time) *fpdf.Fpdf {
@@ -61,7 +69,7 @@ func newFile(title string, date time.Time) *fpdf.Fpdf {
 	f.SetModificationDate(date.UTC())
 	f.SetCatalogSort(true)
 	f.SetAutoPageBreak(false, 0)
-	f.SetTitle(title, true)
+	f.SetTitle(withSurrogates(title), true)
 	f.SetCreator("Graunt "+version.Number, true)
 	f.SetLang("en")
 	return f
@@ -75,11 +83,10 @@ func addNavigation(f *fpdf.Fpdf, p *page, targets map[string]int, lastHeight flo
 			f.LinkString(l.x, l.y, l.width, l.height, l.url)
 		}
 	}
-	_, height := p.orientation.size()
 	for _, a := range p.anchors {
-		if a.title != "" {
+		if len(a.title) > 0 {
 			// fpdf measures every bookmark against the height of the last page.
-			f.Bookmark(bodyFont.face.Printable(a.title), a.level, max(a.y-8, 0)+lastHeight-height)
+			f.Bookmark(withSurrogates(a.title.Readable()), a.level, max(a.y-8, 0)+lastHeight-p.sheet.height)
 		}
 	}
 }

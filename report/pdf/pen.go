@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"image"
 	"image/color"
-	"image/draw"
-	"image/png"
 	"math"
 	"strconv"
 	"strings"
@@ -20,11 +18,10 @@ import (
 // pen draws marks on an fpdf document. It writes paths as raw operators, which
 // is several times faster than a call for each segment, and repeats no setting.
 type pen struct {
-	f      *fpdf.Fpdf
-	loaded map[typeface.Face]bool
-	images int
-	// unprintable is the first text that the fonts could not show.
-	unprintable string
+	f       *fpdf.Fpdf
+	loaded  map[typeface.Face]bool
+	letters *vector.Letters
+	images  []image.Image
 
 	height  float64
 	pending []byte
@@ -40,31 +37,61 @@ type penState struct {
 	size         float64
 }
 
-func newPen(f *fpdf.Fpdf) *pen { return &pen{f: f, loaded: map[typeface.Face]bool{}} }
-
-func (p *pen) drawPage(page *page) {
-	direction := "P"
-	if page.orientation == landscape {
-		direction = "L"
-	}
-	p.drawSheet(direction, fpdf.SizeType{Wd: shortSide, Ht: longSide}, page.marks)
+func newPen(f *fpdf.Fpdf, letters *vector.Letters) *pen {
+	return &pen{f: f, letters: letters, loaded: map[typeface.Face]bool{}}
 }
 
-func (p *pen) drawSheet(direction string, size fpdf.SizeType, marks []vector.Mark) {
-	p.f.AddPageFormat(direction, size)
-	_, p.height = p.f.GetPageSize()
+func (p *pen) drawPage(s sheet, marks []vector.Mark) {
+	direction := "P"
+	if s.isTurned() {
+		direction = "L"
+	}
+	p.f.AddPageFormat(direction, fpdf.SizeType{Wd: s.upright().width, Ht: s.upright().height})
+	p.height = s.height
 	p.current, p.pending = penState{alpha: 255}, append(p.pending, "0 J 1 j\n"...)
-	for _, m := range marks {
-		switch {
-		case m.Image != nil:
-			p.image(m)
-		case m.Text != "":
-			p.text(m)
-		default:
-			p.path(m)
+	for _, m := range p.letters.Set(marks) {
+		if m.Manner == nil {
+			p.draw(m)
+			continue
 		}
+		outer := p.current
+		p.emit("q")
+		p.setManner(*m.Manner)
+		p.draw(m)
+		p.emit("Q")
+		p.current = outer
 	}
 	p.flush()
+}
+
+func (p *pen) setManner(m vector.Manner) {
+	if m.IsClipped() {
+		p.emit("re W n", m.Clip.Min.X, p.height-m.Clip.Max.Y, m.Clip.Max.X-m.Clip.Min.X, m.Clip.Max.Y-m.Clip.Min.Y)
+	}
+	if m.Mitred {
+		p.emit("0 j 4 M")
+	}
+	p.emit(strconv.Itoa(m.Cap) + " J")
+}
+
+func (p *pen) draw(m vector.Mark) {
+	switch {
+	case m.Image != nil:
+		p.image(m)
+	case m.Text != "":
+		p.text(m)
+	case len(m.Path) > 0:
+		p.path(m)
+	}
+}
+
+// finish returns the file with its images and attachments.
+func (p *pen) finish(attachments []Attachment) ([]byte, error) {
+	var out bytes.Buffer
+	if err := p.f.Output(&out); err != nil {
+		return nil, fmt.Errorf("writing the PDF: %w", err)
+	}
+	return complete(out.Bytes(), p.images, attachments)
 }
 
 func (p *pen) flush() {
@@ -104,6 +131,9 @@ func (p *pen) setAlpha(alpha uint8) {
 
 func (p *pen) path(m vector.Mark) {
 	paint := "f"
+	if m.How().EvenOdd {
+		paint = "f*"
+	}
 	if m.LineWidth == 0 {
 		p.setColor(&p.current.fill, m.Color, "rg")
 	} else {
@@ -154,30 +184,30 @@ func (p *pen) text(m vector.Mark) {
 		p.current.face, p.current.size = m.Face, m.Size
 		p.f.SetFont(family, "", m.Size)
 	}
-	text := m.Face.Printable(m.Text)
-	if text != m.Text && p.unprintable == "" {
-		p.unprintable = m.Text
-	}
 	if m.Degrees != 0 {
 		p.f.TransformBegin()
 		p.f.TransformRotate(m.Degrees, m.At.X, m.At.Y)
 		defer p.f.TransformEnd()
 	}
-	p.f.Text(m.At.X, m.At.Y, text)
+	if m.StandsFor == "" || m.Text == string(typeface.Placeholder) {
+		p.f.Text(m.At.X, m.At.Y, m.Text)
+		return
+	}
+	p.f.RawWriteStr("q /Span << /ActualText <FEFF" + hexUTF16(m.StandsFor) + "> >> BDC")
+	if m.Hidden {
+		// One unpainted letter, stretched to the outlines' width, is what a reader selects.
+		const letter = "x"
+		p.f.RawWriteStr(fmt.Sprintf("3 Tr %.1f Tz", max(1, 100*m.Face.Width(m.Text, 1)/m.Face.Width(letter, 1))))
+		m.Text = letter
+	}
+	p.f.Text(m.At.X, m.At.Y, m.Text)
+	p.f.RawWriteStr("EMC Q")
 }
 
 func (p *pen) image(m vector.Mark) {
 	p.setAlpha(255)
-	p.flush()
-	pixels := image.NewNRGBA(m.Image.Bounds()) // fpdf reads 8-bit PNG only
-	draw.Draw(pixels, pixels.Bounds(), m.Image, pixels.Bounds().Min, draw.Src)
-	var encoded bytes.Buffer
-	if err := png.Encode(&encoded, pixels); err != nil {
-		p.f.SetError(err)
-		return
-	}
-	p.images++
-	name, options := fmt.Sprint("image", p.images), fpdf.ImageOptions{ImageType: "PNG"}
-	p.f.RegisterImageOptionsReader(name, options, &encoded)
-	p.f.ImageOptions(name, m.At.X, m.At.Y, m.Corner.X-m.At.X, m.Corner.Y-m.At.Y, false, options, 0, "")
+	p.images = append(p.images, m.Image)
+	p.emit("q")
+	p.emit("cm", m.Corner.X-m.At.X, 0, 0, m.Corner.Y-m.At.Y, m.At.X, p.height-m.Corner.Y)
+	p.emit(imageName(len(p.images)-1) + " Do Q")
 }

@@ -5,7 +5,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/internal/typeface"
+	"example.org/graunt/report/document"
+	"example.org/graunt/report/internal/columns"
 )
 
 const (
@@ -15,117 +17,171 @@ const (
 	leastRows = 9
 )
 
+// table is one fitted to its sheet.
+type table struct {
+	*columns.Fitted
+	sheet sheet
+	// needsRules says that the eye needs help along the rows, as they are long or tall.
+	needsRules bool
+}
+
+func fitTable(printed document.Table, paper sheet) *table {
+	room := columns.Room{Upright: paper.textWidth(), Turned: paper.turned().textWidth()}
+	return onSheet(room.Fit(printed), paper)
+}
+
+func onSheet(fitted *columns.Fitted, paper sheet) *table {
+	t := &table{Fitted: fitted, sheet: paper}
+	if t.IsTurned {
+		t.sheet = paper.turned()
+	}
+	isTall := slices.ContainsFunc(t.Rows, func(r document.Row) bool { return r.Continues })
+	t.needsRules = isTall || t.width() > 0.6*paper.textWidth()
+	return t
+}
+
+func (t *table) font(strong bool) font {
+	return font{typeface.Sans.Styled(strong, false), t.Size, black}
+}
+func (t *table) smallFont() font { return font{typeface.Sans, t.SmallSize(), grey} }
+
 // pieces returns the header and a piece for each line. heading is repeated,
 // with the header, at the top of each further page.
-func (t *table) pieces(heading string) []piece {
-	header := t.header()
-	repeated := &piece{}
-	if heading != "" {
-		for _, line := range setText(plain(heading+" (continued)"), captionFont, t.orientation.textWidth()) {
-			repeated.add(line.ink, 0, repeated.height)
-			repeated.height += line.height
-		}
-		repeated.height += 3
+func (t *table) pieces(heading document.Text) []piece {
+	pieces := keepTogether(t.header())
+	var continued []piece
+	if len(heading) > 0 {
+		continued = setText(slices.Concat(heading, plain(" (continued)")), captionFont, t.sheet.textWidth())
+		continued = append(continued[:min(len(continued), 3)], piece{height: 3})
 	}
-	repeated.add(header.ink, 0, repeated.height)
-	repeated.height += header.height
-	pieces := []piece{header}
-	for i, line := range t.Lines {
-		row := t.row(line)
-		row.header = repeated
-		if i > 0 && !line.Continues && t.needsRules() {
-			row.rule(paleGrey, 0.25, 0, t.width(), 0)
+	repeated := stacked(slices.Concat(continued, pieces))
+	if repeated.height > t.sheet.textHeight()/3 {
+		repeated = stacked(continued)
+	}
+	repeated.notes = nil
+	for i, row := range t.Rows {
+		strips := t.row(row)
+		if i > 0 && !row.Continues && t.needsRules {
+			strips[0].rule(paleGrey, 0.25, 0, t.width(), 0)
 		}
-		pieces[i].keep = line.Continues || i < leastRows || i >= len(t.Lines)-2
-		pieces = append(pieces, row)
+		pieces[len(pieces)-1].keep = row.Continues || i < leastRows || i >= len(t.Rows)-2
+		for _, strip := range strips {
+			strip.header = &repeated
+			pieces = append(pieces, strip)
+		}
 	}
 	last := &pieces[len(pieces)-1]
 	last.height += 1.5
 	last.rule(black, heavyRule, 0, t.width(), last.height)
-	if t.rest != nil {
+	if t.Rest != nil {
 		last.keep = false
-		rest := spaced(12, t.rest.pieces(heading))
-		if len(rest) > 10 {
+		rest := spaced(12, onSheet(t.Rest, t.sheet.upright()).pieces(heading))
+		if len(rest) > 10 && rest[1].header != nil {
+			notes := rest[0].notes
 			rest[0] = *rest[1].header
+			rest[0].notes = notes
 			rest[0].newPage, rest[0].keep = true, true
 		}
 		pieces = append(pieces, rest...)
 	}
 	for i := range pieces {
-		pieces[i].orientation = t.orientation
+		pieces[i].sheet, pieces[i].isWide = t.sheet, true
 	}
 	return pieces
 }
 
-func (t *table) width() float64 { return floats.Sum(t.widths) }
+func (t *table) width() float64 { return floats.Sum(t.Widths) }
 
-// needsRules reports that the eye needs help along the rows, as they are long or tall.
-func (t *table) needsRules() bool {
-	return t.width() > 0.6*portrait.textWidth() || slices.ContainsFunc(t.Lines, func(l exhibit.Line) bool { return l.Continues })
-}
-
-func (t *table) header() piece {
-	p := piece{height: 2, keep: true}
+// header is one piece, unless it is very tall.
+func (t *table) header() []piece {
+	p := piece{height: 2}
 	p.rule(black, heavyRule, 0, t.width(), 0)
-	f, padding := t.font(true), cellPadding*t.size
+	f, padding := t.font(true), columns.Padding*t.Size
 	for _, spans := range t.Spans {
-		tallest := 0
-		wrapped := func(span exhibit.Span, from, to int) []string {
-			return f.face.Wrap(span.Text, f.size, floats.Sum(t.widths[from:to])-2*padding)
-		}
-		t.eachSpan(spans, func(span exhibit.Span, from, to int) { tallest = max(tallest, len(wrapped(span, from, to))) })
-		p.height += float64(tallest)*rowLeading*t.size + 3.5
-		t.eachSpan(spans, func(span exhibit.Span, from, to int) {
-			left, right := floats.Sum(t.widths[:from]), floats.Sum(t.widths[:to])
-			lines := wrapped(span, from, to)
-			for k, line := range lines {
-				p.write(f, (left+right-f.width(line))/2, p.height-4.5-float64(len(lines)-1-k)*rowLeading*t.size, line)
+		var headings []piece
+		tallest := 0.0
+		t.EachSpan(spans, func(text string, from, to int) {
+			left, right := floats.Sum(t.Widths[:from])+padding, floats.Sum(t.Widths[:to])-padding
+			heading := stacked(setCell(plain(text), f, left, right-left, document.Centre))
+			if text != "" {
+				heading.rule(black, lightRule, left, right, heading.height+1.5)
 			}
-			p.rule(black, lightRule, left+padding, right-padding, p.height-1)
+			headings, tallest = append(headings, heading), max(tallest, heading.height)
 		})
+		p.height += tallest + 3.5
+		for _, heading := range headings {
+			p.add(heading.ink, 0, p.height-2.5-heading.height)
+		}
 	}
-	cells, tallest := make([]piece, len(t.Columns)), 0.0
+	cells, tallest := make([][]piece, len(t.Columns)), 0.0
 	for j, column := range t.Columns {
-		t.cellText(&cells[j], j, f, column.Heading)
-		tallest = max(tallest, cells[j].height)
+		cells[j] = t.cell(j, f, column.Heading)
+		tallest = max(tallest, totalHeight(cells[j]))
 	}
-	p.height += tallest + 1
-	for j, cell := range cells {
-		p.add(cell.ink, floats.Sum(t.widths[:j]), p.height-cell.height)
-	}
-	p.height += 2
-	p.rule(black, lightRule, 0, t.width(), p.height)
-	p.height++
-	return p
-}
-
-func (t *table) row(line exhibit.Line) piece {
-	var p piece
-	margin := 0.22 * t.size
-	for j, cell := range line.Cells[:min(len(line.Cells), len(t.Columns))] {
-		var c piece
-		t.cellText(&c, j, t.font(line.Strong), cell.Text)
-		if cell.Below != "" {
-			t.cellText(&c, j, t.smallFont(), cell.Below)
+	pieces := []piece{p}
+	if tallest > tallestRow {
+		pieces = append(pieces, strips(cells, 1)...)
+	} else {
+		pieces[0].height += tallest + 1
+		for _, lines := range cells {
+			cell := stacked(lines)
+			pieces[0].add(cell.ink, 0, pieces[0].height-cell.height)
 		}
-		p.add(c.ink, floats.Sum(t.widths[:j]), margin)
-		p.height = max(p.height, c.height+2*margin)
 	}
-	return p
+	last := &pieces[len(pieces)-1]
+	last.rule(black, lightRule, 0, t.width(), last.height+2)
+	last.height += 3
+	return pieces
 }
 
-// cellText adds wrapped lines to the bottom of a cell in column j.
-func (t *table) cellText(cell *piece, j int, f font, text string) {
-	padding := cellPadding * t.size
-	room := t.widths[j] - 2*padding - t.inset(j)
-	for _, line := range f.face.Wrap(text, f.size, room) {
-		for first := true; first || line != ""; first = false {
-			part, x := fitting(f, line, room), padding+t.inset(j)
-			if t.Columns[j].Numeric {
-				x += room - f.width(part)
+// tallestRow is the height from which a page may break within a row.
+const tallestRow = 150
+
+func (t *table) row(row document.Row) []piece {
+	cells := make([][]piece, len(row.Cells))
+	for j, cell := range row.Cells {
+		cells[j] = append(t.cell(j, t.font(row.Strong), cell.Text), t.cell(j, t.smallFont(), plain(cell.Below))...)
+	}
+	pieces := strips(cells, 0.22*t.Size)
+	pieces[0].height = max(pieces[0].height, (rowLeading+0.44)*t.Size)
+	return pieces
+}
+
+// strips sets cells side by side, with a margin above and below. It cuts a tall row into strips of a few lines.
+func strips(cells [][]piece, margin float64) []piece {
+	limit := float64(tallestRow)
+	if slices.ContainsFunc(cells, func(lines []piece) bool { return totalHeight(lines) > limit }) {
+		limit /= 5
+	}
+	var pieces []piece
+	for top := margin; len(pieces) == 0 || slices.ContainsFunc(cells, func(lines []piece) bool { return len(lines) > 0 }); top = 0 {
+		strip := piece{height: top}
+		for j := range cells {
+			for y := top; len(cells[j]) > 0 && (y == top || y+cells[j][0].height <= top+limit); cells[j] = cells[j][1:] {
+				strip.add(cells[j][0].ink, 0, y)
+				y += cells[j][0].height
+				strip.height = max(strip.height, y)
 			}
-			cell.write(f, x, cell.height+0.94*f.size, part)
-			cell.height, line = cell.height+rowLeading*f.size, line[len(part):]
 		}
+		pieces = append(pieces, strip)
 	}
+	pieces[len(pieces)-1].height += margin
+	return pieces
+}
+
+// cell returns the lines of a text in column j.
+func (t *table) cell(j int, f font, text document.Text) []piece {
+	padding := columns.Padding * t.Size
+	left := floats.Sum(t.Widths[:j]) + padding + t.Inset(j)
+	return setCell(text, f, left, max(1, t.Widths[j]-2*padding-t.Inset(j)), t.Columns[j].Align)
+}
+
+func setCell(text document.Text, f font, left, room float64, align document.Align) []piece {
+	const ascent = 0.94
+	var lines []piece
+	for _, line := range breakLines(fragments(text, f, room), room) {
+		x := left + (room-widthOf(line))*float64(align)/float64(document.Right)
+		lines = append(lines, indented(x, []piece{setLine(line, ascent*f.size, (rowLeading-ascent)*f.size)})...)
+	}
+	return lines
 }

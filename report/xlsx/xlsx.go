@@ -38,7 +38,9 @@ func Render(doc *document.Document) ([]byte, error) {
 		if info := e.About(); e.Kind() == exhibit.TableKind && info.Data != nil {
 			name := w.addSheet(info.ID)
 			w.fill(name, append([]exhibit.Row{exhibit.Keys(info.Data.Columns...)}, info.Data.Rows...), 16)
-			index = append(index, exhibit.Keys(name, exhibit.Heading(e), strings.TrimSpace(info.Caption+"\n"+info.Stamp), strings.Join(info.Notes, "\n")))
+			placed := doc.Placed(e)
+			caption := strings.TrimSpace(placed.Caption().Readable() + "\n" + info.Stamp)
+			index = append(index, exhibit.Keys(name, placed.Heading().Readable(), caption, strings.Join(placed.Notes(), "\n")))
 		}
 	}
 	w.check(w.SetColStyle(contents, "A:D", w.wrapped))

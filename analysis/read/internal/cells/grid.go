@@ -6,6 +6,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"example.org/graunt/internal/xlsxfile"
 )
 
 // The limits on a grid.
@@ -290,8 +292,8 @@ type sparseGrid struct {
 // at returns the column, long enough to have the row.
 func (s *sparseGrid) at(row, column int) (*Column, error) {
 	rows, columns := max(s.Rows, row+1), max(len(s.Columns), column+1)
-	if int64(rows)*int64(columns) > maxBookCells {
-		return nil, errBookTooLarge
+	if int64(rows)*int64(columns) > xlsxfile.MaxCells {
+		return nil, xlsxfile.ErrTooLarge
 	}
 	for len(s.Columns) < columns {
 		s.Columns = append(s.Columns, NewColumn(0))

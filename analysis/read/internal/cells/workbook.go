@@ -1,8 +1,6 @@
 package cells
 
 import (
-	"bytes"
-	"fmt"
 	"math"
 	"regexp"
 	"strconv"
@@ -12,13 +10,8 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"example.org/graunt/internal/unpack"
+	"example.org/graunt/internal/xlsxfile"
 )
-
-const maxBookCells = 20_000_000
-
-var errBookTooLarge = fmt.Errorf("its rows span over the limit of %d cells; "+
-	"delete the columns to the right of the table", maxBookCells)
 
 // workbook is an open xlsx file. It lies wholly in memory, so it needs no closing.
 type workbook struct {
@@ -28,25 +21,11 @@ type workbook struct {
 	dateStyles map[int]bool
 }
 
-func explainWorkbook(err *error) {
-	if cause := recover(); cause != nil {
-		*err = fmt.Errorf("%v", cause)
-	}
-	if *err != nil {
-		*err = fmt.Errorf("the workbook cannot be read (%w); save it again, as xlsx or CSV", *err)
-	}
-}
-
 func openWorkbook(content []byte) (sheets []Sheet, err error) {
-	defer explainWorkbook(&err)
-	limit := min(unpack.Limit(int64(len(content))), unpack.MaxSize/4)
-	options := excelize.Options{RawCellValue: true, UnzipSizeLimit: limit, UnzipXMLSizeLimit: limit}
-	file, err := excelize.OpenReader(bytes.NewReader(content), options)
+	defer xlsxfile.Explain(&err)
+	file, err := xlsxfile.Open(content, true)
 	if err != nil {
 		return nil, err
-	}
-	if spannedCells(file) > maxBookCells {
-		return nil, errBookTooLarge
 	}
 	book := &workbook{File: file, dateStyles: dateStylesOf(file)}
 	if properties, err := file.GetWorkbookProps(); err == nil && properties.Date1904 != nil {
@@ -109,7 +88,7 @@ func mayBeDate(serial float64) bool { return serial > 2200 && serial < 110_000 }
 var mayBeThousands = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}$`)
 
 func (b *workbook) grid(sheet string) (grid *Grid, err error) {
-	defer explainWorkbook(&err)
+	defer xlsxfile.Explain(&err)
 	rows, err := b.GetRows(sheet)
 	if err != nil {
 		return nil, err
@@ -152,25 +131,4 @@ func (b *workbook) cell(column *Column, text, sheet string, i, j int) Cell {
 		}
 	}
 	return column.NumberCell(x)
-}
-
-// spannedCells counts each row's cells up to its last. excelize makes room for them all, so one far to the right costs megabytes.
-func spannedCells(book *excelize.File) (cells int) {
-	for _, part := range book.Pkg.Range {
-		xml, _ := part.([]byte)
-		last := 0
-		for reference := range bytes.SplitSeq(xml, []byte("r=")) {
-			column, end := 0, 1
-			for ; end < min(len(reference), 4) && reference[end]|0x20-'a' < 26; end++ {
-				column = 26*column + int(reference[end]|0x20-'a') + 1
-			}
-			if end >= len(reference) || reference[end]-'0' > 9 {
-				continue
-			} else if column <= last {
-				last = 0
-			}
-			cells, last = cells+column-last, column
-		}
-	}
-	return cells
 }

@@ -10,6 +10,8 @@ import (
 	"unicode/utf16"
 
 	"github.com/richardlehane/mscfb"
+
+	"example.org/graunt/internal/xlsxfile"
 )
 
 // The records of a legacy workbook that hold cells, as Microsoft's [MS-XLS] numbers them.
@@ -53,7 +55,7 @@ type record struct {
 }
 
 func openLegacyWorkbook(content []byte) (sheets []Sheet, err error) {
-	defer explainWorkbook(&err)
+	defer xlsxfile.Explain(&err)
 	// The header states how many sectors its tables take, and the library makes room for them unread.
 	head := cursor{rest: content, order: binary.LittleEndian}
 	head.take(40)
@@ -214,7 +216,7 @@ type legacySheet struct {
 }
 
 func (b *legacyBook) grid(start int) (grid *Grid, err error) {
-	defer explainWorkbook(&err)
+	defer xlsxfile.Explain(&err)
 	s := &legacySheet{legacyBook: b}
 	if err := b.records(start, s.read); err != nil {
 		return nil, err
