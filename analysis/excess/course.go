@@ -30,13 +30,21 @@ func (e Estimate) Course() []Step {
 		parts, trained               int
 		observed, expected, variance float64
 		poisson                      float64
+		// Under the model drift the strata share most of the variance of their forecasts; see [driftVariance].
+		forecasts, roots float64
 	}
 	sums := map[analysis.Time]sum{}
 	for _, b := range e.Baselines {
 		for i, p := range b.Points {
 			s, mu := sums[p.Time], b.Expected[i]
 			s.parts, s.observed, s.expected = s.parts+1, s.observed+p.Deaths, s.expected+mu
-			s.poisson, s.variance = s.poisson+b.dispersion()*mu, s.variance+b.dispersion()*mu+mu*mu*b.LogVariance(i)
+			forecast := mu * mu * b.LogVariance(i)
+			s.poisson += b.dispersion() * mu
+			s.variance = s.variance + b.dispersion()*mu + forecast
+			if b.drift != nil {
+				s.forecasts += forecast
+				s.roots += math.Sqrt(forecast)
+			}
 			if b.Trained[i] {
 				s.trained++
 			}
@@ -52,7 +60,9 @@ func (e Estimate) Course() []Step {
 	}
 	steps := make([]Step, len(times))
 	for i, t := range times {
-		steps[i] = Step{t, sums[t].observed, TwoThirdsInterval(sums[t].expected, sums[t].variance*max(1, squares/max(n, 1)))}
+		s := sums[t]
+		variance := max(s.variance*max(1, squares/max(n, 1)), s.variance+sharedByStrata*(s.roots*s.roots-s.forecasts))
+		steps[i] = Step{t, s.observed, TwoThirdsInterval(s.expected, variance)}
 	}
 	return steps
 }

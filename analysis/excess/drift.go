@@ -277,5 +277,7 @@ func driftVariance(parts []part) float64 {
 		rest += beyond
 		roots += math.Sqrt(beyond)
 	}
-	return poisson + 0.3*rest + 0.7*roots*roots
+	return poisson + (1-sharedByStrata)*rest + sharedByStrata*roots*roots
 }
+
+const sharedByStrata = 0.7

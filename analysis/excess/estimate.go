@@ -70,6 +70,9 @@ func (p Plan) complete(e *Estimate, s slice, baselines []*Baseline, errorsBefore
 	}
 	e.Result = result
 	e.Excess = widened(e.Excess, factor)
+	if p.KeepBaselines {
+		e.sum = &weighing{parts, basis, factor}
+	}
 	if e.Interval != p.Interval {
 		e.Notes.Add("", "The data have too few earlier years or strata to calibrate the interval, "+
 			"so it is the long-run one with Student's t.")
@@ -96,6 +99,10 @@ func widened(e analysis.Estimate, factor float64) analysis.Estimate {
 	return e
 }
 
+// FragileTrend is the note on a forecast over two years ahead.
+const FragileTrend = "A straight trend is fragile over two years ahead: a small error in its slope grows each year. " +
+	"Compare the model drift, or run a sensitivity analysis."
+
 // notesOn returns those that hold for every part of the period.
 func (p Plan) notesOn(g Group, t timing, baselines []*Baseline, lacking string, reasons analysis.Notes) analysis.Notes {
 	all := slices.Clone(g.Notes)
@@ -104,8 +111,7 @@ func (p Plan) notesOn(g Group, t timing, baselines []*Baseline, lacking string, 
 		all.Add("", "The total for %s is that of the rest, and lacks %s.", g.Stratum, lacking)
 	}
 	if t.lead() > 2 && p.Model != DriftModel && p.Model != MeanModel {
-		all.Add("", "A straight trend is fragile over two years ahead: a small error in its slope grows each year. "+
-			"Compare the model drift, or run a sensitivity analysis.")
+		all.Add("", FragileTrend)
 	}
 	train, last := t.wholeYears().Len(), t.period.Last.Year
 	var notes analysis.Notes

@@ -49,6 +49,9 @@ type Estimate struct {
 	Dates  analysis.DateRange
 	// Rate is there if the plan has a standard.
 	Rate *Standardised
+
+	// sum is there if the plan keeps its baselines.
+	sum *weighing
 }
 
 // Validate reports a name that is not known, and years in the wrong order.

@@ -31,6 +31,9 @@ type Specification struct {
 	BacktestScore float64
 }
 
+// ErrTooShort says that the data allow none of the choices.
+var ErrTooShort = errors.New("the data are too short")
+
 // choice is what all groups share in one run.
 type choice struct {
 	model  ModelName
@@ -65,7 +68,8 @@ func (s Sensitivity) Run(groups []Group) ([]Specification, error) {
 	results, err := parallel.Map(choices, s.specify)
 	all := slices.Concat(results...)
 	if err == nil && len(all) == 0 {
-		err = fmt.Errorf("no stratum has deaths in %s and in each of the three years up to %d", s.Period, s.LastTrained)
+		err = fmt.Errorf("%w: no stratum has deaths in %s and in each of the three years up to %d",
+			ErrTooShort, s.Period, s.LastTrained)
 	}
 	slices.SortStableFunc(all, func(a, b Specification) int { return a.Compare(b.Stratum) })
 	return all, err

@@ -75,12 +75,11 @@ func (f *Figure) Draw(c draw.Canvas) {
 
 // SVG returns the figure as an SVG document.
 func (f *Figure) SVG() string {
-	canvas := vector.New(f.Size())
-	f.Draw(draw.New(canvas))
+	canvas := vector.Record(f)
 	return canvas.SVG(Heading(f))
 }
 
 // Text implements [Exhibit]. It describes the figure, since a terminal cannot show it.
 func (f *Figure) Text() string {
-	return framed(f, "(A figure. Jupyter draws it once you trust the notebook.)\n")
+	return framed(f, "(A figure.)\n")
 }

@@ -156,3 +156,16 @@ func (in Input) hints(besidePopulation bool) meaning.Hints {
 	}
 	return hints
 }
+
+// With returns the options and others together. Its own calendar comes first.
+func (o Options) With(others Options) Options {
+	return Options{
+		Columns:   slices.Concat(o.Columns, others.Columns),
+		Where:     slices.Concat(o.Where, others.Where),
+		Sheets:    slices.Concat(o.Sheets, others.Sheets),
+		Calendar:  cmp.Or(o.Calendar, others.Calendar),
+		Zeros:     o.Zeros || others.Zeros,
+		AsCounted: o.AsCounted || others.AsCounted,
+		Strata:    slices.Concat(o.Strata, others.Strata),
+	}
+}

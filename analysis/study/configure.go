@@ -19,7 +19,9 @@ func Configure[C any](def Definition, defaults func(*Data) C, supplement func(*D
 		if err != nil {
 			return nil, err
 		}
-		set.Configuration, err = Encode(config)
+		if set.Configuration == "" { // a study may have settled what the configuration left open
+			set.Configuration, err = Encode(config)
+		}
 		return set, err
 	}
 	def.Build = func(data *Data) (*exhibit.Set, error) { return build(data, defaults(data)) }

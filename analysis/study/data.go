@@ -36,6 +36,8 @@ type Data struct {
 	dir       string // empty if there are no files
 	own       string // a project's folder, which is looked in first
 	simulated bool
+	// paths has where each input lies that was named on a command line.
+	paths map[string]string
 	// options are a project's, by the name of the input.
 	options map[string]read.Options
 
@@ -46,6 +48,21 @@ type Data struct {
 
 // Folder returns the data in a folder. A file that it lacks is an error.
 func Folder(dir string) *Data { return &Data{dir: cmp.Or(dir, ".")} }
+
+// Files returns data that are just some files, and the name of each. That is the
+// last part of its path, which holds on any machine, unless two have the same.
+func Files(paths ...string) (*Data, []string) {
+	d := &Data{paths: map[string]string{}}
+	names := make([]string, len(paths))
+	for i, path := range paths {
+		names[i] = filepath.Base(path)
+		if slices.ContainsFunc(paths, func(other string) bool { return other != path && filepath.Base(other) == names[i] }) {
+			names[i] = filepath.ToSlash(path)
+		}
+		d.paths[names[i]] = path
+	}
+	return d, names
+}
 
 // Demonstration returns the simulated data.
 func Demonstration() *Data { return &Data{simulated: true} }
@@ -75,6 +92,9 @@ func (d *Data) HasFolder() bool { return d.dir != "" }
 
 // Path returns where a named input is looked for.
 func (d *Data) Path(name string) string {
+	if path, ok := d.paths[name]; ok {
+		return path
+	}
 	if filepath.IsAbs(name) || d.dir+d.own == "" {
 		return name
 	}

@@ -43,13 +43,18 @@ var (
 // NewConfiguration returns the text of a project's configuration, with the choices that suit the data.
 func (def Definition) NewConfiguration(data *Data) (string, error) {
 	choices, err := def.Settings(data)
+	return def.Head() + choices, err
+}
+
+// Head returns the start of a project's configuration.
+func (def Definition) Head() string {
 	return fmt.Sprintf(`# The inputs and choices of your supplement. Change them, then run: graunt report FOLDER
 # A file is looked for beside this one, then in the data folder. Names that start with
 # demonstration/ are simulated data: replace all of them, or none.
 format = %d
 study = '%s'
 
-%s`, ConfigurationFormat, def.Name, choices), err
+`, ConfigurationFormat, def.Name)
 }
 
 // OpenProject reads the configuration in a folder. dataDir may name the data folder.

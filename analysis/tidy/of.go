@@ -21,10 +21,17 @@ import (
 //
 // The tag `tidy:"name"` renames a column, and `tidy:"-"` leaves it out.
 // `tidy:"name,lower,upper"` also names an estimate's limits, which are otherwise name_lower and name_upper.
-func Of[T any](rows []T) Frame {
+func Of[T any](rows []T) Frame { return OfSlice(rows) }
+
+// OfSlice is [Of] for a value whose type is known only when the program runs.
+func OfSlice(rows any) Frame {
 	return Frame{}.apply(func() Frame {
-		b := builder{Frame: newFrame(len(rows)), slice: reflect.ValueOf(rows)}
-		row := pointedTo(reflect.TypeFor[T]())
+		slice := reflect.ValueOf(rows)
+		if slice.Kind() != reflect.Slice {
+			fault.Raise("a %T has no rows; give a slice of structs", rows)
+		}
+		b := builder{Frame: newFrame(slice.Len()), slice: slice}
+		row := pointedTo(slice.Type().Elem())
 		if row.Kind() != reflect.Struct {
 			fault.Raise("the rows are of type %s; give a slice of structs", row)
 		}

@@ -54,6 +54,11 @@ func Coefficients(estimates ...excess.Estimate) *exhibit.Table {
 
 // Fits says how well each baseline that the estimates kept fits its training data.
 func Fits(estimates ...excess.Estimate) *exhibit.Table {
+	return listed("fits", "Diagnostics of the baselines", FitRows(estimates...))
+}
+
+// FitRows returns [Fits] as tidy data.
+func FitRows(estimates ...excess.Estimate) tidy.Frame {
 	type row struct {
 		analysis.Stratum
 		Model                            excess.ModelName
@@ -82,7 +87,7 @@ func Fits(estimates ...excess.Estimate) *exhibit.Table {
 			})
 		}
 	}
-	return listed("fits", "Diagnostics of the baselines", tidy.Of(rows))
+	return tidy.Of(rows)
 }
 
 // fitOf returns the regression, or for a drifting baseline as much as it has of one.

@@ -13,7 +13,8 @@ import (
 	"example.org/graunt/analysis/tidy"
 )
 
-func specificationRows(specifications []excess.Specification) tidy.Frame {
+// SpecificationRows returns specifications as tidy data, with the columns of [Sensitivity].
+func SpecificationRows(specifications ...excess.Specification) tidy.Frame {
 	type row struct {
 		analysis.Stratum
 		Model                 excess.ModelName
@@ -23,6 +24,7 @@ func specificationRows(specifications []excess.Specification) tidy.Frame {
 		PScore, BacktestScore float64
 		Panel, Choices        string
 	}
+	hasAges := slices.ContainsFunc(specifications, func(s excess.Specification) bool { return s.AgeAdjusted })
 	rows := make([]row, len(specifications))
 	for i, s := range specifications {
 		train := tidy.Name{Code: fmt.Sprintf("%d-%d", s.Train.First, s.Train.Last), Label: s.Train.String()}
@@ -30,7 +32,10 @@ func specificationRows(specifications []excess.Specification) tidy.Frame {
 		if s.AgeAdjusted {
 			adjusted, ages = tidy.Name{Code: "true", Label: "yes"}, "by age"
 		}
-		choices := fmt.Sprintf("%s, %s, %s", s.Model, s.Train, ages)
+		choices := fmt.Sprintf("%s, %s", s.Model, s.Train)
+		if hasAges {
+			choices += ", " + ages
+		}
 		rows[i] = row{s.Stratum, s.Model, train, adjusted, s.Excess,
 			s.PScore, s.BacktestScore, stratumTitle(s.Stratum), choices}
 	}
@@ -41,7 +46,7 @@ const sensitivityTitle = "Excess deaths under each reasonable choice"
 
 // Sensitivity returns a row for each specification, with a note for each stratum on the range of its excess.
 func Sensitivity(specifications ...excess.Specification) *exhibit.Table {
-	rows := specificationRows(specifications)
+	rows := SpecificationRows(specifications...)
 	beyond := table.Cell{Column: "excess", Format: whole}
 	t := declared.Table("sensitivity", table.Layout{
 		Title: sensitivityTitle,
@@ -84,7 +89,7 @@ func rangeSentence(rows tidy.Frame) string {
 
 // SpecificationCurve draws [Sensitivity], with the choices in order of their excess.
 func SpecificationCurve(specifications ...excess.Specification) *exhibit.Figure {
-	return declared.Figure("sensitivity", chart.Of(specificationRows(specifications)).
+	return declared.Figure("sensitivity", chart.Of(SpecificationRows(specifications...)).
 		Title(sensitivityTitle).
 		Caption("Whiskers are 95% intervals.").
 		Sort("panel", "-excess").

@@ -1,11 +1,12 @@
 package main
 
 import (
+	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"regexp"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -13,7 +14,9 @@ import (
 	"example.org/graunt"
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/study/catalog"
+	"example.org/graunt/analysis/study/own"
 	"example.org/graunt/internal/notebook/ipynb"
+	"example.org/graunt/internal/notebook/library"
 	"example.org/graunt/internal/safefile"
 	"example.org/graunt/templates"
 )
@@ -25,71 +28,142 @@ const (
 	libraryFolder = ".graunt"
 )
 
+type initFlags struct {
+	from, data string
+	inputs     []string
+	own        ownFlags
+}
+
 func initCommand() *cobra.Command {
-	var from, data string
+	var flags initFlags
 	cmd := &cobra.Command{
-		Use:     "init DIR --from STUDY",
+		Use:     "init DIR --input FILE… | --from STUDY",
 		Short:   "Start your own supplement: a configuration, a template and a notebook",
-		Example: "  graunt init mine --from islam-excess\n  graunt report mine",
-		Args:    cobra.ExactArgs(1),
-		RunE: action(func(cmd *cobra.Command, args []string) error {
-			studies, err := catalog.Select(from)
-			if err != nil {
-				return usage(err)
-			}
-			return initialise(cmd, args[0], studies[0], studies[0].FindData(data))
-		}),
+		Example: "  graunt init mine --input deaths.csv\n  graunt init mine --from islam-excess\n  graunt report mine",
+		Args:    cobra.MinimumNArgs(1),
+		RunE:    action(flags.run),
 	}
-	cmd.Flags().StringVar(&from, "from", "", "the `study` to start from: "+strings.Join(catalog.Names(), ", "))
-	addDataFlag(cmd, &data)
-	require(cmd, "from")
+	cmd.Flags().StringArrayVar(&flags.inputs, "input", nil, "your `file` of deaths; any further ones follow it")
+	cmd.Flags().StringVar(&flags.from, "from", "", "the `study` to start from: "+strings.Join(catalog.Names(), ", "))
+	addDataFlag(cmd, &flags.data)
+	flags.own.addTo(cmd)
+	cmd.MarkFlagsOneRequired("input", "from", "example")
+	cmd.MarkFlagsMutuallyExclusive("input", "from", "example")
 	return cmd
 }
 
-func initialise(cmd *cobra.Command, dir string, def study.Definition, data *study.Data) error {
-	configuration, err := def.NewConfiguration(data)
+func (f *initFlags) run(cmd *cobra.Command, args []string) error {
+	dir := args[0]
+	if len(args) > 1 && len(f.inputs) == 0 {
+		return usage(fmt.Errorf("one folder is needed, and %d are given", len(args)))
+	}
+	if f.from == "" {
+		configuration, err := f.ownConfiguration(cmd, dir, append(f.inputs, args[1:]...))
+		if err != nil {
+			return err
+		}
+		return initialise(cmd, dir, own.Name, configuration)
+	}
+	studies, err := catalog.Select(f.from)
+	if flag := f.own.given(); err == nil && flag != "" {
+		err = fmt.Errorf("%s goes with --input; a study has its choices in %s", flag, study.ConfigurationFile)
+	}
+	if err != nil {
+		return usage(err)
+	}
+	configuration, err := studies[0].NewConfiguration(studies[0].FindData(f.data))
 	if err != nil {
 		return err
 	}
-	template, err := templates.ToEdit(def.Name)
+	return initialise(cmd, dir, f.from, configuration)
+}
+
+// ownConfiguration reads the files, so that a fault comes now and the configuration states its years.
+func (f *initFlags) ownConfiguration(cmd *cobra.Command, dir string, deaths []string) (string, error) {
+	if slices.Contains(deaths, "-") {
+		return "", usage(errors.New("a project needs a file, and not standard input"))
+	}
+	theirs, err := f.own.study(deaths)
+	if err != nil {
+		return "", err
+	}
+	design, err := theirs.Design()
+	if err != nil {
+		return "", err
+	}
+	if design.Choice != "" {
+		cmd.PrintErrln(design.Choice)
+	}
+	names := f.own.paths(deaths)
+	for i, path := range names {
+		if names[i], err = pathFrom(dir, path); err != nil {
+			return "", err
+		}
+	}
+	config, err := f.own.configuration(len(deaths), names)
+	if err != nil {
+		return "", err
+	}
+	config.Train.Range, config.Period.Range = design.Plan.TrainOn, design.Plan.During
+	choices, err := study.Encode(config)
+	return own.Definition().Head() + choices, err
+}
+
+// pathFrom returns the way from a folder, which need not exist yet, to a file.
+func pathFrom(dir, path string) (string, error) {
+	from, errFrom := filepath.Abs(dir)
+	to, errTo := filepath.Abs(path)
+	if err := errors.Join(errFrom, errTo); err != nil {
+		return "", err
+	}
+	// The system follows .. from where a link leads.
+	for below, above := "", from; above != filepath.Dir(above); above = filepath.Dir(above) {
+		if resolved, err := filepath.EvalSymlinks(above); err == nil {
+			from = filepath.Join(resolved, below)
+			break
+		}
+		below = filepath.Join(filepath.Base(above), below)
+	}
+	if resolved, err := filepath.EvalSymlinks(filepath.Dir(to)); err == nil {
+		to = filepath.Join(resolved, filepath.Base(to))
+	}
+	if relative, err := filepath.Rel(from, to); err == nil {
+		to = relative
+	}
+	return filepath.ToSlash(to), nil
+}
+
+func initialise(cmd *cobra.Command, dir, name, configuration string) error {
+	template, err := templates.ToEdit(name)
 	if err != nil {
 		return err
 	}
-	notebook, err := projectNotebook(def.Name)
+	notebook, err := projectNotebook(name)
 	if err != nil {
 		return err
 	}
-	own := []safefile.File{{Name: study.ConfigurationFile, Content: []byte(configuration)}, {Name: templateFile, Content: []byte(template)}, {Name: notebookFile, Content: notebook}}
+	theirs := []safefile.File{
+		{Name: study.ConfigurationFile, Content: []byte(configuration)},
+		{Name: templateFile, Content: []byte(template)},
+		{Name: notebookFile, Content: notebook},
+	}
 	var paths []string
-	for _, f := range own {
+	for _, f := range theirs {
 		paths = append(paths, filepath.Join(dir, f.Name))
 		if _, err := os.Lstat(paths[len(paths)-1]); err == nil {
 			return fmt.Errorf("%s is there already, and is left as it is; choose another folder", paths[len(paths)-1])
 		}
 	}
-	library, err := libraryFiles()
+	copied, err := library.Files(libraryFolder)
 	if err != nil {
 		return err
 	}
-	if err := uninterrupted(func() error { return safefile.WriteAll(dir, append(library, own...)...) }); err != nil {
+	if err := uninterrupted(func() error { return safefile.WriteAll(dir, append(copied, theirs...)...) }); err != nil {
 		return err
 	}
 	cmd.PrintErrf("Name your files, places and years in the first, edit the prose in the second, then run: graunt report %s\n", dir)
 	_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.Join(paths, "\n"))
 	return err
-}
-
-func libraryFiles() ([]safefile.File, error) {
-	var files []safefile.File
-	err := fs.WalkDir(graunt.Source, ".", func(path string, entry fs.DirEntry, err error) error {
-		if err != nil || entry.IsDir() || strings.HasSuffix(path, "_test.go") || strings.Contains(path, "/testdata/") {
-			return err
-		}
-		content, err := graunt.Source.ReadFile(path)
-		files = append(files, safefile.File{Name: libraryFolder + "/" + path, Content: content})
-		return err
-	})
-	return files, err
 }
 
 var papersChoices = regexp.MustCompile(`(?s)var data = (\w+)\.FindData\(""\)\n\nfunc choices\(\).*?\n}\n`)

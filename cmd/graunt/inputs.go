@@ -11,13 +11,11 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/graunt/analysis"
-	"example.org/graunt/analysis/check"
-	"example.org/graunt/analysis/population"
+	"example.org/graunt/analysis/prepare"
 	"example.org/graunt/analysis/read"
 	_ "example.org/graunt/analysis/read/parquet" // the command reads every format
 	"example.org/graunt/analysis/tally"
 	"example.org/graunt/internal/provenance"
-	"example.org/graunt/internal/unpack"
 )
 
 // inputFlags are those of the commands that read the user's own files.
@@ -32,6 +30,12 @@ type inputFlags struct {
 
 func (f *inputFlags) addTo(cmd *cobra.Command, by ...string) {
 	cmd.Args = cobra.MinimumNArgs(1)
+	f.addReading(cmd)
+	f.by.addTo(cmd, by)
+	f.format.addTo(cmd)
+}
+
+func (f *inputFlags) addReading(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringVar(&f.population, "population", "", "a `file` of populations or exposures, if the deaths lack them")
 	flags.StringSliceVar(&f.samePopulation, "same-population", nil,
@@ -45,8 +49,6 @@ func (f *inputFlags) addTo(cmd *cobra.Command, by ...string) {
 		"the `name` of a workbook's sheet, or of a file in an archive")
 	flags.StringVar(&f.calendar, "calendar", "", "iso or mmwr (default: what the file says, or iso)")
 	flags.BoolVar(&f.options.Zeros, "zeros", false, "take a period without a row to have had no deaths")
-	f.by.addTo(cmd, by)
-	f.format.addTo(cmd)
 }
 
 // listFlag implements pflag.Value for a flag that may be repeated, and whose values parse themselves.
@@ -68,8 +70,8 @@ func (listFlag[T, P]) Type() string   { return "list" }
 // load returns the files as inputs, the population last.
 func (f *inputFlags) load(paths []string) ([]read.Input, error) {
 	f.options.Calendar = analysis.Calendar(strings.ToLower(f.calendar))
-	f.options.Strata = append(f.options.Strata, f.by.others()...)
-	if err := errors.Join(f.options.Validate(), f.by.validate()); err != nil {
+	f.options.Strata = append(f.options.Strata, f.by.choice().Others()...)
+	if err := errors.Join(f.options.Validate(), f.by.choice().Validate()); err != nil {
 		return nil, usage(err)
 	}
 	provenance.Skip()
@@ -83,79 +85,17 @@ func (f *inputFlags) load(paths []string) ([]read.Input, error) {
 	return inputs, err
 }
 
-// source is the deaths that a command was given, and the people if they came apart.
-type source struct {
-	deaths, people *analysis.Table
-	// name is that of the people's file.
-	name string
-}
-
 // read reads files that must hold deaths.
-func (f *inputFlags) read(paths []string) (source, error) {
+func (f *inputFlags) read(paths []string) (prepare.Source, error) {
 	inputs, err := f.load(paths)
 	if err != nil {
-		return source{}, err
+		return prepare.Source{}, err
 	}
-	s := source{name: f.population}
-	// Plain text is parsed about as quickly as it is hashed and cached.
-	if f.population == "" &&
-		slices.ContainsFunc(inputs, func(in read.Input) bool { return unpack.IsPacked(in.Content) }) {
-		s.deaths, err = read.ParseCached(inputs...)
-	} else {
-		var reading *read.Reading
-		if reading, err = read.Explain(inputs...); err == nil {
-			s.deaths, s.people = reading.Table, reading.Population
-		}
-	}
+	s, err := prepare.Read(inputs...)
+	s.SamePopulation = f.samePopulation
 	// The files' bytes are dead by now. Until they are collected, the heap may grow to twice their size more.
 	runtime.GC()
-	switch {
-	case err != nil:
-		return s, err
-	case !s.deaths.HasDeaths():
-		return s, fmt.Errorf("%s: there are no deaths", strings.Join(paths, ", "))
-	case s.people != nil && !s.people.HasPopulation():
-		return s, fmt.Errorf("%s: there is no population in it; if a column has it, add --column population=HEADER",
-			f.population)
-	case s.people == nil && len(paths) > 1:
-		s.separate(paths[len(paths)-1])
-	}
-	return s, nil
-}
-
-// separate takes the people apart if they joined none of the
-// deaths, because their file has other strata or names no place.
-func (s *source) separate(name string) {
-	with := func(has func(*analysis.Table) bool) *analysis.Table {
-		places := slices.DeleteFunc(s.deaths.Places(), func(place analysis.Place) bool {
-			return !has(s.deaths.Only(place))
-		})
-		return s.deaths.Only(places...)
-	}
-	deaths, people := with((*analysis.Table).HasDeaths), with((*analysis.Table).HasPopulation)
-	isUnnamed := slices.Contains(s.deaths.Places(), analysis.AllPlaces) ||
-		analysis.OwnNames(s.deaths.Places()...) != nil
-	if len(people.Series) > 0 && !deaths.HasPopulation() && isUnnamed {
-		s.deaths, s.people, s.name = deaths, people, name
-	}
-}
-
-// peopleOf returns the annual population of the deaths' places.
-func (f *inputFlags) peopleOf(s source, deaths *analysis.Table) (*analysis.Table, error) {
-	people, err := population.Match(s.people, deaths, f.samePopulation...)
-	if err != nil {
-		return nil, fmt.Errorf("%s: %w", s.name, err)
-	}
-	return people, nil
-}
-
-// checkRates takes deaths that were joined with the people of another file through the checks on rates.
-func (s source) checkRates(joined *analysis.Table) error {
-	notes, err := check.Rates(joined)
-	if joined.Notes.Merge(notes); err != nil {
-		return fmt.Errorf("%s: %w", s.name, err)
-	}
-	return nil
+	return s, err
 }
 
 // annual returns the files' deaths and population by calendar year.
@@ -164,24 +104,24 @@ func (f *inputFlags) annual(paths []string) (*analysis.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	by, _, err := f.by.parts(s.deaths, analysis.ByYear)
+	by, _, err := f.by.choice().Parts(s.Deaths, analysis.ByYear)
 	if err != nil {
 		return nil, err
 	}
-	table := s.deaths.SpreadUnknown().CalendarYears()
+	table := s.Deaths.SpreadUnknown().CalendarYears()
 	if len(table.Series) == 0 {
 		return nil, fmt.Errorf("%s: no calendar year is there in full; %s",
 			strings.Join(paths, ", "), strings.Join(table.Notes.Lines(), " "))
 	}
-	if s.people != nil {
-		people, err := f.peopleOf(s, table)
+	if s.People != nil {
+		people, err := s.PeopleOf(table)
 		if err != nil {
 			return nil, err
 		}
 		if table, err = analysis.Merge(table.WithoutPopulation(), people.Select(analysis.Selection{Years: table.Years()})); err != nil {
 			return nil, err
 		}
-		if err := s.checkRates(table); err != nil {
+		if err := s.CheckRates(table); err != nil {
 			return nil, err
 		}
 	}

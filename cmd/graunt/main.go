@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"example.org/graunt/analysis/prepare"
 	_ "example.org/graunt/internal/pages/heap" // spares a page fault for every 4 KiB
 	"example.org/graunt/internal/suggest"
 	"example.org/graunt/internal/version"
@@ -43,7 +44,7 @@ type failure struct{ error }
 func action(work func(cmd *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
 		err := work(cmd, args)
-		if err == nil || errors.As(err, new(usageError)) {
+		if err == nil || errors.As(err, new(usageError)) || errors.As(err, new(prepare.ChoiceError)) {
 			return err
 		}
 		return failure{err}

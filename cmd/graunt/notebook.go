@@ -61,6 +61,7 @@ func (f *notebookFlags) each(cmd *cobra.Command, paths []string, work func(strin
 	// Cells have process groups of their own, which Ctrl-C does not reach by itself.
 	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
 	defer stop()
+	defer cmd.SetContext(cmd.Context())
 	cmd.SetContext(ctx)
 	var failures []error
 	for _, path := range paths {

@@ -48,15 +48,15 @@ func (f *nowcastFlags) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	if plan.By, _, err = f.by.parts(s.deaths); err != nil {
+	if plan.By, _, err = f.by.choice().Parts(s.Deaths); err != nil {
 		return err
 	}
-	weeks, notes, err := plan.Nowcast(s.deaths)
+	weeks, notes, err := plan.Nowcast(s.Deaths)
 	if err != nil {
 		return fmt.Errorf("%s: %w", strings.Join(paths, ", "), err)
 	}
 	table := view.Nowcast(weeks...)
-	table.Notes = slices.Concat(s.deaths.Notes, notes).Lines()
+	table.Notes = slices.Concat(s.Deaths.Notes, notes).Lines()
 	if err := f.format.print(cmd, table); err != nil || !f.plot.isWanted() {
 		return err
 	}

@@ -11,6 +11,7 @@ import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/population"
+	"example.org/graunt/analysis/prepare"
 	"example.org/graunt/analysis/read"
 	"example.org/graunt/analysis/tally"
 	"example.org/graunt/analysis/view"
@@ -50,7 +51,7 @@ func (f *readFlags) run(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	plan := tally.Plan{SamePopulation: f.samePopulation}
-	if plan.By, plan.Unit, err = f.by.parts(table, analysis.Units()...); err != nil {
+	if plan.By, plan.Unit, err = f.by.choice().Parts(table, analysis.Units()...); err != nil {
 		return err
 	}
 	if !f.by.flag.Changed && f.format != "table" {
@@ -74,11 +75,11 @@ func (f *readFlags) run(cmd *cobra.Command, paths []string) error {
 
 // joined gives the deaths the population of --population, as the other commands would.
 func (f *readFlags) joined(reading *read.Reading) (*analysis.Table, error) {
-	table, s := reading.Table, source{people: reading.Population, name: f.population}
-	if s.people == nil {
+	table, s := reading.Table, prepare.Source{People: reading.Population, PeopleFile: f.population, SamePopulation: f.samePopulation}
+	if s.People == nil {
 		return table, nil
 	}
-	people, err := f.peopleOf(s, table)
+	people, err := s.PeopleOf(table)
 	if err != nil {
 		return nil, err
 	}
@@ -91,7 +92,7 @@ func (f *readFlags) joined(reading *read.Reading) (*analysis.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	return table, s.checkRates(table)
+	return table, s.CheckRates(table)
 }
 
 func describe(accounts []read.Account, table *analysis.Table) string {

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,6 +17,9 @@ import (
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/study/catalog"
+	"example.org/graunt/analysis/study/own"
+	"example.org/graunt/internal/notebook/headless"
+	"example.org/graunt/internal/notebook/render"
 	"example.org/graunt/internal/safefile"
 	"example.org/graunt/report"
 	"example.org/graunt/report/document"
@@ -26,6 +31,8 @@ type reportFlags struct {
 	data, out        string
 	formats, figures []string
 	dpi              int
+	showsCode        bool
+	own              ownFlags
 }
 
 func addDataFlag(cmd *cobra.Command, dir *string) {
@@ -35,16 +42,20 @@ func addDataFlag(cmd *cobra.Command, dir *string) {
 func reportCommand() *cobra.Command {
 	var flags reportFlags
 	cmd := &cobra.Command{
-		Use:   "report [STUDY… | DIR]",
-		Short: "Write each study's supplement, or your own, with its tables and figures as files",
-		Long: "Report writes OUT/STUDY/ for each study named, or for all: supplement.pdf, tables/ID.csv,\n" +
-			"figures/ID.svg, figures/ID.csv and manifest.json. Without real data it uses demonstration data.\n" +
-			"For a folder that `graunt init` made, it writes OUT/FOLDER/.",
-		Example:           "  graunt report\n  graunt report islam-excess --data data --out out\n  graunt report mine --format pdf,html,xlsx",
+		Use:   "report [FILE… | NOTEBOOK.ipynb | DIR | STUDY…]",
+		Short: "Write a supplement: on your own deaths, from a notebook or a project, or of a paper",
+		Long: "Report writes a folder under OUT: supplement.pdf, tables/ID.csv, figures/ID.svg, figures/ID.csv and manifest.json.\n" +
+			"Files of deaths give a supplement on their excess, and take the flags of `graunt excess`. A notebook is run and\n" +
+			"rendered, and a folder is one that `graunt init` made. With a study's name, or with none for all five, it\n" +
+			"recomputes the paper, without real data on demonstration data.",
+		Example: "  graunt report deaths.csv --train 2015-2019 --period 2020-2021\n  graunt report analysis.ipynb --format pdf,docx\n" +
+			"  graunt report islam-excess --data data --out out",
 		ValidArgsFunction: cobra.FixedCompletions(catalog.Names(), cobra.ShellCompDirectiveDefault),
 		RunE:              action(flags.run),
 	}
 	addDataFlag(cmd, &flags.data)
+	flags.own.addTo(cmd)
+	cmd.Flags().BoolVar(&flags.showsCode, "code", false, "print a notebook's code too")
 	cmd.Flags().StringVar(&flags.out, "out", "out", "the `folder` to write to")
 	cmd.Flags().StringSliceVar(&flags.formats, "format", []string{string(report.PDF)}, "the supplement's `formats`: pdf, docx, html, xlsx, tex")
 	cmd.Flags().StringSliceVar(&flags.figures, "figures", nil, "write each figure in these `formats` too: pdf, png, tiff, eps")
@@ -87,6 +98,8 @@ type supplement struct {
 	name, study string
 	template    report.Template
 	set         *exhibit.Set
+	// locate, if set, says where in the user's own file a line of the template is.
+	locate func(string) string
 }
 
 // isProject prefers a folder with a configuration to a study of the same name.
@@ -96,31 +109,122 @@ func isProject(arg string) bool {
 	return errConfiguration == nil || errFolder == nil && !slices.Contains(catalog.Names(), arg) || strings.ContainsAny(arg, `/\`)
 }
 
+// job is one supplement to write.
+type job struct {
+	label   string
+	compute func() (supplement, error)
+}
+
+// isFileName reports a file, or what can only be meant for one.
+func isFileName(arg string) bool {
+	info, err := os.Stat(arg)
+	if err != nil {
+		return arg == "-" || filepath.Ext(arg) != ""
+	}
+	return !info.IsDir() && !slices.Contains(catalog.Names(), arg)
+}
+
+// jobs makes one supplement of all the files of deaths, and one of each other argument.
+func (f *reportFlags) jobs(cmd *cobra.Command, args []string) ([]job, error) {
+	var jobs []job
+	var files []string
+	hasNotebook := false
+	for _, arg := range args {
+		switch {
+		case strings.EqualFold(filepath.Ext(arg), ".ipynb"):
+			hasNotebook = true
+			jobs = append(jobs, job{"", func() (supplement, error) { return f.ofNotebook(cmd, arg) }})
+		case filepath.Base(arg) == study.ConfigurationFile || filepath.Base(arg) == templateFile:
+			jobs = append(jobs, job{arg, func() (supplement, error) { return f.ofProject(filepath.Dir(arg)) }})
+		case isFileName(arg):
+			files = append(files, arg)
+		case isProject(arg):
+			jobs = append(jobs, job{arg, func() (supplement, error) { return f.ofProject(arg) }})
+		default:
+			if _, err := catalog.Select(arg); err != nil {
+				return nil, err
+			}
+			jobs = append(jobs, f.jobOfStudy(arg))
+		}
+	}
+	if len(files) > 0 || f.own.isExample {
+		jobs = append(jobs, job{"", func() (supplement, error) { return f.ofFiles(files) }})
+	} else if flag := f.own.given(); flag != "" {
+		return nil, fmt.Errorf("%s is for a file of deaths; a project has its choices in %s", flag, study.ConfigurationFile)
+	}
+	if f.showsCode && !hasNotebook {
+		return nil, errors.New("--code is for a notebook")
+	}
+	if len(jobs) == 0 {
+		for _, name := range catalog.Names() {
+			jobs = append(jobs, f.jobOfStudy(name))
+		}
+	}
+	return jobs, nil
+}
+
+func (f *reportFlags) jobOfStudy(name string) job {
+	return job{name, func() (supplement, error) { return f.ofStudy(name) }}
+}
+
 func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
-	_, errNames := catalog.Select(slices.DeleteFunc(slices.Clone(args), isProject)...)
+	jobs, errJobs := f.jobs(cmd, args)
 	options, err := f.options()
-	if err = errors.Join(errNames, err); err != nil {
+	if err = errors.Join(errJobs, err); err != nil {
 		return usage(err)
 	}
-	if len(args) == 0 {
-		args = catalog.Names()
-	}
 	var failures []error
-	for _, arg := range args {
-		compute := f.ofStudy
-		if cmd.Flags().NArg() > 0 && isProject(arg) {
-			compute = f.ofProject
-		}
-		bar := newProgress(cmd, arg)
-		s, err := compute(arg)
+	for _, j := range jobs {
+		bar := newProgress(cmd, cmp.Or(j.label, "report"))
+		s, err := j.compute()
 		if bar.set(1, 2); err == nil {
 			err = f.write(cmd, s, options, bar)
 		}
-		if bar.set(1, 1); err != nil {
-			failures = append(failures, fmt.Errorf("%s: %w", arg, err))
+		if bar.set(1, 1); err != nil && j.label != "" {
+			err = fmt.Errorf("%s: %w", j.label, err)
 		}
+		failures = append(failures, err)
 	}
 	return errors.Join(failures...)
+}
+
+var packedEnding = regexp.MustCompile(`(?i)\.(gz|bz2|xz|zst)$`)
+
+// stemOf returns a file's name without its folder and its ending.
+func stemOf(path string) string {
+	name := packedEnding.ReplaceAllString(filepath.Base(path), "")
+	if stem := strings.TrimSuffix(name, filepath.Ext(name)); strings.Trim(stem, ".-") != "" {
+		return stem
+	}
+	return "deaths"
+}
+
+func (f *reportFlags) ofFiles(paths []string) (supplement, error) {
+	s := supplement{name: "example", study: own.Name}
+	if len(paths) > 0 {
+		s.name = stemOf(paths[0])
+	}
+	theirs, err := f.own.study(paths)
+	if err != nil {
+		return s, err
+	}
+	if s.template, err = templates.Of(own.Name); err == nil {
+		s.set, err = theirs.Supplement()
+	}
+	return s, err
+}
+
+func (f *reportFlags) ofNotebook(cmd *cobra.Command, path string) (s supplement, err error) {
+	runner := notebookFlags{data: f.data}
+	err = runner.each(cmd, []string{path}, func(path string, options headless.Options) error {
+		rendered, err := render.Notebook(cmd.Context(), path, render.Options{Options: options, ShowsCode: f.showsCode})
+		s = supplement{name: stemOf(path), template: rendered.Template, set: rendered.Set, locate: rendered.Locate}
+		for _, warning := range rendered.Warnings {
+			cmd.PrintErrf("%s: %s\n", path, warning)
+		}
+		return err
+	})
+	return s, err
 }
 
 func (f *reportFlags) ofStudy(name string) (supplement, error) {
@@ -140,7 +244,7 @@ func (f *reportFlags) ofProject(dir string) (supplement, error) {
 	if err != nil {
 		return supplement{}, err
 	}
-	studies, err := catalog.Select(project.Study)
+	def, err := catalog.OfProject(project.Study)
 	if err != nil {
 		return supplement{}, fmt.Errorf("%s: %w", project.File, err)
 	}
@@ -149,26 +253,34 @@ func (f *reportFlags) ofProject(dir string) (supplement, error) {
 	if err = errors.Join(errPath, err); err != nil {
 		return supplement{}, err
 	}
-	set, err := studies[0].BuildFrom(project.Data, project.File, project.Settings)
+	set, err := def.BuildFrom(project.Data, project.File, project.Settings)
 	if reading := strings.TrimSpace(project.Reading); err == nil && reading != "" {
 		set.Configuration += "\n" + reading + "\n"
 	}
 	template := report.Template{Name: filepath.Join(dir, templateFile), Source: string(source), Folder: dir}
-	return supplement{filepath.Base(whole), project.Study, template, set}, err
+	return supplement{name: filepath.Base(whole), study: project.Study, template: template, set: set}, err
 }
 
 func (f *reportFlags) write(cmd *cobra.Command, s supplement, options report.Options, bar progress) error {
 	options.Study = s.study
 	built, err := report.Build(s.template, s.set, options)
+	if s.locate == nil {
+		s.locate = func(message string) string { return message }
+	}
 	if err != nil {
-		return err
+		return errors.New(s.locate(err.Error()))
 	}
 	dir := filepath.Join(f.out, s.name)
 	if err := uninterrupted(func() error { return built.Write(dir) }); err != nil {
 		return err
 	}
-	if bar.set(1, 1); s.set.Stamp != "" {
+	if bar.set(1, 1); s.set.Stamp != "" && slices.Contains(catalog.Names(), s.study) {
 		cmd.PrintErrf("%s: using demonstration data; `graunt data fetch %s` gets the real data\n", s.name, s.study)
+	} else if s.set.Stamp != "" {
+		cmd.PrintErrf("%s: using demonstration data\n", s.name)
+	}
+	if choice := s.set.Values["choice"]; s.study == own.Name && choice != "" {
+		cmd.PrintErrf("%s: %s To choose for yourself, give --train and --period.\n", s.name, choice)
 	}
 	for _, source := range s.set.Sources {
 		if source.OtherVintage {
@@ -176,7 +288,7 @@ func (f *reportFlags) write(cmd *cobra.Command, s supplement, options report.Opt
 		}
 	}
 	for _, warning := range built.Warnings {
-		cmd.PrintErrf("%s: %s\n", s.name, warning)
+		cmd.PrintErrf("%s: %s\n", s.name, s.locate(warning))
 	}
 	for _, format := range options.Formats {
 		if _, err := fmt.Fprintln(cmd.OutOrStdout(), filepath.Join(dir, "supplement."+string(format))); err != nil {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,24 +9,26 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/excess"
-	"example.org/graunt/analysis/population"
-	"example.org/graunt/internal/suggest"
+	"example.org/graunt/analysis/prepare"
 )
 
 // seriesFlags are those of the commands that fit baselines.
 type seriesFlags struct {
 	inputFlags
-	places, sexes []string
-	age           string
-	exclude       []analysis.Range
+	selection prepare.Selection
+	exclude   []analysis.Range
 }
 
 func (f *seriesFlags) addTo(cmd *cobra.Command, by ...string) {
 	f.inputFlags.addTo(cmd, by...)
+	f.addSelection(cmd)
+}
+
+func (f *seriesFlags) addSelection(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringArrayVar(&f.places, "place", nil, "keep this `place`; repeat it for more")
-	flags.StringSliceVar(&f.sexes, "sex", nil, "keep this `sex`: female, male or total")
-	flags.StringVar(&f.age, "age", "", "keep these `ages`, such as 65+ or 15-64")
+	flags.StringArrayVar(&f.selection.Places, "place", nil, "keep this `place`; repeat it for more")
+	flags.StringSliceVar(&f.selection.Sexes, "sex", nil, "keep this `sex`: female, male or total")
+	flags.StringVar(&f.selection.Age, "age", "", "keep these `ages`, such as 65+ or 15-64")
 	flags.Var(listFlag[analysis.Range, *analysis.Range]{&f.exclude}, "exclude",
 		"leave this `range` out of the training; repeat it for more")
 }
@@ -101,128 +102,15 @@ func (f *seriesFlags) groups(paths []string, years analysis.Years, units ...anal
 	if err != nil {
 		return strata{}, err
 	}
-	by, unit, err := f.by.parts(s.deaths, units...)
+	by, unit, err := f.by.choice().Parts(s.Deaths, units...)
 	if err != nil {
 		return strata{}, err
 	}
-	table, err := f.selected(s.deaths)
+	finest, err := s.Finest(f.selection, years)
 	if err != nil {
 		return strata{}, err
 	}
-	finest := excess.Finest(table, years)
-	if len(finest.Series) == 0 {
-		return strata{}, fmt.Errorf("there are no deaths in %s; the files cover %s", years, table.Years())
-	}
-	if s.people != nil {
-		if finest, err = f.withPeople(s, finest); err != nil {
-			return strata{}, err
-		}
-	}
-	if table.Calendar == analysis.Annual {
-		finest = excess.PoolOldest(finest)
-	}
-	if finest, err = f.ofAges(finest); err != nil {
-		return strata{}, err
-	}
-	return strata{excess.GroupsBy(finest, by), table.Calendar, finest.Years(), unit, finest.Notes}, nil
-}
-
-func (f *seriesFlags) withPeople(s source, deaths *analysis.Table) (*analysis.Table, error) {
-	people, err := f.peopleOf(s, deaths)
-	if err != nil {
-		return nil, err
-	}
-	deaths = population.OnSharedAges(deaths, people).WithoutPopulation()
-	if deaths, err = population.Attach(deaths, people.WithBothSexes(), population.MidYear); err != nil {
-		return nil, err
-	}
-	if !deaths.HasPopulation() {
-		return nil, fmt.Errorf("%s: there is no population for the places, sexes and ages of the deaths", s.name)
-	}
-	return deaths, s.checkRates(deaths)
-}
-
-// selected follows --place and --sex.
-func (f *seriesFlags) selected(table *analysis.Table) (*analysis.Table, error) {
-	var want analysis.Selection
-	for _, name := range f.places {
-		places, err := placesNamed(table, name)
-		if err != nil {
-			return nil, err
-		}
-		want.Places = append(want.Places, places...)
-	}
-	for _, name := range f.sexes {
-		sex, err := analysis.ParseSex(name)
-		if err != nil {
-			return nil, usage(err)
-		}
-		want.Sexes = append(want.Sexes, sex)
-	}
-	if len(want.Places)+len(want.Sexes) == 0 {
-		return table, nil
-	}
-	if slices.Contains(want.Sexes, analysis.BothSexes) {
-		table = table.WithBothSexes()
-	}
-	chosen := table.Select(want)
-	if len(chosen.Series) == 0 {
-		return nil, fmt.Errorf("no deaths are of that place and sex; the files have %s", table.Contents())
-	}
-	return chosen, nil
-}
-
-// placesNamed takes a place by its name or code, or several with commas between them.
-func placesNamed(table *analysis.Table, name string) ([]analysis.Place, error) {
-	var known []string
-	parsed, _ := analysis.ParsePlace(name)
-	var found analysis.Place
-	for _, place := range table.Places() {
-		place = place.Base()
-		if strings.EqualFold(name, string(place)) || strings.EqualFold(name, place.Name()) {
-			return []analysis.Place{place}, nil
-		}
-		if place == parsed {
-			found = place
-		}
-		known = append(known, place.Name())
-	}
-	if found != "" {
-		return []analysis.Place{found}, nil
-	}
-	first, rest, isList := strings.Cut(name, ",")
-	if !isList {
-		return nil, fmt.Errorf("the files have no place %q; %s", name, suggest.Hint(name, slices.Compact(known)))
-	}
-	one, errOne := placesNamed(table, strings.TrimSpace(first))
-	others, errOthers := placesNamed(table, strings.TrimSpace(rest))
-	return append(one, others...), errors.Join(errOne, errOthers)
-}
-
-// ofAges follows --age, which must not cut a group of the data.
-func (f *seriesFlags) ofAges(table *analysis.Table) (*analysis.Table, error) {
-	if f.age == "" {
-		return table, nil
-	}
-	wanted, err := analysis.ParseAge(f.age)
-	if err != nil {
-		return nil, usage(err)
-	}
-	chosen := *table
-	chosen.Series = nil
-	for _, s := range table.Series {
-		if wanted.Contains(s.Age) {
-			chosen.Series = append(chosen.Series, s)
-		} else if s.Age.From < wanted.To && wanted.From < s.Age.To {
-			return nil, fmt.Errorf("the ages %s cut the group %s of %s; choose among the bounds of the data",
-				wanted.Label(), s.Age.Label(), s.Place.Name())
-		}
-	}
-	if len(chosen.Series) == 0 {
-		return nil, fmt.Errorf("there are no deaths at the ages %s; the files have %s",
-			wanted.Label(), table.Contents())
-	}
-	return &chosen, nil
+	return strata{excess.GroupsBy(finest, by), finest.Calendar, finest.Years(), unit, finest.Notes}, nil
 }
 
 // yearsFlag implements pflag.Value.
@@ -241,8 +129,12 @@ func (y yearsFlag) String() string {
 // rangeFlag implements pflag.Value.
 type rangeFlag struct{ *analysis.Range }
 
-func (r rangeFlag) Set(s string) error { return r.UnmarshalText([]byte(s)) }
-func (rangeFlag) Type() string         { return "range" }
+func (r rangeFlag) Set(s string) (err error) {
+	*r.Range, err = analysis.ParseRange(s)
+	return err
+}
+
+func (rangeFlag) Type() string { return "range" }
 
 func (r rangeFlag) String() string {
 	if r.Range == nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/prepare"
 	"example.org/graunt/analysis/read"
 	"example.org/graunt/analysis/standard"
 	"example.org/graunt/analysis/view"
@@ -74,24 +75,6 @@ func (f *standardiseFlags) direct(cmd *cobra.Command, paths []string) error {
 	return f.format.print(cmd, view.Rates(rates...))
 }
 
-func standardPopulation(name string) (standard.Population, error) {
-	switch strings.ToLower(name) {
-	case "esp2013":
-		return standard.ESP2013(), nil
-	case "who2000":
-		return standard.WHO2000(), nil
-	}
-	if _, err := os.Stat(name); err != nil && !strings.ContainsAny(name, `./\`) {
-		return standard.Population{}, usage(fmt.Errorf("there is no standard or file %q; %s", name, suggest.Hint(name, []string{"esp2013", "who2000"})))
-	}
-	input, err := read.Load(name)
-	if err != nil {
-		return standard.Population{}, err
-	}
-	ages, weights, err := read.Weights(input)
-	return standard.Population{Name: name, Ages: ages, Weights: weights}, err
-}
-
 func (f *standardiseFlags) indirect(cmd *cobra.Command, paths []string) error {
 	interval := standard.CountInterval(strings.ToLower(f.interval))
 	if err := interval.Validate(); err != nil {
@@ -147,4 +130,8 @@ func (f *standardiseFlags) referenceIn(table *analysis.Table) (*analysis.Table, 
 		}
 	}
 	return reference.SpreadUnknown().CalendarYears().WithBothSexes(), nil
+}
+
+func standardPopulation(name string) (standard.Population, error) {
+	return prepare.Standard(name, read.Load)
 }

@@ -10,6 +10,7 @@ import (
 	"os"
 	"reflect"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 
@@ -24,14 +25,16 @@ import (
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/tidy"
 	"example.org/graunt/analysis/view"
+	"example.org/graunt/internal/notebook/carried"
 	"example.org/graunt/internal/notebook/record"
 	"example.org/graunt/internal/notebook/wire"
 	"example.org/graunt/internal/provenance"
+	"example.org/graunt/internal/vector"
 )
 
 // Show displays each value, and returns when the kernel has it. It knows
 // exhibits and slices of them, gonum plots, charts, tidy rows, fitted models, tables of
-// deaths, baselines, excess results and notes; anything else is shown as text.
+// deaths, baselines, excess results and notes. Any other slice of structs is a table, and the rest is text.
 //
 // It takes a function's results as they come. If one is an error that is not
 // nil, only the error is shown, and the cell counts as failed.
@@ -44,11 +47,27 @@ func Show(values ...any) {
 			return
 		}
 	}
-	var displays []wire.Display
+	displays, err := displaysOfAll(values)
+	if err != nil {
+		displays = []wire.Display{errorDisplay(err)}
+	}
+	send(displays...)
+}
+
+// displaysOfAll gives an error of one line where gonum/plot panics, as it does for 0 on a log axis.
+func displaysOfAll(values []any) (displays []wire.Display, err error) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			err = fmt.Errorf("it cannot be drawn: %v", cause)
+		}
+		if err != nil && strings.Contains(err.Error(), "log scale") {
+			err = fmt.Errorf("%w Set the axis's Min and Max above 0, and leave out the values that are not", err)
+		}
+	}()
 	for _, value := range values {
 		displays = append(displays, displaysOf(value)...)
 	}
-	send(displays...)
+	return displays, nil
 }
 
 // settled draws a declared chart, and gives the mistake in place of a chart or of rows that hold one.
@@ -64,6 +83,8 @@ func settled(value any) any {
 		if _, err := v.Data(); err != nil {
 			return err
 		}
+	case Named:
+		return v.settled()
 	}
 	return value
 }
@@ -104,6 +125,12 @@ func displaysOf(value any) []wire.Display {
 		}
 		return displays
 	}
+	if rows, ok := rowsOf(value); ok {
+		return exhibitDisplays(exhibitOf(rows))
+	}
+	if v.Kind() == reflect.Slice && v.Len() == 0 && v.Type().Elem().Implements(reflect.TypeFor[exhibit.Exhibit]()) {
+		return nil
+	}
 	return []wire.Display{{Data: map[wire.MIME]any{wire.Plain: fmt.Sprintln(value)}}}
 }
 
@@ -111,6 +138,9 @@ func exhibitOf(value any) exhibit.Exhibit {
 	switch v := value.(type) {
 	case exhibit.Exhibit:
 		return v
+	case tidy.Frame:
+		data, _ := v.Data() // Show has reported any mistake
+		return shortened(exhibit.NewTable(exhibit.Info{ID: "rows", Data: data, Notes: v.Notes().Lines()}))
 	case Viewer:
 		return v.View()
 	case *plot.Plot:
@@ -134,7 +164,7 @@ func exhibitOf(value any) exhibit.Exhibit {
 	case *leecarter.Forecast:
 		return view.LeeCarter(v)
 	case []excess.Estimate:
-		return view.Periods(v...).Head(30)
+		return shortened(view.Periods(v...))
 	case []excess.Specification:
 		return view.SpecificationCurve(v...)
 	case []delay.Week:
@@ -142,28 +172,50 @@ func exhibitOf(value any) exhibit.Exhibit {
 	case excess.Result:
 		return view.Excess(v)
 	case []excess.Result:
-		return view.Head(view.Excess(v...), 30)
+		return shortened(view.Excess(v...))
 	}
 	return nil
+}
+
+// shortened cuts a long table, with a note that counts its rows. A report has room for more than a cell.
+func shortened(t *exhibit.Table) *exhibit.Table {
+	const inCell, inReport = 30, 300
+	if isForReport() {
+		return t.Head(inReport)
+	}
+	return t.Head(inCell)
 }
 
 func exhibitDisplays(e exhibit.Exhibit) []wire.Display {
 	if isSimulated() {
 		study.MarkSimulated(e)
 	}
+	if isForReport() {
+		return []wire.Display{parcelDisplay(carried.Of(e))}
+	}
 	figure, isFigure := e.(*exhibit.Figure)
 	if !isFigure {
 		return []wire.Display{{Data: map[wire.MIME]any{wire.HTML: e.HTML(), wire.Plain: e.Text()}, Metadata: numbersOf(e)}}
 	}
-	// The drawing is an output of its own, since viewers strip SVG from HTML.
-	displays := []wire.Display{{Data: map[wire.MIME]any{wire.SVG: figure.SVG(), wire.Plain: e.Text()}, Metadata: numbersOf(e)}}
-	if figure.Title != "" || figure.Caption != "" {
-		displays = append([]wire.Display{{Data: map[wire.MIME]any{wire.HTML: figure.CaptionHTML()}}}, displays...)
+	// The drawing is an output of its own, since viewers strip SVG from HTML. They show the PNG until a notebook is trusted.
+	canvas := vector.Record(figure)
+	forms := map[wire.MIME]any{wire.SVG: canvas.SVG("Figure"), wire.PNG: preview(canvas), wire.Plain: "(A figure.)\n"}
+	displays := []wire.Display{{Data: forms, Metadata: numbersOf(e)}}
+	if words := strings.TrimSpace(exhibit.Heading(e) + "\n" + figure.Caption); words != "" {
+		caption := map[wire.MIME]any{wire.HTML: figure.CaptionHTML(), wire.Plain: words + "\n"}
+		displays = slices.Insert(displays, 0, wire.Display{Data: caption})
 	}
-	if notes := figure.NotesHTML(); notes != "" {
-		displays = append(displays, wire.Display{Data: map[wire.MIME]any{wire.HTML: notes}})
+	if len(figure.Notes) > 0 {
+		notes := map[wire.MIME]any{wire.HTML: figure.NotesHTML(), wire.Plain: strings.Join(figure.Notes, "\n") + "\n"}
+		displays = append(displays, wire.Display{Data: notes})
 	}
 	return displays
+}
+
+// rowsOf takes a slice of structs that have something to print.
+func rowsOf(value any) (tidy.Frame, bool) {
+	rows := tidy.OfSlice(value)
+	return rows, rows.Err() == nil && len(rows.Columns()) > 0
 }
 
 func isSimulated() bool { return provenance.Inputs()[provenance.Demonstration] != "" }

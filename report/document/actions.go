@@ -23,11 +23,11 @@ type composer struct {
 	front   frontMatter
 	entries map[string]bibtex.Entry
 
-	inserts []insert
-	placed  []exhibit.Exhibit
-	dresses map[exhibit.Exhibit]*dress
-	cited   []string
-	anchors map[string]anchor
+	inserts          []insert
+	placed, declared []exhibit.Exhibit
+	dresses          map[exhibit.Exhibit]*dress
+	cited            []string
+	anchors          map[string]anchor
 	// isDraft is set while the anchors are still being found.
 	isDraft  bool
 	sources  []exhibit.Source

@@ -11,17 +11,19 @@ import (
 )
 
 type frontMatter struct {
-	Format       int               `toml:"format"`
-	Title        string            `toml:"title"`
-	Subtitle     string            `toml:"subtitle"`
-	RunningTitle string            `toml:"running_title"`
-	Authors      []Author          `toml:"authors"`
-	Paper        Paper             `toml:"paper"`
-	LineNumbers  bool              `toml:"line_numbers"`
-	Font         string            `toml:"font"`
-	Labels       labels            `toml:"labels"`
-	Bibliography string            `toml:"bibliography"`
-	References   map[string]string `toml:"references"`
+	Format       int                      `toml:"format"`
+	Title        string                   `toml:"title"`
+	Subtitle     string                   `toml:"subtitle"`
+	RunningTitle string                   `toml:"running_title"`
+	Authors      []Author                 `toml:"authors"`
+	Paper        Paper                    `toml:"paper"`
+	LineNumbers  bool                     `toml:"line_numbers"`
+	Font         string                   `toml:"font"`
+	Labels       labels                   `toml:"labels"`
+	Bibliography string                   `toml:"bibliography"`
+	References   map[string]string        `toml:"references"`
+	Tables       map[string]declaredTable `toml:"tables"`
+	Figures      map[string]declaredChart `toml:"figures"`
 }
 
 // Paper is the size of a page. The empty value is [A4].

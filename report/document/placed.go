@@ -38,6 +38,9 @@ func (p Placed) Heading() Text {
 	if d.label == "" {
 		return d.title
 	}
+	if len(d.title) == 0 {
+		return Literal(d.label)
+	}
 	return slices.Concat(Literal(d.label+". "), d.title)
 }
 
@@ -75,6 +78,7 @@ func (l labels) of(kind exhibit.Kind) string {
 var (
 	firstLabel = regexp.MustCompile(`^(.*?)(\d{1,4})(\D*)$`)
 	numberedID = regexp.MustCompile(`^(S?)(\d{1,6})([A-Z]{0,2})$`)
+	letteredID = regexp.MustCompile(`^(.*[\da-z])([A-Z]{1,2})$`)
 )
 
 func (l labels) validate() error {
@@ -129,13 +133,15 @@ func (c *composer) number(printed []exhibit.Exhibit) {
 		}
 		var family, label string
 		for _, e := range printed {
-			if e.Kind() != kind || journals == "" && slices.Contains(c.set.Exhibits, e) {
+			isNumbered := c.NumbersAll || slices.Contains(c.declared, e)
+			keepsID := slices.Contains(c.set.Exhibits, e) && (!isNumbered || exhibit.Label(e) != "")
+			if e.Kind() != kind || journals == "" && keepsID {
 				continue
 			}
 			// Lettered parts that follow one another share a number.
 			own, letters := "", ""
-			if parts := numberedID.FindStringSubmatch(e.About().ID); parts != nil && parts[3] != "" {
-				own, letters = string(kind)+":"+parts[1]+parts[2], parts[3]
+			if parts := letteredID.FindStringSubmatch(e.About().ID); parts != nil && slices.Contains(c.set.Exhibits, e) {
+				own, letters = string(kind)+":"+parts[1], parts[2]
 			}
 			if own == "" || own != family {
 				family, label = own, count.take()

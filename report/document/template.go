@@ -24,6 +24,8 @@ type Template struct {
 	Name, Source string
 	// Folder holds the pictures, tables, font and bibliography that it names. Nothing outside it is read.
 	Folder string
+	// NumbersAll gives the next free number to each exhibit whose id is a word, as to an author's own.
+	NumbersAll bool
 }
 
 // Compose fills a template from a set. An unknown exhibit, value or reference
@@ -43,6 +45,9 @@ func Compose(t Template, set *exhibit.Set) (*Document, error) {
 	}
 	c := &composer{Template: t, set: set, front: front}
 	c.anchors, c.dresses = map[string]anchor{}, map[exhibit.Exhibit]*dress{}
+	if err := c.declare(); err != nil {
+		return nil, err
+	}
 	doc, err := c.titlePage()
 	if err != nil {
 		return nil, err

@@ -13,7 +13,6 @@ import (
 	"strings"
 
 	"github.com/hhrutter/lzw"
-	"gonum.org/v1/plot/vg/draw"
 
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/internal/suggest"
@@ -70,8 +69,7 @@ func (w Writer) File(f *exhibit.Figure, format Format, title string) ([]byte, er
 	if format == PDF {
 		return pdf.Figure(f, w.Letters)
 	}
-	canvas := vector.New(f.Size())
-	f.Draw(draw.New(canvas))
+	canvas := vector.Record(f)
 	switch format {
 	case SVG:
 		return []byte(canvas.SVGWith(w.Letters, title)), nil

@@ -3,8 +3,6 @@ package html
 import (
 	"strings"
 
-	"gonum.org/v1/plot/vg/draw"
-
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/internal/vector"
 	"example.org/graunt/report/document"
@@ -27,8 +25,7 @@ func (p *page) exhibit(placed document.Placed) {
 		p.printf("<p>%s</p>", p.textOfSize(caption, smallSize))
 	}
 	if figure, isFigure := placed.Exhibit.(*exhibit.Figure); isFigure {
-		canvas := vector.New(figure.Size())
-		figure.Draw(draw.New(canvas))
+		canvas := vector.Record(figure)
 		const pixelsInPoint = 1.5 // a little over its size in print
 		p.printf(`<div style="max-width:%.0fpx">%s</div>`,
 			pixelsInPoint*canvas.Width, canvas.SVGWith(p.letters, placed.Heading().Readable()))

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/internal/typeface"
@@ -58,8 +57,7 @@ func (s *setter) exhibit(placed document.Placed) []piece {
 }
 
 func setFigure(f *exhibit.Figure, width, height float64) piece {
-	canvas := vector.New(f.Size())
-	f.Draw(draw.New(canvas))
+	canvas := vector.Record(f)
 	if canvas.Height == 0 {
 		return piece{}
 	}

@@ -10,9 +10,6 @@ import (
 	_ "image/jpeg" // for image.Decode
 	"image/png"
 
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
-
 	"example.org/graunt/internal/vector"
 )
 
@@ -26,10 +23,7 @@ const (
 const widest, tallest = 480, 640
 
 // Picture implements [example.org/graunt/analysis/exhibit.Drawing].
-type Picture struct {
-	width, height float64
-	marks         []vector.Mark
-}
+type Picture = vector.Drawing
 
 // Read knows the format by the content.
 func Read(content []byte) (*Picture, error) {
@@ -48,22 +42,8 @@ func Read(content []byte) (*Picture, error) {
 	if err != nil {
 		return nil, err
 	}
-	scale := min(1, widest/p.width, tallest/p.height)
-	return &Picture{scale * p.width, scale * p.height, vector.Moved(p.marks, scale, 0, 0)}, nil
-}
-
-// Size returns that in print.
-func (p *Picture) Size() (width, height vg.Length) { return vg.Length(p.width), vg.Length(p.height) }
-
-// Draw draws the picture at its own size. On a canvas that is not a report's, it is drawn as pixels.
-func (p *Picture) Draw(c draw.Canvas) {
-	if recording, ok := c.Canvas.(*vector.Canvas); ok {
-		top := recording.Height - c.Max.Y.Points()
-		recording.Marks = append(recording.Marks, vector.Moved(p.marks, 1, c.Min.X.Points(), top)...)
-		return
-	}
-	own := vector.Canvas{Width: p.width, Height: p.height, Marks: p.marks}
-	c.DrawImage(c.Rectangle, own.Raster(&vector.Letters{}, 300))
+	scale := min(1, widest/p.Width, tallest/p.Height)
+	return &Picture{Width: scale * p.Width, Height: scale * p.Height, Marks: vector.Moved(p.Marks, scale, 0, 0)}, nil
 }
 
 func readPixels(content []byte) (*Picture, error) {
@@ -78,7 +58,7 @@ func readPixels(content []byte) (*Picture, error) {
 		scale = 72 / dpi
 	}
 	corner := vector.Point{X: scale * float64(size.X), Y: scale * float64(size.Y)}
-	return &Picture{corner.X, corner.Y, []vector.Mark{{Image: pixels, Corner: corner}}}, nil
+	return &Picture{Width: corner.X, Height: corner.Y, Marks: []vector.Mark{{Image: pixels, Corner: corner}}}, nil
 }
 
 func decodePixels(content []byte) (vector.Encoded, error) {

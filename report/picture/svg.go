@@ -65,7 +65,7 @@ func readSVG(content []byte) (picture *Picture, err error) {
 	if len(p.marks) == 0 {
 		return nil, errors.New("the picture draws nothing")
 	}
-	return &Picture{c.clip.Max.X, c.clip.Max.Y, p.marks}, nil
+	return &Picture{Width: c.clip.Max.X, Height: c.clip.Max.Y, Marks: p.marks}, nil
 }
 
 func sizeOf(root *element) vector.Point {

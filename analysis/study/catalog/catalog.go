@@ -9,6 +9,7 @@ import (
 	"example.org/graunt/analysis/study/cmor"
 	"example.org/graunt/analysis/study/islamexcess"
 	"example.org/graunt/analysis/study/islamlife"
+	"example.org/graunt/analysis/study/own"
 	"example.org/graunt/analysis/study/villani"
 	"example.org/graunt/internal/suggest"
 )
@@ -61,4 +62,16 @@ func Select(names ...string) ([]study.Definition, error) {
 		chosen = append(chosen, def)
 	}
 	return chosen, nil
+}
+
+// OfProject returns the study that a project names, which may be that of the user's own data.
+func OfProject(name string) (study.Definition, error) {
+	if name == own.Name {
+		return own.Definition(), nil
+	}
+	studies, err := Select(name)
+	if err != nil {
+		return study.Definition{}, err
+	}
+	return studies[0], nil
 }

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"example.org/graunt/internal/notebook/cell"
+	"example.org/graunt/internal/notebook/library"
 	"example.org/graunt/internal/notebook/wire"
 )
 
@@ -71,7 +72,7 @@ func New(ctx context.Context, workDir string, variables ...string) (*Session, er
 		return nil, err
 	}
 	s := &Session{buildDir: buildDir, workDir: workDir, env: append(os.Environ(), variables...)}
-	s.env = append(s.env, "GONB_TMP_DIR="+buildDir, "GONB_DIR="+workDir, "GOTMPDIR="+buildDir)
+	s.env = append(s.env, "GONB_TMP_DIR="+buildDir, "GONB_DIR="+workDir, "GOTMPDIR="+buildDir, "GOWORK=")
 	if err := s.resetModule(ctx); err != nil {
 		return nil, errors.Join(err, s.Close())
 	}
@@ -168,6 +169,16 @@ func (s *Session) resetModule(ctx context.Context) error {
 	if err := os.RemoveAll(filepath.Join(s.buildDir, "go.mod")); err != nil {
 		return err
 	}
-	_, err := s.goTool(ctx, "mod", "init", moduleName)
+	if _, err := s.goTool(ctx, "mod", "init", moduleName); err != nil {
+		return err
+	}
+	// A notebook that has set up a workspace of its own keeps it.
+	if _, err := os.Stat(filepath.Join(s.buildDir, "go.work")); err == nil {
+		return nil
+	}
+	dir, err := library.Unpack(filepath.Join(s.buildDir, "_library"))
+	if err == nil {
+		_, err = s.goTool(ctx, "work", "init", ".", dir)
+	}
 	return err
 }

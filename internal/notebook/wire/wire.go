@@ -21,6 +21,7 @@ type MIME string
 const (
 	HTML  MIME = "text/html"
 	SVG   MIME = "image/svg+xml"
+	PNG   MIME = "image/png"
 	Plain MIME = "text/plain"
 	// Comm is no display, but a [CommValue] for the kernel.
 	Comm MIME = "gonb/comm_value"

@@ -1,0 +1,271 @@
+package own
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/excess"
+	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
+	"example.org/graunt/analysis/view"
+)
+
+// fitted returns an estimate of each baseline alone, whatever the configuration sums.
+func (s *Study) fitted() ([]excess.Estimate, error) {
+	places, err := s.Excess(Question{Place: true})
+	var each []excess.Estimate
+	for _, e := range places {
+		for i, part := range e.Parts() {
+			own := excess.Estimate{Model: e.Model, Baselines: e.Baselines[i : i+1]}
+			own.Stratum, own.Observed = part.Stratum, part.Observed
+			each = append(each, own)
+		}
+	}
+	return each, err
+}
+
+var errAnnualFit = lack{"Diagnostics of the fit", "deaths by month, week or day"}
+
+// Fits says how well each baseline fits its training data.
+func (s *Study) Fits() (*exhibit.Table, error) {
+	each, err := s.fitted()
+	if err != nil {
+		return nil, err
+	}
+	d, _ := s.Design()
+	if d.Strata.Calendar == analysis.Annual {
+		return nil, errAnnualFit
+	}
+	most := 20
+	if s.config.Diagnostics {
+		most = len(each)
+	}
+	printed, notes := largest(each, most)
+	rows := view.FitRows(each...)
+	layout := table.Layout{Print: only(printed), Before: table.Columns(stub(rows, "sex", "age")...), Cells: []table.Cell{
+		{Column: "periods", Heading: tidy.Heading(d.Strata.Calendar.PeriodName() + "s"), Format: whole},
+		{Column: "dispersion", Format: two},
+		{Column: "autocorrelation", Format: two},
+		{Column: "largest_residual", Format: one},
+	}}
+	return s.data.Tabulate(d.text(fitsTable), layout, rows, notes)
+}
+
+// Diagnostics draws the residuals of the baseline with the most deaths.
+func (s *Study) Diagnostics() (*exhibit.Figure, error) {
+	each, err := s.fitted()
+	if err != nil {
+		return nil, err
+	}
+	if d, _ := s.Design(); d.Strata.Calendar == analysis.Annual || len(each) == 0 {
+		return nil, errAnnualFit
+	}
+	first, _ := largest(each, 1)
+	f := view.Diagnostics(first[0].Baselines[0])
+	if len(each) > 1 {
+		f.Caption += " This is the stratum with the most deaths."
+	}
+	s.data.Finish(f, nil)
+	return f, nil
+}
+
+// Attached returns the tables that the configuration asks for, and that are too long to print.
+func (s *Study) Attached() ([]*exhibit.Table, error) {
+	strata, err := s.Excess(Question{Place: true, Sex: true, Age: true})
+	if err != nil {
+		return nil, err
+	}
+	var tables []*exhibit.Table
+	if s.config.Series {
+		tables = append(tables, view.Scores(strata...))
+	}
+	if s.config.Coefficients && strata[0].Model == excess.DriftModel {
+		return nil, lack{"Coefficients", "a model other than drift, whose level and trend are none"}
+	} else if s.config.Coefficients {
+		tables = append(tables, view.Coefficients(strata...))
+	}
+	for _, t := range tables {
+		t.Unprinted = true
+		s.data.Finish(t, nil)
+	}
+	return tables, nil
+}
+
+// lastTrained is the last whole year of training before the period's first.
+func (d *Design) lastTrained() int {
+	last := d.Plan.TrainOn.Dates().Last.AddDate(0, 0, 4).Year() - 1
+	return min(last, d.Plan.During.Span.First.Year-1)
+}
+
+// excluded is what other trainings leave out: what the plan does, and the unusual years unless the user trained on them.
+func (d *Design) excluded() []analysis.Range {
+	if train := d.Plan.TrainOn.Span.Years(); train.First <= unusual.Last {
+		return d.Plan.Exclude
+	}
+	return append(slices.Clip(d.Plan.Exclude), unusual.Range())
+}
+
+// Specifications returns the excess under each other choice, for all places together and for each.
+func (s *Study) Specifications() (together, byPlace []excess.Specification, err error) {
+	d, err := s.Design()
+	if err != nil {
+		return nil, nil, err
+	}
+	all, err := s.specifications()
+	if err != nil {
+		return nil, nil, err
+	}
+	if !d.By.Place {
+		return all[0], nil, nil
+	}
+	return all[0], all[1], nil
+}
+
+func (s *Study) specify() (all [2][]excess.Specification, err error) {
+	d, _ := s.Design()
+	run := excess.Sensitivity{Period: d.Plan.During, LastTrained: d.lastTrained(), Exclude: d.excluded()}
+	all[0], err = run.Run(d.Groups(Question{}))
+	if d.By.Place && (err == nil || errors.Is(err, excess.ErrTooShort)) {
+		all[1], err = run.Run(d.Groups(Question{Place: true}))
+	}
+	if errors.Is(err, excess.ErrTooShort) {
+		err = lack{"A sensitivity analysis", fmt.Sprint("three complete years up to ", run.LastTrained)}
+	}
+	return all, err
+}
+
+// Sensitivity prints each choice for all places together. Its CSV file has each place too.
+func (s *Study) Sensitivity() (*exhibit.Table, error) {
+	together, byPlace, err := s.Specifications()
+	if err != nil {
+		return nil, err
+	}
+	d, _ := s.Design()
+	rows := view.SpecificationRows(slices.Concat(together, byPlace)...)
+	printed := view.SpecificationRows(together...)
+	layout := table.Layout{
+		Print: func(tidy.Frame) tidy.Frame { return printed },
+		Down:  append(stub(printed), "model", "train"),
+		Cells: []table.Cell{
+			{Column: "excess", Heading: "Excess (95% interval)", Format: whole, Interval: table.Beside},
+			pScoreCell,
+			{Column: "backtest_score", Format: one},
+		},
+	}
+	if slices.Contains(printed.Varying(), "age_adjusted") {
+		labels := map[string]string{"true": "A baseline for each stratum", "false": "Sexes and ages pooled"}
+		printed = printed.Relabel("age_adjusted", func(v tidy.Value) string { return labels[v.Code] })
+		layout.Across = []string{"age_adjusted"}
+	}
+	if len(together) == 0 {
+		printed, layout.Down, layout.Across = rows, append(stub(rows), "model", "train", "age_adjusted"), nil
+	}
+	t, err := s.data.Tabulate(d.text(sensitivityTable), layout, rows, nil)
+	if err == nil {
+		t.Unprinted = len(together) == 0
+	}
+	return t, err
+}
+
+// SensitivityByPlace has the range of each place's excess.
+func (s *Study) SensitivityByPlace() (*exhibit.Table, error) {
+	_, byPlace, err := s.Specifications()
+	if err != nil || len(byPlace) == 0 {
+		return nil, cmp.Or(err, errNothingMore)
+	}
+	rows := view.SpecificationRows(byPlace...)
+	keys := append([]string{"place"}, rows.Own()...)
+	rows = rows.
+		Derive("value", func(r tidy.Row) float64 { return r.Number("excess") }).
+		Derive("holding_zero", func(r tidy.Row) float64 {
+			if r.Estimate("excess").Covers(0) {
+				return 1
+			}
+			return 0
+		}).
+		GroupBy(keys...).
+		Summarise(
+			tidy.Count().As("choices"),
+			tidy.Reduce("value", slices.Min).As("lowest"),
+			tidy.Reduce("value", slices.Max).As("highest"),
+			tidy.Sum("holding_zero"))
+	layout := table.Layout{Before: table.Columns(keys...), Cells: []table.Cell{
+		{Column: "choices", Format: whole},
+		{Column: "lowest", Span: "Excess deaths", Format: whole},
+		{Column: "highest", Span: "Excess deaths", Format: whole},
+		{Column: "holding_zero", Heading: "Intervals that hold zero", Format: whole},
+	}}
+	return s.data.Tabulate(sensitivityByPlace, layout, rows, nil)
+}
+
+// SpecificationCurve draws the choices for all places together.
+func (s *Study) SpecificationCurve() (*exhibit.Figure, error) {
+	together, _, err := s.Specifications()
+	if err != nil {
+		return nil, err
+	}
+	const fewest = 4
+	if len(together) < fewest || together[0].Place != together[len(together)-1].Place {
+		return nil, errNothingMore
+	}
+	d, _ := s.Design()
+	f := view.SpecificationCurve(together...)
+	d.text(sensitivityFigure).Label(f)
+	s.data.Finish(f, nil)
+	return f, nil
+}
+
+// Scores returns how the study's model and the two usual ones did in the last years of training, the study's first.
+func (s *Study) Scores() (excess.Backtest, []excess.Score, error) {
+	d, err := s.Design()
+	if err != nil {
+		return excess.Backtest{}, nil, err
+	}
+	test := excess.Backtest{Exclude: d.excluded(), Intervals: []excess.Interval{d.Plan.Interval}}
+	test.Years = analysis.Years{First: d.lastTrained() - usualTraining + 1, Last: d.lastTrained()}
+	test.Models = []excess.ModelName{d.Plan.Model}
+	for _, other := range []excess.ModelName{excess.HarmonicModel, excess.DriftModel} {
+		if other != d.Plan.Model && d.Strata.Calendar != analysis.Annual && d.Plan.Interval == excess.Calibrated {
+			test.Models = append(test.Models, other)
+		}
+	}
+	groups := excess.Groups(d.Strata, excess.By{Place: true, Sex: true, Age: true})
+	const leastWindow = 3
+	for test.Window = usualTraining; test.Window >= leastWindow; test.Window-- {
+		scores, err := test.Run(groups)
+		if err != nil || len(scores[0].Cases) > 0 {
+			return test, scores, err
+		}
+	}
+	return test, nil, lack{"A backtest", "four complete years in a row, up to the end of the training"}
+}
+
+// Backtest prints [Study.Scores].
+func (s *Study) Backtest() (*exhibit.Table, error) {
+	test, scores, err := s.Scores()
+	if err != nil {
+		return nil, err
+	}
+	tested := analysis.Years{First: math.MaxInt}
+	for _, c := range scores[0].Cases {
+		tested = tested.Union(analysis.Year(c.Year))
+	}
+	t := view.ScoredBacktest(scores...)
+	t.Caption = ""
+	for i := range t.Grid.Lines {
+		t.Grid.Lines[i].Strong = i == 0 && len(scores) > 1
+	}
+	backtestTable.With("years", tested).With("window", test.Window).Label(t)
+	var notes analysis.Notes
+	const fewCases = 40
+	if len(scores[0].Cases) < fewCases {
+		notes.Add("", "With so few cases the coverage is only a rough guide.")
+	}
+	s.data.Finish(t, notes)
+	return t, nil
+}

@@ -1,0 +1,109 @@
+// Package own is the study of a user's own deaths: their excess by year and by stratum,
+// with rates, life expectancy, a sensitivity analysis and a backtest, as far as the data allow.
+package own
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/excess"
+	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/prepare"
+	"example.org/graunt/analysis/read"
+	"example.org/graunt/analysis/study"
+)
+
+// Name is that of the study in a project's configuration.
+const Name = "own"
+
+// Config has a key for each flag of graunt excess that is not about where its output goes.
+type Config struct {
+	Deaths         []string `toml:"deaths" comment:"The files of deaths. They may hold the population too."`
+	Population     string   `toml:"population" comment:"A file of populations or exposures, if the deaths lack them."`
+	SamePopulation []string `toml:"same_population" comment:"Strata, such as the cause, in each of whose values everyone is at risk."`
+
+	Columns  []read.Column     `toml:"column" comment:"How to read the files, as the flags of these names do: ROLE=HEADER, such as 'deaths=Total'."`
+	Where    []read.Filter     `toml:"where" comment:"The rows to keep, as HEADER=VALUE."`
+	Sheets   []string          `toml:"sheet" comment:"The sheets of a workbook, or the files of an archive."`
+	Calendar analysis.Calendar `toml:"calendar" comment:"iso or mmwr. If empty, what the file says, or iso."`
+	Zeros    bool              `toml:"zeros" comment:"Whether a period without a row had no deaths."`
+
+	Places []string `toml:"place" comment:"The places to keep. If empty, all; likewise for the sexes and the ages."`
+	Sexes  []string `toml:"sex" comment:"female, male or total."`
+	Age    string   `toml:"age" comment:"Such as 65+ or 15-64."`
+	By     []string `toml:"by" comment:"The parts to break the excess down by: place, sex, age, strata of your own, and year, quarter,\nmonth or week. If empty, all of the data's, and the year."`
+
+	Train    Range            `toml:"train" comment:"The time that the baselines are fitted to, such as 2015-2019. If empty, it is chosen."`
+	Period   Range            `toml:"period" comment:"The time whose excess is wanted: 2020-2021, 2020-03..2020-05, 2020-W10..2020-W22, or days."`
+	Exclude  []analysis.Range `toml:"exclude" comment:"Ranges to leave out of the training, such as a heat wave."`
+	Model    excess.ModelName `toml:"model" comment:"harmonic, mean, trend, serfling, spline or drift. If empty, harmonic, or for annual deaths drift."`
+	Interval excess.Interval  `toml:"interval" comment:"calibrated, student, long-run, delta, overdispersed or poisson. If empty, calibrated."`
+	Weekdays bool             `toml:"weekdays" comment:"Whether daily deaths get an effect of each weekday."`
+	Standard string           `toml:"standard" comment:"For standardised rates: esp2013, who2000, or a file. If empty, esp2013."`
+
+	Cumulative   bool `toml:"cumulative" comment:"Whether to print a table of running totals, beside their figure."`
+	Series       bool `toml:"series" comment:"Whether to attach a table of each stratum's every week, month or day, with its z-score."`
+	Coefficients bool `toml:"coefficients" comment:"Whether to attach a table of the baselines' coefficients."`
+	Diagnostics  bool `toml:"diagnostics" comment:"Whether to print the fit of every baseline, and not only of the largest."`
+}
+
+// Range is one that may be left empty.
+type Range struct{ analysis.Range }
+
+// UnmarshalText takes an empty text for no range.
+func (r *Range) UnmarshalText(text []byte) error {
+	if len(text) == 0 {
+		*r = Range{}
+		return nil
+	}
+	return r.Range.UnmarshalText(text)
+}
+
+// Example returns the configuration for the demonstration data.
+func Example() Config { return Config{Deaths: []string{study.DemoWeekly}} }
+
+// Definition returns the study as the commands see it. It has no paper, and so no inputs of its own.
+func Definition() study.Definition {
+	example := func(*study.Data) Config { return Example() }
+	supplement := func(data *study.Data, c Config) (*exhibit.Set, error) { return New(data, c).Supplement() }
+	return study.Configure(study.Definition{Name: Name}, example, supplement)
+}
+
+func (c Config) options() read.Options {
+	return read.Options{
+		Columns:  c.Columns,
+		Where:    c.Where,
+		Sheets:   c.Sheets,
+		Calendar: analysis.Calendar(strings.ToLower(string(c.Calendar))),
+		Zeros:    c.Zeros,
+		Strata:   c.by().Others(),
+	}
+}
+
+func (c Config) by() prepare.By {
+	if len(c.By) == 0 {
+		return prepare.By{Names: []string{"place", "sex", "age", "year"}}
+	}
+	return prepare.By{Names: c.By, IsGiven: true}
+}
+
+func (c Config) selection() prepare.Selection {
+	return prepare.Selection{Places: c.Places, Sexes: c.Sexes, Age: c.Age}
+}
+
+// Validate reports what is wrong without a look at the files.
+func (c Config) Validate() error {
+	failures := []error{c.options().Validate(), c.by().Validate(), c.Interval.Validate()}
+	if len(c.Deaths) == 0 || slices.Contains(c.Deaths, "") {
+		failures = append(failures, errors.New("name a file of deaths under the key deaths"))
+	}
+	if c.Model == "all" || strings.Contains(string(c.Model), ",") {
+		failures = append(failures, fmt.Errorf("a supplement has one model, and not %s; its sensitivity analysis tries all", c.Model))
+	} else if _, err := c.Model.Trained(analysis.Years{}); err != nil {
+		failures = append(failures, err)
+	}
+	return errors.Join(failures...)
+}

@@ -1,0 +1,192 @@
+package own
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"time"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/chart"
+	"example.org/graunt/analysis/excess"
+	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/tidy"
+	"example.org/graunt/analysis/view"
+)
+
+// The most panels that a page holds, and the most places that are drawn at all.
+const (
+	fewPanels, pageOfPanels = 6, 18
+	mostDrawn               = 60
+)
+
+// faceted gives a chart a panel for each place and stratum of the user's own, if it has several.
+func faceted(c chart.Chart, rows tidy.Frame) chart.Chart {
+	columns := stub(rows)
+	if len(columns) == 0 {
+		return c
+	}
+	return c.Facet(columns...).Columns(min(len(rows.Groups(columns...))/4+1, 3))
+}
+
+func (s *Study) drawSeries(d *Design, text study.Text, estimates []excess.Estimate, notes analysis.Notes) (*exhibit.Figure, error) {
+	rows := view.CourseRows(estimates...).
+		Export("place sex age year period", "date observed expected expected_lower expected_upper z")
+	expected := chart.Mark{Key: "Expected", Style: chart.Series(0)}
+	observed := chart.Mark{Column: "observed", Key: "Observed", Style: chart.Neutral(), Size: 0.6}
+	if d.Strata.Calendar == analysis.Daily {
+		observed.Size = 0.3
+	}
+	series := chart.Of(rows).
+		X("period").
+		Y("expected", "Deaths a "+d.Strata.Calendar.PeriodName()).FreeY().
+		Shade("The period", func(tidy.Row) []analysis.DateRange { return []analysis.DateRange{d.Plan.During.Dates()} }).
+		Bands(expected).
+		Lines(observed, expected)
+	if d.Strata.Calendar == analysis.Annual {
+		observed.Size = 2
+		series = series.Points(observed)
+	}
+	return s.data.Draw(d.text(text), faceted(series, rows), notes)
+}
+
+// Series draws the deaths of all places together against their baseline.
+func (s *Study) Series() (*exhibit.Figure, error) {
+	totals, err := s.Totals()
+	if err != nil {
+		return nil, err
+	}
+	d, _ := s.Design()
+	drawn, notes := largest(totals, fewPanels)
+	text := seriesFigure
+	if len(d.Strata.Places()) > len(totals) {
+		text.Caption += " All places are summed, in each {unit} that all of them have."
+	}
+	return s.drawSeries(d, text, drawn, notes)
+}
+
+// SeriesByPlace is [Study.Series] for each place, in as many figures as there are pages of them.
+func (s *Study) SeriesByPlace() ([]*exhibit.Figure, error) {
+	d, err := s.Design()
+	if err != nil || !d.By.Place {
+		return nil, err
+	}
+	places, err := s.Excess(Question{Place: true})
+	if err != nil {
+		return nil, err
+	}
+	drawn, notes := largest(places, mostDrawn)
+	count := (len(drawn) + pageOfPanels - 1) / pageOfPanels
+	pages := slices.Collect(slices.Chunk(drawn, max(1, (len(drawn)+count-1)/max(count, 1))))
+	return study.Each(pages, func(i int, page []excess.Estimate) (*exhibit.Figure, error) {
+		text := seriesByPlace.With("letter", "").With("range", "")
+		if len(pages) > 1 {
+			text = seriesByPlace.With("letter", study.Letter(i)).With("range", fmt.Sprintf(" (%d of %d)", i+1, len(pages)))
+		}
+		return s.drawSeries(d, text, page, notes)
+	})
+}
+
+// Cumulative draws the running total of the excess, for all places together.
+func (s *Study) Cumulative() (*exhibit.Figure, error) {
+	totals, err := s.Totals()
+	if err != nil {
+		return nil, err
+	}
+	running, err := s.Excess(Question{Cumulative: true})
+	if err != nil {
+		return nil, err
+	}
+	type row struct {
+		analysis.Stratum
+		Period             string
+		Date, Middle       time.Time
+		Observed, Expected float64
+		Excess             analysis.Estimate `tidy:"excess,lower,upper"`
+	}
+	drawn, notes := largest(totals, fewPanels)
+	var list []row
+	for _, e := range running {
+		if slices.ContainsFunc(drawn, func(total excess.Estimate) bool { return total.Place == e.Place }) {
+			// The middle of a last week lies in that week's own year.
+			list = append(list, row{e.Stratum, e.Period, e.Dates.Last, e.Dates.Last.AddDate(0, 0, -3),
+				e.Observed, e.Expected, e.Excess})
+		}
+	}
+	rows := tidy.Of(list).Export("place sex age period", "date observed expected excess lower upper")
+	curve := chart.Of(rows).Y("excess", "Excess deaths so far").FreeY().PanelHeight(150).ZeroLine()
+	const fewestForALine = 5
+	if len(rows.Groups("period")) < fewestForALine {
+		curve = curve.X("period", "Up to the end of").Forest()
+	} else {
+		curve = curve.X("middle", "Up to").Bands().Lines()
+	}
+	return s.data.Draw(cumulativeFigure, faceted(curve, rows), notes)
+}
+
+func pScoreRows(estimates []excess.Estimate) tidy.Frame {
+	type row struct {
+		analysis.Stratum
+		PScore analysis.Estimate `tidy:"p_score,lower,upper"`
+	}
+	var list []row
+	for _, e := range estimates {
+		if e.Expected > 0 && !math.IsNaN(e.PScore) {
+			list = append(list, row{e.Stratum, e.Excess.Times(100 / e.Expected)})
+		}
+	}
+	return tidy.Of(list).Export("place sex age", "p_score lower upper")
+}
+
+// ByPlace draws each place's P-score, in order of size.
+func (s *Study) ByPlace() (*exhibit.Figure, error) {
+	d, err := s.Design()
+	if err != nil || !d.By.Place {
+		return nil, cmp.Or(err, errNothingMore)
+	}
+	places, err := s.Excess(Question{Place: true})
+	if err != nil {
+		return nil, err
+	}
+	drawn, notes := largest(places, mostDrawn)
+	rows := pScoreRows(drawn)
+	columns := slices.Compact(append([]string{"place"}, stub(rows)...))
+	rows = rows.DeriveText("name", func(r tidy.Row) string { return r.Labels(columns...) })
+	forest := chart.Of(rows).Sort("-p_score").X("p_score", "P-score (%)").Y("name").Forest().ZeroLine()
+	return s.data.Draw(d.text(byPlaceFigure), forest, notes)
+}
+
+// ByAge draws the P-score of each age and sex, for all places together.
+func (s *Study) ByAge() (*exhibit.Figure, error) {
+	d, err := s.Design()
+	if err != nil || !d.By.Age {
+		return nil, cmp.Or(err, errNothingMore)
+	}
+	strata, err := s.Excess(Question{Sex: true, Age: true})
+	if err != nil {
+		return nil, err
+	}
+	// Below this a P-score is mostly chance, and its whiskers would set the scale.
+	const leastExpected = 50
+	drawn := slices.DeleteFunc(slices.Clone(strata), func(e excess.Estimate) bool { return !(e.Expected >= leastExpected) })
+	var notes analysis.Notes
+	if len(drawn) < len(strata) {
+		notes.Add("", "Strata with under %d expected deaths are not drawn.", leastExpected)
+	}
+	rows := pScoreRows(drawn).Sort("age", "sex")
+	if len(drawn) < 2 || len(rows.Groups(append(stub(rows), "place")...)) > fewPanels {
+		return nil, errNothingMore
+	}
+	const mostAges = 25
+	forest := chart.Of(rows).Colour("sex").X("p_score", "P-score (%)").Y("age").Forest()
+	if len(rows.Groups("age")) > mostAges {
+		rows = rows.Derive("from", func(r tidy.Row) float64 {
+			age, _ := analysis.ParseAge(r.Code("age")) // it was printed from one
+			return float64(age.From)
+		})
+		forest = chart.Of(rows).Colour("sex").X("from", "Age").Y("p_score", "P-score (%)").Bands().Lines()
+	}
+	return s.data.Draw(d.text(byAgeFigure), faceted(forest.ZeroLine(), rows), notes)
+}

@@ -1,0 +1,108 @@
+package main
+
+import (
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/excess"
+	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/study/own"
+)
+
+// ownFlags are the choices of a supplement on the user's own files, as report and init take them.
+type ownFlags struct {
+	seriesFlags
+	config          own.Config
+	model, interval string
+	isExample       bool
+	// set has these flags alone.
+	set *pflag.FlagSet
+}
+
+func (f *ownFlags) addTo(cmd *cobra.Command) {
+	holder := &cobra.Command{}
+	f.addReading(holder)
+	f.addSelection(holder)
+	f.set = holder.Flags()
+	f.set.StringSliceVar(&f.config.By, "by", nil, "the `parts` to break the excess down by (default: all, and the year)")
+	f.set.Var(rangeFlag{&f.config.Train.Range}, "train", "the time that the baselines are fitted to (default: chosen)")
+	f.set.Var(rangeFlag{&f.config.Period.Range}, "period", periodHelp+" (default: chosen)")
+	f.set.StringVar(&f.model, "model", "", "the baseline's `name`, as in graunt excess")
+	f.set.StringVar(&f.interval, "interval", "", "the interval's `name`, as in graunt excess")
+	f.set.StringVar(&f.config.Standard, "standard", "", "standardise rates to esp2013, who2000, or the ages in a `file`")
+	f.set.BoolVar(&f.config.Weekdays, "weekdays", false, "give daily deaths an effect of each weekday")
+	f.set.BoolVar(&f.config.Cumulative, "cumulative", false, "add a table of running totals")
+	f.set.BoolVar(&f.config.Series, "series", false, "attach a table of each week, month or day")
+	f.set.BoolVar(&f.config.Coefficients, "coefficients", false, "attach a table of the baselines' coefficients")
+	f.set.BoolVar(&f.config.Diagnostics, "diagnostics", false, "print the fit of every baseline")
+	cmd.Flags().AddFlagSet(f.set)
+	cmd.Flags().BoolVar(&f.isExample, "example", false, "take simulated deaths in place of a file")
+}
+
+// given returns the name of one of the flags that was given, if any was.
+func (f *ownFlags) given() (name string) {
+	f.set.VisitAll(func(flag *pflag.Flag) {
+		if flag.Changed {
+			name = "--" + flag.Name
+		}
+	})
+	return name
+}
+
+// isFile reports a standard that is not one of the two names.
+func isFile(standard string) bool {
+	return standard != "" && !strings.EqualFold(standard, "esp2013") && !strings.EqualFold(standard, "who2000")
+}
+
+// paths returns those of every file that the study reads.
+func (f *ownFlags) paths(deaths []string) []string {
+	paths := slices.Clone(deaths)
+	if f.population != "" {
+		paths = append(paths, f.population)
+	}
+	if isFile(f.config.Standard) {
+		paths = append(paths, f.config.Standard)
+	}
+	return paths
+}
+
+// configuration takes a name for each of [ownFlags.paths].
+func (f *ownFlags) configuration(deaths int, names []string) (own.Config, error) {
+	c := f.config
+	c.Deaths, names = names[:deaths], names[deaths:]
+	if f.isExample {
+		c.Deaths = own.Example().Deaths
+	}
+	if f.population != "" {
+		c.Population = names[0]
+	}
+	if isFile(c.Standard) {
+		c.Standard = names[len(names)-1]
+	}
+	c.SamePopulation = f.samePopulation
+	c.Columns, c.Where, c.Sheets, c.Zeros = f.options.Columns, f.options.Where, f.options.Sheets, f.options.Zeros
+	c.Calendar = analysis.Calendar(f.calendar)
+	c.Places, c.Sexes, c.Age = f.selection.Places, f.selection.Sexes, f.selection.Age
+	c.Exclude = f.exclude
+	c.Model = excess.ModelName(strings.ToLower(f.model))
+	c.Interval = excess.Interval(strings.ToLower(f.interval))
+	return c, usage(c.Validate())
+}
+
+// study returns that of some files of deaths, or with --example of none.
+func (f *ownFlags) study(deaths []string) (*own.Study, error) {
+	if f.isExample && len(deaths) > 0 {
+		return nil, usage(errors.New("--example stands in for a file; give one or the other"))
+	}
+	data, names := study.Files(f.paths(deaths)...)
+	if f.isExample {
+		data = study.Demonstration()
+	}
+	config, err := f.configuration(len(deaths), names)
+	return own.New(data, config), err
+}
