@@ -45,6 +45,8 @@ func New[T comparable](frame design.Frame, groups []T) (*Fit, error) {
 	root, _ := search.Minimise(s.criterion, append([]float64{0}, search.Geometric(1e-3, 1e4, 15)...), 36)
 	if s.criterion(0) <= s.criterion(root)+1e-9 {
 		root = 0
+	} else {
+		root = search.Polish(s.criterion, root)
 	}
 	s.criterion(root)
 	var u, inverse mat.TriDense

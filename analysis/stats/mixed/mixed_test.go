@@ -3,8 +3,12 @@ package mixed_test
 import (
 	"encoding/json"
 	"fmt"
+	"math"
+	"math/rand/v2"
 	"os"
 	"testing"
+
+	"gonum.org/v1/gonum/stat"
 
 	"example.org/graunt/analysis/stats"
 	"example.org/graunt/analysis/stats/design"
@@ -61,4 +65,25 @@ func ExampleNew() {
 	fit, _ := mixed.New(frame, []string{"a", "a", "a", "b", "b", "b"})
 	fmt.Printf("mean %.1f, ICC %.2f\n", fit.Terms[0].Estimate, fit.ICC)
 	// Output: mean 7.0, ICC 0.98
+}
+
+// With groups of one size and no covariate, REML is the analysis of variance, which has a closed form.
+func TestTheGroupVarianceHasNineDigits(t *testing.T) {
+	const groups, size = 12, 20
+	random := rand.New(rand.NewPCG(1, 2))
+	var y, means, variances []float64
+	var labels []int
+	for g := range groups {
+		level := random.NormFloat64() / 2
+		for range size {
+			y, labels = append(y, level+random.NormFloat64()), append(labels, g)
+		}
+		mean, variance := stat.MeanVariance(y[g*size:], nil)
+		means, variances = append(means, mean), append(variances, variance)
+	}
+	want := stat.Variance(means, nil) - stat.Mean(variances, nil)/size
+	fit := testenv.Must(mixed.New(testenv.Must(design.New(y)), labels))
+	if off := fit.GroupVariance/want - 1; math.Abs(off) > 1e-9 {
+		t.Errorf("the variance %v is off by %g", fit.GroupVariance, off)
+	}
 }

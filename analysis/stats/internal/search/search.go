@@ -49,3 +49,16 @@ func Geometric(first, last float64, n int) []float64 {
 	}
 	return grid
 }
+
+// Polish takes a Newton step from x > 0, near the minimum of a smooth f. So near a minimum f is flat to rounding, and
+// comparing its values finds x to half the digits, which then vary between processors. Its slope finds nearly all.
+func Polish(f func(float64) float64, x float64) float64 {
+	h := x / 200
+	near, far := f(x+h)-f(x-h), f(x+2*h)-f(x-2*h)
+	slope := (8*near - far) / (12 * h)
+	curvature := (f(x+h) - 2*f(x) + f(x-h)) / (h * h)
+	if step := slope / curvature; curvature > 0 && math.Abs(step) < h {
+		return x - step
+	}
+	return x
+}
