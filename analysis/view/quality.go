@@ -42,7 +42,7 @@ func Quality(source *analysis.Table, places []analysis.Place, periods []analysis
 		Title:   "Data quality",
 		Caption: "A " + unit + " is complete if it has deaths at every age, for each sex that is reported.",
 		Cells: []table.Cell{
-			{Column: "place", Heading: "Country"},
+			{Column: "place", Heading: "Place"},
 			{Column: "first"},
 			{Column: "last"},
 			{Column: "complete", Span: tidy.Heading(unit + "s")},

@@ -86,7 +86,7 @@ func (s *Study) SoundRatios() (*exhibit.Table, error) {
 func ratioLayout() table.Layout {
 	return table.Layout{
 		Down:   []string{"place"},
-		Stub:   []string{"Country"},
+		Stub:   []string{"Place"},
 		Across: []string{"period"},
 		Cells: []table.Cell{
 			{

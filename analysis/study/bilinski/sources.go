@@ -67,7 +67,7 @@ func (s *Study) TableS1() (*exhibit.Table, error) {
 	}
 	layout := table.Layout{
 		Down:  []string{"place"},
-		Stub:  []string{"Country"},
+		Stub:  []string{"Place"},
 		Cells: table.Columns("source", "week", "included"),
 		After: []table.Cell{{Column: "remark", Blank: true}},
 	}

@@ -110,7 +110,7 @@ func (s *Study) table(m measure) (*exhibit.Table, error) {
 	}
 	layout := table.Layout{
 		Down:   []string{"place"},
-		Stub:   []string{"Country"},
+		Stub:   []string{"Place"},
 		Before: []table.Cell{{Column: "group", Blank: true}},
 		Across: []string{"period"},
 		Cells: []table.Cell{

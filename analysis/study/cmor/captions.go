@@ -7,14 +7,14 @@ var (
 	zScores = study.Text{
 		ID:    "{id}",
 		Title: "Weekly z-scores in {period}, {strata}",
-		Caption: "The dashed line at 4 is the paper's threshold for a substantial rise. " +
-			"Gaps at New Year are the weeks " +
-			"that the paper leaves out.",
+		Caption: "The dashed line at 4 is the threshold for a substantial rise. " +
+			"Gaps are weeks that are left out or missing.",
 	}
 	excessByYear = study.Text{
 		ID:    "{id}",
 		Title: "Age-standardised excess mortality, {sex}",
-		Caption: "Whiskers are the paper's 95% intervals. Letters name the age groups of the standardisation, as in " +
+		Caption: "Whiskers are 95% intervals that take weeks as independent." +
+			"  Letters name the age groups of the standardisation, as in " +
 			"Table S2.",
 	}
 	figure6 = study.Text{
@@ -24,7 +24,7 @@ var (
 	}
 	table1 = study.Text{
 		ID:    "1",
-		Title: "Countries' traits and their weekly z-scores",
+		Title: "Places' traits and their weekly z-scores",
 		Caption: "The change in z for one standard deviation of each indicator. " +
 			"VIF is the variance inflation factor, " +
 			"and R² that of the whole model. These p values treat every week as independent, and are far too " +
@@ -33,13 +33,13 @@ var (
 	table2 = study.Text{
 		ID:    "2",
 		Title: "Cases, measures, vaccination and weekly z-scores",
-		Caption: "Mixed models with a random intercept for each country. " +
+		Caption: "Mixed models with a random intercept for each place. " +
 			"Covariates lead by {lag} weeks and are scaled " +
 			"to a standard deviation of 1.",
 	}
 	tableS1 = study.Text{
 		ID:      "S1",
-		Title:   "The data of each country",
+		Title:   "The data of each place",
 		Caption: "The weeks used in each year, and how many of those are missing in {years}.",
 	}
 	tableS2 = study.Text{
@@ -50,12 +50,12 @@ var (
 	tableS3 = study.Text{
 		ID:      "S3",
 		Title:   "The covariates",
-		Caption: "Ranges are over the countries and weeks in the models. Sources are those that the paper names.",
+		Caption: "Ranges are over the places and weeks in the models.",
 	}
 	inTotal = study.Text{
 		ID:      "{id}",
 		Title:   "Observed and expected age-standardised mortality in {years}",
-		Caption: "Countries differ in their age groups, so compare their P-scores and not their rates.",
+		Caption: "Places differ in their age groups, so compare their P-scores and not their rates.",
 	}
 	bySex = study.Text{
 		ID:      "{id}",
@@ -74,19 +74,19 @@ var (
 	}
 	tableS12 = study.Text{
 		ID:      "S12",
-		Title:   "The indicators of each country",
+		Title:   "The indicators of each place",
 		Caption: "These are inputs, and nothing in them is computed.",
 	}
 	crudeScores = study.Text{
 		ID:    "crude-p-scores",
-		Title: "Crude P-scores of the countries without deaths by age",
+		Title: "Crude P-scores of the places without deaths by age",
 		Caption: "From deaths at all ages, by the same kind of baseline. They are not age-standardised, and must not " +
 			"be ranked with the other tables. Intervals use the long-run variance.",
 	}
 	bagPlot = study.Text{
 		ID:    "S{number}",
 		Title: "Bag plot of z-scores against {covariate}, {years}",
-		Caption: "Each point is a country's week. The dark bag holds the deepest half, " +
+		Caption: "Each point is a place's week. The dark bag holds the deepest half, " +
 			"and the cross is their median. " +
 			"Orange points lie outside the bag enlarged threefold.",
 	}
@@ -103,20 +103,21 @@ var (
 	}
 	soundIntervals = study.Text{
 		ID:      "sound-intervals",
-		Title:   "Age-standardised excess, with the paper's interval and a sounder one",
-		Caption: "Per 100,000 a year. A dagger marks an excess that only the paper's interval sets apart from zero.",
+		Title:   "Age-standardised excess, with independent weeks and with a sounder interval",
+		Caption: "Per 100,000 a year. A dagger marks an excess that only the first interval sets apart from zero.",
 	}
 	clusteredErrors = study.Text{
 		ID:    "clustered-errors",
-		Title: "Table 1 again, with errors clustered by country",
-		Caption: "The estimates are the same. The interval and the second p value allow a country's weeks to go " +
+		Title: "Table 1 again, with errors clustered by place",
+		Caption: "The estimates are the same. The interval and the second p value allow a place's weeks to go " +
 			"together.",
 	}
 )
 
 const (
 	varyingTitle   = "Time-varying coefficients: "
-	averageCaption = "Rates are per 100,000 a year, averaged over the weeks used, with the paper's 95% intervals. " +
+	averageCaption = "Rates are per 100,000 a year, averaged over the weeks used, with 95% intervals that take " +
+		"weeks as independent. " +
 		"An arrow marks an observed rate outside the interval of the expected. " +
 		"The P-score is the excess in percent of the expected."
 )

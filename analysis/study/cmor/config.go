@@ -95,7 +95,7 @@ func Paper() Config {
 		CrudeDeaths: []string{"world-mortality/2022-10.csv"}, TotalPopulation: []string{"population/worldbank-total.csv"},
 		Corrections: []Correction{
 			{"DNK", "median_age", 41.2, "the printed 137.753 is its population density; this value is from the UN's World Population Prospects"},
-			{"BEL", "pm25", math.NaN(), "the printed 77.84 lies outside the range that the paper's Table S3 states"},
+			{"BEL", "pm25", math.NaN(), "the printed 77.84 lies outside the range that the same authors state"},
 		},
 		Countries: []Country{
 			country("AUS", 3, "S6", own("AUS")), country("AUT", 1, "S7", europe), country("BEL", 3, "S8", europe), country("BRA", 1, "S21"),

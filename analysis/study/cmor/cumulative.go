@@ -218,7 +218,7 @@ func (s *Study) CrudeScores() (*exhibit.Table, error) {
 		}
 	}
 	if len(list) == 0 && len(notes) == 0 {
-		notes.Add("", "No country needs this table, or the configuration names no all-age deaths.")
+		notes.Add("", "No place needs this table, or the configuration names no all-age deaths.")
 	}
 	score := table.Cell{Column: "p_score", Format: rate}
 	layout := byCountry(
@@ -280,7 +280,7 @@ func (s *Study) SoundIntervals() (*exhibit.Table, error) {
 	}
 	paper := table.Cell{Column: "excess", Format: rate, Marks: study.Daggers("excess", "sound", 0)}
 	sound := table.Cell{Column: "sound", Format: rate}
-	layout := byCountry(paper, paper.Limits("Paper's interval"), sound.Limits("Sounder interval"))
+	layout := byCountry(paper, paper.Limits("Independent weeks"), sound.Limits("Sounder interval"))
 	layout.Across = []string{"year"}
 	rows := tidy.Of(list).Export("place year", "excess paper_lower paper_upper lower upper")
 	return s.data.Tabulate(soundIntervals, layout, rows, nil)

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/demo"
@@ -86,7 +87,7 @@ func (s *Study) readIndicators() (*Indicators, error) {
 	var err error
 	switch s.config.Indicators {
 	case "":
-		in.Notes.Add("", "The indicators are those that the paper prints in its Table S12, where they were its own inputs.")
+		in.Notes.Add("", "The indicators are those that Pallari et al. print in their Table S12, as their own inputs.")
 	case demoIndicators:
 		return simulatedIndicators(in), nil
 	default:
@@ -107,6 +108,9 @@ func (s *Study) readIndicators() (*Indicators, error) {
 		}
 	})
 	for _, c := range s.config.Corrections {
+		if s.config.Indicators != "" && c.mendsTableS12() {
+			continue
+		}
 		if !slices.Contains(keys, c.Indicator) {
 			return nil, fmt.Errorf("there is no indicator %q to correct; %s", c.Indicator, suggest.Hint(c.Indicator, keys))
 		}
@@ -115,6 +119,13 @@ func (s *Study) readIndicators() (*Indicators, error) {
 		}
 	}
 	return in, err
+}
+
+// mendsTableS12 reports a correction of the printed table, which a table of the user's own does not need.
+func (c Correction) mendsTableS12() bool {
+	return slices.ContainsFunc(Paper().Corrections, func(own Correction) bool {
+		return own.Place == c.Place && own.Indicator == c.Indicator && strings.HasPrefix(c.Reason, "the printed ")
+	})
 }
 
 func simulatedIndicators(in *Indicators) *Indicators {

@@ -60,7 +60,7 @@ func (s *Study) TableS1() (*exhibit.Table, error) {
 }
 
 func byCountry(cells ...table.Cell) table.Layout {
-	return table.Layout{Down: []string{"place"}, Stub: []string{"Country"}, Cells: cells}
+	return table.Layout{Down: []string{"place"}, Stub: []string{"Place"}, Cells: cells}
 }
 
 // TableS2 gives the age groups of the standardisation, and their weights.
@@ -94,12 +94,12 @@ func (s *Study) TableS2() (*exhibit.Table, error) {
 	weighted := func(r tidy.Row) string { return fmt.Sprintf("%s:\u00a0%.5f", r.Label("age"), r.Number("weight")) }
 	layout := table.Layout{
 		Down:  []string{"scale"},
-		Cells: table.Columns("age_groups_and_weights", "countries"),
+		Cells: table.Columns("age_groups_and_weights", "places"),
 		Print: func(rows tidy.Frame) tidy.Frame {
 			return rows.
 				DeriveText("age_groups_and_weights", weighted).
 				GroupBy("scale").
-				Summarise(tidy.List("age_groups_and_weights", "\n"), tidy.List("place", ", ").As("countries"))
+				Summarise(tidy.List("age_groups_and_weights", "\n"), tidy.List("place", ", ").As("places"))
 		},
 	}
 	return s.data.Tabulate(tableS2, layout, tidy.Of(rows).Export("place age", "weight"), notes)
@@ -123,11 +123,12 @@ func (s *Study) TableS3() (*exhibit.Table, error) {
 		list = append(list, row{tidy.Name{Code: key, Label: label}, limits[0], limits[1], source})
 	}
 	for _, in := range indicators {
-		add(in.key, in.label, in.source, func(w Week) float64 { return traits.Of(w.Place, in.key) })
+		add(in.key, in.label, cmp.Or(s.config.Indicators, in.source), func(w Week) float64 { return traits.Of(w.Place, in.key) })
 	}
-	add("incidence", "New cases per 1,000 a week", "Johns Hopkins CSSE", incidenceOf)
-	add("stringency", "Stringency index, weekly mean", "Oxford COVID-19 Government Response Tracker", stringencyOf)
-	add("vaccinated", "Fully vaccinated (%)", "Our World in Data", vaccinatedOf)
+	add("incidence", "New cases per 1,000 a week", s.credit(s.config.Cases, "Johns Hopkins CSSE"), incidenceOf)
+	tracker := s.credit(s.config.Stringency, "Oxford COVID-19 Government Response Tracker")
+	add("stringency", "Stringency index, weekly mean", tracker, stringencyOf)
+	add("vaccinated", "Fully vaccinated (%)", s.credit(s.config.Vaccinated, "Our World in Data"), vaccinatedOf)
 	layout := table.Layout{
 		Down: []string{"variable"},
 		Before: []table.Cell{
@@ -137,6 +138,14 @@ func (s *Study) TableS3() (*exhibit.Table, error) {
 		Cells: []table.Cell{{Column: "lowest", Format: coefficient}, {Column: "highest", Format: coefficient}},
 	}
 	return s.data.Tabulate(tableS3, layout, tidy.Of(list), traits.Notes)
+}
+
+// credit names the provider of one of the paper's own inputs, and any other file by its name.
+func (s *Study) credit(name, provider string) string {
+	if paper := Paper(); slices.Contains([]string{paper.Cases, paper.Stringency, paper.Vaccinated}, name) {
+		return provider
+	}
+	return name
 }
 
 // TableS12 gives each country's indicators.

@@ -52,7 +52,7 @@ func (s *Study) associations() (alone, adjusted []association, notes analysis.No
 			return
 		}
 		for _, warning := range f.Summary().Warnings {
-			notes.Add("", "With so few countries, %s.", warning)
+			notes.Add("", "With so few places, %s.", warning)
 		}
 		places := design.Kept(frame, used.places())
 		clustered, err := linear.Clustered(f, places)
@@ -152,7 +152,7 @@ func (s *Study) ClusteredErrors() (*exhibit.Table, error) {
 		Export("indicator model", "estimate paper_p lower upper p")
 	layout := byIndicator(
 		table.Cell{Column: "estimate", Format: coefficient},
-		table.Cell{Column: "paper_p", Heading: "Paper's p", Format: exhibit.PValue},
+		table.Cell{Column: "paper_p", Heading: "Unclustered p", Format: exhibit.PValue},
 		table.Cell{Column: "clustered", Heading: "95% interval", Format: coefficient, Interval: table.Alone},
 		table.Cell{Column: "p", Heading: "p", Format: exhibit.PValue},
 	)

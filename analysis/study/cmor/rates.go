@@ -109,7 +109,7 @@ func (s *Study) fit() (*Baselines, error) {
 func (s *Study) fitCountry(c Country) (*Baselines, error) {
 	own := &Baselines{rates: map[analysis.Stratum]Rates{}}
 	if len(c.Deaths) == 0 {
-		own.Absent.Add(c.Place, "absent, as the configuration has no weekly deaths by age; the paper's are not among the public inputs.")
+		own.Absent.Add(c.Place, "absent, as the configuration has no weekly deaths by age for it.")
 		return own, nil
 	}
 	table, err := s.readCountry(c)

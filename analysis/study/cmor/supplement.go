@@ -11,11 +11,20 @@ import (
 
 // Definition returns the study as the commands see it.
 func Definition() study.Definition {
-	return study.Configure(study.Definition{
+	def := study.Configure(study.Definition{
 		Name:    "cmor",
 		Inputs:  Paper().inputs(),
 		Printed: printed,
 	}, Default, func(data *study.Data, c Config) (*exhibit.Set, error) { return New(data, c).Supplement() })
+	// The remarks compare the choices with the paper's, which a user's own supplement does not.
+	def.Settings = func(data *study.Data) (string, error) {
+		own := Default(data)
+		for i := range own.Countries {
+			own.Countries[i].Remark, own.Countries[i].FigureRemark = "", ""
+		}
+		return study.Encode(own)
+	}
+	return def
 }
 
 // FindData returns the study's data, as [study.Definition.FindData] does.

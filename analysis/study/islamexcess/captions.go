@@ -19,7 +19,7 @@ var (
 	tableS3 = study.Text{
 		ID:    "S3",
 		Title: "Excess deaths in {period}, by age and sex",
-		Caption: "Observed less expected deaths in weeks 1–52, with the paper's 95% interval below, which is too " +
+		Caption: "Observed less expected deaths in weeks 1–52, with a Poisson 95% interval below, which is too " +
 			"narrow. Numbers are rounded to the nearest 10, and from 1,000 on to the nearest 100.",
 	}
 	tableS4 = study.Text{
@@ -50,7 +50,7 @@ var (
 	figureS3B = study.Text{
 		ID:      "S3B",
 		Title:   "Difference and ratio of the sexes' age-standardised death rates, {years}",
-		Caption: "Within each country the years run from top to bottom. Whiskers are 95% intervals.",
+		Caption: "Within each place the years run from top to bottom. Whiskers are 95% intervals.",
 	}
 	figureS4 = study.Text{
 		ID:      "S4{part}",
@@ -66,22 +66,22 @@ var (
 	figureS6 = study.Text{
 		ID:    "S6",
 		Title: "Excess death rates in {period} at ages {ages}, by sex and narrower age group",
-		Caption: "The {countries} countries whose weekly deaths have these age groups. Whiskers are the paper's 95% " +
+		Caption: "The {countries} places whose weekly deaths have these age groups. Whiskers are Poisson 95% " +
 			"intervals.",
 	}
 	soundIntervals = study.Text{
 		ID:    "sound-intervals",
-		Title: "Excess deaths in {period}, with the paper's interval and a wider one",
+		Title: "Excess deaths in {period}, with the Poisson interval and a wider one",
 		Caption: "All ages and both sexes. The P-score is the excess in percent of expected deaths. " +
 			"A dagger marks an " +
-			"excess or deficit that only the paper's interval sets apart from zero.",
+			"excess or deficit that only the Poisson interval sets apart from zero.",
 	}
 	calibrated = study.Text{
 		ID:    "calibrated",
 		Title: "Excess deaths in {period}, with a calibrated interval",
 		Caption: "The baseline is trained on all of {trained}, severe winters included, and any week 53 counts. " +
 			"So the " +
-			"estimates differ from the paper's method too.",
+			"estimates differ from those of Table S3 too.",
 	}
 )
 

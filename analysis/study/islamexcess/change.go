@@ -81,7 +81,7 @@ func (s *Study) TableS4() (*exhibit.Table, error) {
 	}
 	layout := table.Layout{
 		Down:   []string{"place"},
-		Stub:   []string{"Country"},
+		Stub:   []string{"Place"},
 		Across: []string{"sex"},
 		Cells:  []table.Cell{{Column: "mad", Heading: "Median absolute deviation", Format: exhibit.Fixed(3)}},
 	}

@@ -80,6 +80,8 @@ func winters(years ...int) []analysis.DateRange {
 	return ranges
 }
 
+const simulated = "Simulated by Graunt"
+
 // paperProviders are as the paper's Table S1 gives them.
 var paperProviders = map[analysis.Place]string{
 	"AUT": "Statistik Austria", "BEL": "STATBEL and Eurostat", "CHE": "Eurostat and Swiss Federal Statistical Office",
@@ -102,7 +104,7 @@ func Default(data *study.Data) Config {
 		c.DetailedDeaths, c.DetailedExposures = c.Deaths, c.Exposures
 		c.Places, c.Providers, c.LeaveOut = demo.Places(), map[analysis.Place]string{}, map[analysis.Place][]analysis.DateRange{}
 		for _, place := range c.Places {
-			c.Providers[place], c.LeaveOut[place] = "Simulated by Graunt", demo.InfluenzaSeasons(place)
+			c.Providers[place], c.LeaveOut[place] = simulated, demo.InfluenzaSeasons(place)
 		}
 	case !data.Has(c.Deaths[0]) && !data.Has(c.Exposures[0]) && data.Has(ProviderFile):
 		c.Deaths, c.Exposures = []string{ProviderFile}, []string{ProviderFile}

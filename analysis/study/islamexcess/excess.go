@@ -32,7 +32,7 @@ func (s *Study) TableS3() (*exhibit.Table, error) {
 	rows := view.ExcessRows(results...).Relabel("age", func(age tidy.Value) string { return "Age " + age.Label })
 	layout := table.Layout{
 		Down:   []string{"place"},
-		Stub:   []string{"Country"},
+		Stub:   []string{"Place"},
 		Across: []string{"age", "sex"},
 		Cells:  []table.Cell{{Column: "excess", Format: rounded, Interval: table.Below}},
 	}

@@ -7,6 +7,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tidy"
 	"example.org/graunt/analysis/view"
@@ -20,14 +21,27 @@ func (s *Study) TableS1() (*exhibit.Table, error) {
 	}
 	var rows []row
 	for _, place := range s.places() {
-		rows = append(rows, row{place, place.Name(), s.config.Providers[place]})
+		rows = append(rows, row{place, place.Name(), s.provider(place)})
 	}
 	layout := table.Layout{Cells: []table.Cell{
 		{Column: "place", Heading: "Code", Text: func(r tidy.Row) string { return r.Code("place") }},
-		{Column: "name", Heading: "Country"},
+		{Column: "name", Heading: "Place"},
 		{Column: "source"},
 	}}
 	return s.data.Tabulate(tableS1, layout, tidy.Of(rows).Export("place", "name source"), nil)
+}
+
+// provider is the configuration's. A credit left over from the paper does not pass to files that the user has put in.
+func (s *Study) provider(place analysis.Place) string {
+	credit := s.config.Providers[place]
+	isUsers := func(name string) bool { return !strings.HasPrefix(name, "stmf/") && name != study.DemoWeekly }
+	if isLeftOver := credit == paperProviders[place] || credit == simulated; !isLeftOver && credit != "" {
+		return credit
+	}
+	if slices.ContainsFunc(s.config.Deaths, isUsers) {
+		return strings.Join(s.config.Deaths, ", ")
+	}
+	return credit
 }
 
 // TableS2 lists the dates that the baselines are not trained on.
@@ -52,7 +66,7 @@ func (s *Study) TableS2() (*exhibit.Table, error) {
 		notes.Add("", "No dates are left out for %s.", strings.Join(whole, ", "))
 	}
 	layout := table.Layout{
-		Cells: []table.Cell{{Column: "place", Heading: "Countries"}, {Column: "dates"}},
+		Cells: []table.Cell{{Column: "place", Heading: "Places"}, {Column: "dates"}},
 		Print: func(rows tidy.Frame) tidy.Frame {
 			byPlace := rows.GroupBy("place").Summarise(tidy.List("dates", "\n"))
 			return byPlace.GroupBy("dates").Summarise(tidy.List("place", ", "))

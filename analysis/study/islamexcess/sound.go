@@ -82,12 +82,12 @@ func (s *Study) SoundIntervals() (*exhibit.Table, error) {
 	const intervals = "95% interval of the excess"
 	layout := table.Layout{
 		Cells: []table.Cell{
-			{Column: "place", Heading: "Country"},
+			{Column: "place", Heading: "Place"},
 			{Column: "observed", Format: exhibit.Fixed(0)},
 			{Column: "expected", Format: rounded},
 			{Column: "excess", Format: rounded, Marks: study.Daggers("excess", "sound", 0)},
 			{Column: "p_score", Format: exhibit.Fixed(1)},
-			{Column: "excess", Span: intervals, Heading: "Paper's method", Format: rounded, Interval: table.Alone},
+			{Column: "excess", Span: intervals, Heading: "Poisson", Format: rounded, Interval: table.Alone},
 			{Column: "sound", Span: intervals, Heading: "Long-run variance", Format: rounded, Interval: table.Alone},
 			{Column: "widening", Span: intervals, Heading: "Times as wide", Format: exhibit.Fixed(1)},
 		},

@@ -52,7 +52,7 @@ func (s *Study) Supplement() (*exhibit.Set, error) {
 	if slices.Equal(s.config.Places, Paper().Places) {
 		paperPlaces = "yes"
 	}
-	where := fmt.Sprintf("the %d countries", len(places))
+	where := fmt.Sprintf("the %d places", len(places))
 	if len(places) == 1 {
 		where = totals[0].Place.Name()
 	}

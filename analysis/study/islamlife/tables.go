@@ -43,7 +43,7 @@ func (s *Study) TableS1() (*exhibit.Table, error) {
 	}
 	year := strconv.Itoa(s.config.Year)
 	layout := table.Layout{Cells: []table.Cell{
-		{Column: "place", Heading: "Country"},
+		{Column: "place", Heading: "Place"},
 		{Column: "trained", Heading: "Trained on"},
 		{Column: "observed_from", Heading: year + " from"},
 		{Column: "weeks_missing"},
@@ -76,7 +76,7 @@ func (s *Study) comparisonTable(text study.Text, format exhibit.Format, of func(
 	difference := table.Cell{Column: "difference", Span: "Observed − expected", Heading: "Estimate", Format: format}
 	layout := table.Layout{
 		Down: []string{"place", "sex"},
-		Stub: []string{"Country"},
+		Stub: []string{"Place"},
 		Cells: []table.Cell{
 			{Column: "observed", Format: format},
 			expected, expected.Limits("95% interval"),
@@ -129,7 +129,7 @@ func (s *Study) TableS4() (*exhibit.Table, error) {
 	}
 	layout := table.Layout{
 		Down:   []string{"place"},
-		Stub:   []string{"Country"},
+		Stub:   []string{"Place"},
 		Across: []string{"sex", "age"},
 		Cells:  []table.Cell{{Column: "difference", Format: lost, Interval: table.Below}},
 	}
@@ -163,11 +163,11 @@ func (s *Study) SoundIntervals() (*exhibit.Table, error) {
 	change.Marks = study.Daggers("difference", "sound", 0)
 	layout := table.Layout{
 		Down:   []string{"place", "sex"},
-		Stub:   []string{"Country"},
+		Stub:   []string{"Place"},
 		Across: []string{"measure"},
 		Cells: []table.Cell{
 			change,
-			change.Limits("Paper's method"),
+			change.Limits("Independent ages"),
 			{Column: "sound", Heading: "Shared k(t)", FormatOf: formatOf, Interval: table.Alone},
 		},
 	}

@@ -129,7 +129,7 @@ func (s *Study) Specifications() (together, byPlace []excess.Specification, err 
 func (s *Study) specify() (all [2][]excess.Specification, err error) {
 	d, _ := s.Design()
 	run := excess.Sensitivity{Period: d.Plan.During, LastTrained: d.lastTrained(), Exclude: d.excluded()}
-	all[0], err = run.Run(d.Groups(Question{}))
+	all[0], err = run.Run(s.fittedTotals(d))
 	if d.By.Place && (err == nil || errors.Is(err, excess.ErrTooShort)) {
 		all[1], err = run.Run(d.Groups(Question{Place: true}))
 	}
@@ -137,6 +137,20 @@ func (s *Study) specify() (all [2][]excess.Specification, err error) {
 		err = lack{"A sensitivity analysis", fmt.Sprint("three complete years up to ", run.LastTrained)}
 	}
 	return all, err
+}
+
+// fittedTotals returns the groups of the totals without the strata that those lack, so that all choices count the same.
+func (s *Study) fittedTotals(d *Design) []excess.Group {
+	groups := d.Groups(Question{})
+	totals, _ := s.Excess(Question{})
+	for _, total := range totals {
+		for i, g := range groups {
+			groups[i].Parts = slices.DeleteFunc(g.Parts, func(part analysis.Series) bool {
+				return isKnown(total) && slices.Contains(total.Lacks, part.Stratum)
+			})
+		}
+	}
+	return groups
 }
 
 // Sensitivity prints each choice for all places together. Its CSV file has each place too.

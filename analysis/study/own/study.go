@@ -36,6 +36,9 @@ type Design struct {
 	// By has the parts that the data have and the configuration keeps apart, and Unit that of time.
 	By   analysis.Parts
 	Unit analysis.Unit
+
+	// isUniform says that every place has the same sexes and ages, without which they cannot be summed over places.
+	isUniform bool
 }
 
 // New returns the study of some data.
@@ -97,7 +100,16 @@ func (s *Study) design() (*Design, error) {
 	d.By.Sex = d.By.Sex && d.varies(func(s analysis.Stratum) string { return string(s.Sex) })
 	d.By.Age = d.By.Age && d.varies(func(s analysis.Stratum) string { return s.Age.String() })
 	d.Choice = c.choice(d.Plan)
+	d.isUniform = haveTheSameStrata(d.Strata)
 	return d, nil
+}
+
+func haveTheSameStrata(table *analysis.Table) bool {
+	having := map[analysis.Stratum]int{}
+	for _, s := range table.Series {
+		having[analysis.Stratum{Sex: s.Sex, Age: s.Age}]++
+	}
+	return len(having)*len(table.Places()) == len(table.Series)
 }
 
 func (d *Design) varies(part func(analysis.Stratum) string) bool {
@@ -177,6 +189,9 @@ func (s *Study) Excess(q Question) ([]excess.Estimate, error) {
 		return nil, err
 	}
 	q.Place, q.Sex, q.Age = q.Place && d.By.Place, q.Sex && d.By.Sex, q.Age && d.By.Age
+	if !q.Place && !d.isUniform && d.By.Place {
+		q.Sex, q.Age = false, false
+	}
 	once, _ := s.estimates.LoadOrStore(q, sync.OnceValues(func() ([]excess.Estimate, error) {
 		plan := d.Plan
 		plan.Unit, plan.Cumulative = q.Unit, q.Cumulative

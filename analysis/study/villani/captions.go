@@ -14,7 +14,7 @@ var (
 	table2 = study.Text{
 		ID:    "2",
 		Title: "Correlations of the SMRs with each indicator",
-		Caption: "Spearman's rho on the countries that have both values, with rho ± 1.96 bootstrap standard errors. " +
+		Caption: "Spearman's rho on the places that have both values, with rho ± 1.96 bootstrap standard errors. " +
 			"The difference is tested by Fisher's z.",
 	}
 	tableS1 = study.Text{
@@ -23,7 +23,7 @@ var (
 	}
 	tableS2 = study.Text{
 		ID:    "S2",
-		Title: "Traits of each country and its health system",
+		Title: "Traits of each place and its health system",
 	}
 	tableS3 = study.Text{
 		ID:    "S3",
@@ -37,23 +37,23 @@ var (
 	pairedDifferences = study.Text{
 		ID:      "paired-differences",
 		Title:   "The change in each correlation, with the waves paired",
-		Caption: "Rho in the later waves less that in the first. Each resample of countries serves for both waves.",
+		Caption: "Rho in the later waves less that in the first. Each resample of places serves for both waves.",
 	}
 	splitStability = study.Text{
 		ID:    "split-stability",
 		Title: "How often each split recurs",
-		Caption: "The percentage of trees, each grown on a resample of the countries, that split on an indicator. " +
+		Caption: "The percentage of trees, each grown on a resample of the places, that split on an indicator. " +
 			"The " +
 			"candidates are held fixed, so the trees are less stable still.",
 	}
 )
 
 const (
-	treeCaption = "Each box gives the mean SMR of its countries. The indicators with p ≤ %g could split: %s."
-	missedSplit = "The paper's second split is on health expenditure above 9%%. " +
+	treeCaption = "Each box gives the mean SMR of its places. The indicators with p ≤ %g could split: %s."
+	missedSplit = "Villani et al.'s second split is on health expenditure above 9%%. " +
 		"Its p is %s here, so it is no candidate. " +
 		"The split also needs Finland ranked above Malta, and both are printed as 9.0."
 	withIntervals  = " In brackets are exact Poisson 95% intervals; † marks one that holds 1."
-	scatterCaption = "Spearman's rho is {rho} (p {p}) over {n} countries. " +
+	scatterCaption = "Spearman's rho is {rho} (p {p}) over {n} places. " +
 		"The dashed lines mark the standard, {reference}."
 )

@@ -1,7 +1,6 @@
 package villani
 
 import (
-	"cmp"
 	"embed"
 	"errors"
 	"maps"
@@ -45,7 +44,7 @@ var known = []indicator{
 	{"mobility_outdoor", "Outdoor mobility", "Mean change in visits from early 2020, in percent", google},
 	{"total_tests", "Total tests", "Per 1,000 people over the wave", owid},
 	{"new_tests", "New tests", "Daily mean per 1,000 people", owid},
-	{"tourism", "Tourism", "Nights in tourist accommodation, March–April and August–September 2020, as the paper scales them", eurostat},
+	{"tourism", "Tourism", "Nights in tourist accommodation, March–April and August–September 2020, as scaled by Villani et al.", eurostat},
 }
 
 // Indicators holds the traits of each place.
@@ -107,7 +106,7 @@ func (s *Study) readIndicators() (*Indicators, error) {
 	in := &Indicators{columns: map[string]map[analysis.Place]float64{}, young: map[analysis.Place]youngDeaths{}}
 	var err error
 	if len(c.Indicators) == 0 {
-		in.Notes.Add("", "The indicators are inputs, as the paper's Tables S2 and S3 print them.")
+		in.Notes.Add("", "The indicators are inputs, as Tables S2 and S3 of Villani et al. print them.")
 		err = errors.Join(embeddedRecords("inputs/S2.csv", in.add), embeddedRecords("inputs/S3.csv", in.add))
 	}
 	for _, name := range c.Indicators {
@@ -137,7 +136,7 @@ func (s *Study) readIndicators() (*Indicators, error) {
 	for _, i := range list {
 		if in.Column(i.key, First) != nil || in.Column(i.key, Later) != nil {
 			if len(c.Indicators) > 0 {
-				i.meaning, i.source = cmp.Or(i.meaning, i.key), strings.Join(c.Indicators, ", ")
+				i.meaning, i.source = i.label, strings.Join(c.Indicators, ", ")
 			}
 			in.list = append(in.list, i)
 		}

@@ -98,7 +98,7 @@ func (r *Ratios) column(wave Wave) []float64 {
 // inputNotes say, where it is so, that an exhibit rests on printed SMRs.
 func (r *Ratios) inputNotes() analysis.Notes {
 	if r.IsPrinted {
-		return analysis.Notes{{Text: "The SMRs that the paper prints are the input here, and are not recomputed."}}
+		return analysis.Notes{{Text: "The SMRs that Villani et al. print are the input here, and are not recomputed."}}
 	}
 	return nil
 }

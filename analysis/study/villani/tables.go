@@ -14,7 +14,7 @@ import (
 	"example.org/graunt/analysis/tidy"
 )
 
-const asPrinted = "These SMRs are as the paper prints them, and are not recomputed. " +
+const asPrinted = "These SMRs are as Villani et al. print them, and are not recomputed. " +
 	"That needs the files of `graunt data fetch villani`."
 
 var two = exhibit.Fixed(2)
@@ -62,7 +62,7 @@ func (s *Study) Table1() (*exhibit.Table, error) {
 const dateLayout = "2 January 2006"
 
 func byCountry(cells ...table.Cell) table.Layout {
-	return table.Layout{Down: []string{"place"}, Stub: []string{"Country"}, Cells: cells}
+	return table.Layout{Down: []string{"place"}, Stub: []string{"Place"}, Cells: cells}
 }
 
 func smrCell(wave Wave) table.Cell {
@@ -133,7 +133,7 @@ func (s *Study) indicatorTable(text study.Text, byWave bool) (*exhibit.Table, er
 		return nil, err
 	}
 	rows := study.PlaceRows(traits.Places)
-	layout := table.Layout{Before: []table.Cell{{Column: "place", Heading: "Country"}}}
+	layout := table.Layout{Before: []table.Cell{{Column: "place", Heading: "Place"}}}
 	add := func(cell table.Cell, values []float64) {
 		rows = rows.Derive(cell.Column, func(r tidy.Row) float64 {
 			if values == nil {

@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"strings"
 
 	"example.org/graunt/internal/notebook/cell"
@@ -152,6 +153,9 @@ func (s *Session) compile(ctx context.Context, output, pattern string) error {
 func (s *Session) goTool(ctx context.Context, args ...string) (string, error) {
 	var stdout, stderr strings.Builder
 	cmd := s.command(ctx, s.buildDir, "go", args...)
+	if workspace := s.workspace(); workspace != "" && args[0] != "mod" {
+		cmd.Env = append(cmd.Env, "GOWORK="+workspace)
+	}
 	cmd.Stdout, cmd.Stderr = &stdout, &stderr
 	if err := runGroup(cmd); err != nil {
 		message := strings.TrimPrefix(strings.TrimSpace(stderr.String()), "# "+moduleName+"\n")
@@ -172,13 +176,36 @@ func (s *Session) resetModule(ctx context.Context) error {
 	if _, err := s.goTool(ctx, "mod", "init", moduleName); err != nil {
 		return err
 	}
-	// A notebook that has set up a workspace of its own keeps it.
-	if _, err := os.Stat(filepath.Join(s.buildDir, "go.work")); err == nil {
-		return nil
-	}
 	dir, err := library.Unpack(filepath.Join(s.buildDir, "_library"))
-	if err == nil {
-		_, err = s.goTool(ctx, "work", "init", ".", dir)
+	if err != nil {
+		return err
 	}
-	return err
+	module, err := os.ReadFile(filepath.Join(s.buildDir, "go.mod"))
+	if err != nil {
+		return err
+	}
+	workspace := fmt.Sprintf("%s\nuse .\nuse %q\n", goVersion.Find(module), dir)
+	return os.WriteFile(filepath.Join(s.buildDir, libraryWorkspace), []byte(workspace), 0o600)
+}
+
+var goVersion = regexp.MustCompile(`(?m)^go .*$`)
+
+// libraryWorkspace joins the cells' module and this Graunt's library.
+const libraryWorkspace = "library.work"
+
+// workspace returns the value of GOWORK. A notebook that sets up a workspace, or names a Graunt, keeps its own.
+func (s *Session) workspace() string {
+	path := filepath.Join(s.buildDir, libraryWorkspace)
+	module, _ := os.ReadFile(filepath.Join(s.buildDir, "go.mod"))
+	if exists(filepath.Join(s.buildDir, "go.work")) || !exists(path) || requiresGraunt.Match(module) {
+		return ""
+	}
+	return path
+}
+
+var requiresGraunt = regexp.MustCompile(`example\.org/graunt v\d`)
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }
