@@ -168,21 +168,29 @@ func initialise(cmd *cobra.Command, dir, name, configuration string) error {
 
 var papersChoices = regexp.MustCompile(`(?s)var data = (\w+)\.FindData\(""\)\n\nfunc choices\(\).*?\n}\n`)
 
+// paperTag marks the cells of a study's notebook that hold only of the paper's data and choices.
+const paperTag = "paper"
+
 // projectNotebook returns the study's notebook without its outputs, and with its choices taken from the project.
 func projectNotebook(name string) ([]byte, error) {
+	if name == own.Name {
+		return graunt.Notebooks.ReadFile("notebooks/project/own.ipynb")
+	}
 	content, err := graunt.Notebooks.ReadFile("notebooks/" + name + ".ipynb")
 	if err != nil {
 		return nil, err
 	}
-	return ipynb.Rewrite(content, func(source string) string {
+	return ipynb.Rewrite(content, paperTag, func(source string) string {
 		switch {
 		case strings.HasPrefix(source, "# "):
 			title, _, _ := strings.Cut(source, "\n")
-			return title + "\n\nThe steps of your supplement, on the inputs and choices in `" + study.ConfigurationFile + "`. The first cell makes the copy of Graunt in `" + libraryFolder + "` importable."
+			return title + "\n\nThe steps of your supplement, on the inputs and choices in `" + study.ConfigurationFile +
+				"`. The first cell makes the copy of Graunt in `" + libraryFolder + "` importable."
 		case strings.HasPrefix(source, "## Your choices"):
 			return "## Your choices\n\nChange them in `" + study.ConfigurationFile + "`, and run the cells again."
 		}
 		source = strings.Replace(source, `"$GONB_DIR/.."`, `"$GONB_DIR/`+libraryFolder+`"`, 1)
-		return papersChoices.ReplaceAllString(source, "var data, config = nb.Project[$1.Config]()\n\nfunc choices() $1.Config { return config }\n")
+		return papersChoices.ReplaceAllString(source,
+			"var data, config = nb.Project[$1.Config]()\n\nfunc choices() $1.Config { return config }\n")
 	})
 }

@@ -19,8 +19,8 @@ func kernelCommand() *cobra.Command {
 	install := &cobra.Command{
 		Use:   "install",
 		Short: "Register Graunt's Go kernel with Jupyter, under the name graunt",
-		Long: "Install lets Jupyter run the notebooks without GoNB. The kernel has no completion and no widgets;\n" +
-			"for those, install GoNB: https://github.com/janpfeifer/gonb#installation",
+		Long: "Install lets Jupyter run the notebooks without GoNB, and compiles the library so that the first cell\n" +
+			"answers soon. For widgets, install GoNB: https://github.com/janpfeifer/gonb#installation",
 		Example: "  graunt kernel install\n  graunt kernel install --prefix .venv",
 		Args:    cobra.NoArgs,
 		RunE: action(func(cmd *cobra.Command, _ []string) error {
@@ -28,9 +28,14 @@ func kernelCommand() *cobra.Command {
 				return err
 			}
 			dir, err := kernel.Install(prefix, "kernel", "serve")
-			if err == nil {
-				_, err = fmt.Fprintln(cmd.OutOrStdout(), dir)
+			if err != nil {
+				return err
 			}
+			cmd.PrintErrln("Compiling the library; the first time, that takes a minute or two.")
+			if err := executor.Warm(cmd.Context()); err != nil {
+				cmd.PrintErrf("The kernel is installed, but no cell can run yet: %v\n", err)
+			}
+			_, err = fmt.Fprintln(cmd.OutOrStdout(), dir)
 			return err
 		}),
 	}

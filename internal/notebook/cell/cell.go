@@ -4,7 +4,6 @@ package cell
 
 import (
 	"errors"
-	"fmt"
 	"go/scanner"
 	"go/token"
 	"regexp"
@@ -28,10 +27,11 @@ type Directive struct {
 // place. What follows %% has become func main.
 func (c Cell) Split() (directives []Directive, code string) {
 	lines := strings.Split(strings.ReplaceAll(c.Source, "\r\n", "\n"), "\n")
-	inMain := false
+	inMain, closer := false, ""
 	for i := 0; i < len(lines); i++ {
 		text := strings.TrimPrefix(lines[i], "//gonb:")
-		if len(text) < 2 || text[0] != '%' && text[0] != '!' {
+		if closer != "" || len(text) < 2 || text[0] != '%' && text[0] != '!' {
+			closer = stillOpen(lines[i], closer)
 			continue
 		}
 		first := i
@@ -48,6 +48,24 @@ func (c Cell) Split() (directives []Directive, code string) {
 		code += "\n}"
 	}
 	return directives, code
+}
+
+var opener = regexp.MustCompile("`|/\\*|//.*|" + `"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'`)
+
+// stillOpen returns what closes the raw string or comment that a line ends in, given what the line starts in.
+func stillOpen(line, closer string) string {
+	for {
+		var isClosed bool
+		if _, line, isClosed = strings.Cut(line, closer); !isClosed {
+			return closer
+		}
+		at := opener.FindStringIndex(line)
+		if at == nil {
+			return ""
+		}
+		closer = map[string]string{"`": "`", "/*": "*/"}[line[at[0]:at[1]]]
+		line = line[at[1]:]
+	}
 }
 
 // flagPackage is the name under which %% imports flag, clear of the user's names.
@@ -99,20 +117,12 @@ func (c Cell) IsComplete() bool {
 	}
 }
 
-// fileName is what //line comments call a cell. It is absolute, so that no folder is put before it.
-func fileName(number int) string { return fmt.Sprint("/graunt-cell-", number) }
-
-var position = regexp.MustCompile(`(?:\.\./)*(?:\.\.)?/graunt-cell-(\d+):(\d+)(?::\d+)?`)
-
-// Locate rewrites the positions in a message of the compiler or the runtime as "cell 3, line 5".
-func Locate(message string) string { return position.ReplaceAllString(message, "cell $1, line $2") }
-
 func syntaxError(err error) error {
 	var list scanner.ErrorList
 	if !errors.As(err, &list) || len(list) == 0 {
 		return err
 	}
-	message := Locate(list[0].Error())
+	message := list[0].Error()
 	if strings.Contains(message, "expected declaration") {
 		message += "; statements go below a line with %%"
 	}

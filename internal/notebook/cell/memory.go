@@ -39,9 +39,9 @@ type Program struct {
 }
 
 // With returns the memory after a cell's code, and the cell's program. The
-// program is nil if the code is empty.
-func (m Memory) With(number int, code string) (Memory, *Program, error) {
-	source := fmt.Sprintf("package main\n//line %s:1:1\n%s", fileName(number), code)
+// program is nil if the code is empty. The label is the code's in a [Register].
+func (m Memory) With(label int, code string) (Memory, *Program, error) {
+	source := fmt.Sprintf("package main\n//line %s:1:1\n%s", fileName(label), code)
 	files := token.NewFileSet()
 	file, err := parser.ParseFile(files, "", source, parser.SkipObjectResolution)
 	if err != nil {

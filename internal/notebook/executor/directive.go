@@ -34,7 +34,7 @@ func checkDirectives(number int, directives []cell.Directive) error {
 	return nil
 }
 
-func (s *Session) forgetBuilds() { s.packages, s.linked = nil, nil }
+func (s *Session) forgetBuilds() { s.packages, s.compiled, s.linked = nil, nil, nil }
 
 func setArgs(_ context.Context, s *Session, d cell.Directive, _ Output) error {
 	s.args = d.Arguments()
@@ -118,7 +118,7 @@ func shell(ctx context.Context, s *Session, d cell.Directive, out Output) error 
 	if _, err := exec.LookPath(interpreter); err != nil {
 		interpreter = "sh"
 	}
-	err := (&relay{out: out}).run(s.command(ctx, dir, interpreter, "-c", d.Text))
+	err := (&relay{out: out, register: &s.register}).run(s.command(ctx, dir, interpreter, "-c", d.Text))
 	if exit := (*exec.ExitError)(nil); errors.As(err, &exit) && ctx.Err() == nil {
 		out.Write(Stderr, exit.Error()+"\n")
 		return nil

@@ -71,7 +71,7 @@ func play(t *testing.T, s *Session, lookAhead bool, steps []step) {
 var dialect = []step{
 	{"const (\n\ta = iota\n\tb\n)\nvar x, y = 1, next()\nfunc next() int { fmt.Print(\"init \"); return b + 1 }", "^init $"},
 	{"type T struct{ n int }\nfunc (t T) Twice() int { return 2 * t.n }\n%%\nx++\nfmt.Print(x, T{y}.Twice())", "^init 2 4$"},
-	{"func main() { fmt.Print(x) }", "^init 1$"},
+	{"func main() { fmt.Print(x) }", "where it is declared.\ninit 1$"},
 	{"const a = 7\nvar x = strings.NewReader(\"\")\nfunc next() int { return a + b }\nfunc (t *T) Twice() int { return -t.n }\n%%\nfmt.Print((&T{y}).Twice(), x.Len())", "^-8 0$"},
 	{"func next() int { return 0 }\n%%\n\nfmt.Print(missing)", "CompileError: cell 5, line 4: undefined: missing"},
 	{"import r \"math/rand/v2\"\nvar n = flag.Int(\"n\", 0, \"\")\nfunc init_n() { *n = 3 }\n%% -n 5\nfmt.Print(y, *n, r.IntN(1))", "^8 5 0$"},
@@ -83,6 +83,12 @@ var dialect = []step{
 	{"x := 1", "cell 12, line 1: expected declaration, found x; statements go below"},
 	{"%env WORD \"two words\"\n!mkdir sub && echo $WORD \\\n  again\n%cd sub\n!*ls go.mod\n%%\nfmt.Print(filepath.Base(os.Getenv(\"PWD\")))", "^two words again\ngo.mod\nsub$"},
 	{"!echo ran\n%wasm", "^DirectiveError: cell 14, line 2: Graunt does not have the directive %wasm; use GoNB"},
+	{"%%\nfmt.Print(len(os.Args))", "^1$"},
+	{"%%\nfmt.Printf(`Deaths:\n%d in all`, 3) /* ` \n!not run */\n%args 1\nfmt.Print(\"`\", len(os.Args))", "^Deaths:\n3 in all`2$"},
+	{"var total float64\n%%\ntotal = 42", "^$"},
+	{"%%\nfmt.Print(total)", "^Note: total starts afresh in each cell, so what cell 17 assigned to it is gone."},
+	{"var total float64\n%%\nfmt.Print(total)", "^0$"},
+	{"%%\nfor i := range 400000 { fmt.Println(i, strings.Repeat(\"x\", 50)) }\nfmt.Println(\"LAST\")", "xxx\nLAST\n$"},
 	{"%reset\n%%\nfmt.Print(y)", "undefined: y"},
 }
 
@@ -104,7 +110,7 @@ func TestCellsAreLinkedOnceAndDisplaysArrive(t *testing.T) {
 		{"var data = islamexcess.FindData(\"x\")\n%%\nfor i := range 300 { nb.Show(i) }", "298\n299\n$"},
 		{"%%\nnb.Show(data.Table(\"absent.csv\"))", "RuntimeError: cell 3: x/absent.csv: no such file"},
 	})
-	if _, err := os.Stat(filepath.Join(s.buildDir, "cell")); err == nil || len(s.linked) != 2 {
+	if len(s.kept) > 0 || len(s.linked) != 2 {
 		t.Errorf("a cell was linked alone, or not all of %d together", len(s.linked))
 	}
 	if mod := string(testenv.Must(os.ReadFile(filepath.Join(s.buildDir, "go.mod")))); !strings.Contains(mod, "replace example.org/graunt") {
@@ -139,4 +145,63 @@ for {}`}, out)
 func isRunning(pid string) bool {
 	stat, _ := os.ReadFile("/proc/" + pid + "/stat")
 	return syscall.Kill(testenv.Must(strconv.Atoi(pid)), 0) == nil && !strings.Contains(string(stat), ") Z ")
+}
+
+func TestAnUnchangedCellIsNotLinkedAgainUnlessItsLibraryChanges(t *testing.T) {
+	t.Parallel()
+	s := newSession(t)
+	library := func(word string) string {
+		return `!*mkdir -p own && echo 'package own; const Word = "` + word + `"' >own/own.go`
+	}
+	const source = "import \"graunt_cells/own\"\n%%\nfmt.Print(own.Word)\npanic(1)"
+	play(t, s, false, []step{{library("first"), "^$"}, {source, "^first"}})
+	before := testenv.Must(os.Stat(s.kept[0]))
+	play(t, s, false, []step{{"", ""}, {"", ""}, {source, "\tcell 3, line 4"}})
+	if len(s.kept) != 1 || !os.SameFile(before, testenv.Must(os.Stat(s.kept[0]))) {
+		t.Errorf("it was linked again, into %v", s.kept)
+	}
+	play(t, s, false, []step{{library("second"), "^$"}, {source, "^second"}})
+}
+
+func TestNamesAreCompletedAndExplained(t *testing.T) {
+	t.Parallel()
+	s := newSession(t)
+	play(t, s, false, []step{{"// größe is of my own.\nfunc größe() analysis.Years { return analysis.Year(1) }", "^$"}})
+	for typed, want := range map[string]string{
+		"nb.Sh‸":                              "Show",
+		"%%\nnb.Show(grö‸":                    "größe",
+		"%%\nnb.Show(größe().Fi‸)":            "First",
+		"%%\nvar t analysis.Table\nt.sel‸":    "Select",
+		"%%\nif größe().Contains(größe().La‸": "Last",
+		"var h = excess.Harmonic{Tr‸":         "Train",
+		"%%\nlocal := 1\nloc‸\nlocale := 2":   "local",
+		"leec‸":                               "leecarter",
+		"%%\nfmt.Print(\"nb.Sh‸":              "",
+		"%%\nunknown.Sh‸":                     "",
+	} {
+		symbols, _ := s.Complete(t.Context(), strings.Replace(typed, "‸", "", 1), strings.Index(typed, "‸"))
+		var names []string
+		for _, symbol := range symbols {
+			names = append(names, symbol.Name)
+		}
+		if strings.Join(names, " ") != want {
+			t.Errorf("%q gave %q, want %q", typed, names, want)
+		}
+	}
+	for typed, want := range map[string]string{
+		"%%\nnb.Sh‸ow(1)":                   "func nb.Show(values ...any)\n\nShow displays each value",
+		"%%\nnb.Show(1, ‸":                  "Show displays each value",
+		"größe‸()":                          "größe is of my own.",
+		"// n counts.\nvar n = 1\n%%\nn‸++": "var n int\n\nn counts.",
+		"excess.Harmonic‸":                  "\tTrain analysis.Years\n",
+		"cmor.Paper().Lag‸":                 "The weeks by which",
+		"lifetable‸":                        "Package lifetable",
+		"strings.Cut‸":                      "Cut slices s around",
+		"len‸":                              "len",
+	} {
+		got := s.Inspect(t.Context(), strings.Replace(typed, "‸", "", 1), strings.Index(typed, "‸"))
+		if !strings.Contains(got, want) {
+			t.Errorf("%q gave %q, want %q", typed, got, want)
+		}
+	}
 }

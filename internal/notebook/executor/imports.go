@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"example.org/graunt/internal/notebook/cell"
+	"example.org/graunt/internal/notebook/lookup"
 )
 
 // source returns the program as a file, with the imports that it uses and no others.
@@ -30,10 +31,7 @@ func (s *Session) source(ctx context.Context, program *cell.Program) string {
 	for _, name := range slices.Sorted(maps.Keys(qualifiers)) {
 		importPath := program.Imports[name]
 		if importPath == "" {
-			if s.packages == nil {
-				s.packages = s.indexPackages(ctx)
-			}
-			importPath = s.packages.find(name, qualifiers[name], slices.Collect(maps.Values(program.Imports)))
+			importPath = s.index(ctx).find(name, qualifiers[name], slices.Collect(maps.Values(program.Imports)))
 		}
 		if importPath != "" {
 			fmt.Fprintf(&b, "import %s %q\n", name, importPath)
@@ -58,8 +56,12 @@ type candidate struct {
 	exported map[string]bool
 }
 
-func (s *Session) indexPackages(ctx context.Context) *packageIndex {
+func (s *Session) index(ctx context.Context) *packageIndex {
+	if s.packages != nil {
+		return s.packages
+	}
 	index := &packageIndex{}
+	s.packages = index
 	if root, err := s.goTool(ctx, "env", "GOROOT"); err == nil {
 		index.walk("", filepath.Join(strings.TrimSpace(root), "src"), 0)
 	}
@@ -100,7 +102,7 @@ func (x *packageIndex) find(name string, symbols, imported []string) string {
 		c.load()
 		score := 0
 		for _, symbol := range symbols {
-			if c.name == name && c.exported[symbol] {
+			if c.name == name && (c.exported[symbol] || symbol == lookup.Cursor) {
 				score++
 			}
 		}
@@ -145,4 +147,15 @@ func (c *candidate) load() {
 			return false
 		})
 	}
+}
+
+// names returns those of the packages that a cell can use without importing them: the library's, and Go's own.
+func (x *packageIndex) names() []lookup.Symbol {
+	var all []lookup.Symbol
+	for _, c := range x.candidates {
+		if c.rank <= 1 && c.importPath != "." {
+			all = append(all, lookup.Symbol{Name: cell.PresumedName(c.importPath), Kind: lookup.Package})
+		}
+	}
+	return all
 }

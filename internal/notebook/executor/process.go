@@ -45,7 +45,7 @@ func (s *Session) run(ctx context.Context, built *executable, out Output) (err e
 	if err := errors.Join(errAnswers, errDisplays); err != nil {
 		return err
 	}
-	r := &relay{out: out}
+	r := &relay{out: out, register: &s.register}
 	shown := make(chan error, 1)
 	go func() { shown <- r.serve(displays, answers) }()
 
@@ -67,6 +67,7 @@ func (s *Session) run(ctx context.Context, built *executable, out Output) (err e
 type relay struct {
 	mutex     sync.Mutex
 	out       Output
+	register  *cell.Register
 	panicLine string
 }
 
@@ -142,7 +143,7 @@ func (w *streamWriter) send(n int) {
 	w.mutex.Lock()
 	defer w.mutex.Unlock()
 	if w.stream == Stderr {
-		text = cell.Locate(text)
+		text = w.register.Locate(text)
 		for line := range strings.Lines(text) {
 			if w.panicLine == "" && strings.HasPrefix(line, "panic: ") {
 				w.panicLine = strings.TrimSpace(line)

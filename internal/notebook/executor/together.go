@@ -4,11 +4,9 @@ import (
 	"context"
 	"fmt"
 	"go/ast"
-	"go/importer"
 	"go/parser"
 	"go/token"
 	"go/types"
-	"io"
 	"maps"
 	"os"
 	"path/filepath"
@@ -34,7 +32,7 @@ func (s *Session) sourcesAhead(ctx context.Context, memory cell.Memory, upcoming
 		if slices.ContainsFunc(directives, func(d cell.Directive) bool { return !keepsBuilds(d) }) {
 			break
 		}
-		next, program, err := memory.With(c.Number, code)
+		next, program, err := memory.With(s.register.Label(code), code)
 		if err != nil {
 			break
 		}
@@ -54,14 +52,14 @@ func (s *Session) linkTogether(ctx context.Context, sources []string) {
 		return
 	}
 	const folder = "together"
-	program, files := filepath.Join(s.buildDir, "cells"), token.NewFileSet()
-	imports := s.importer(ctx, files, sources)
+	program := filepath.Join(s.buildDir, "cells")
+	imports := s.load(ctx, sources...)
 	var packages []safefile.File
 	var head, cases strings.Builder
 	linked := map[string]*executable{}
 	for i, source := range sources {
 		name := "cell" + strconv.Itoa(i)
-		if text, ok := asPackage(files, imports, name, source); ok {
+		if text, ok := asPackage(imports.files, imports, name, source); ok {
 			packages = append(packages, safefile.File{Name: name + "/cell.go", Content: []byte(text)})
 			fmt.Fprintf(&head, "import %q\n", moduleName+"/"+folder+"/"+name)
 			fmt.Fprintf(&cases, "case %q: %[1]s.%s()\n", name, entryPoint)
@@ -74,25 +72,6 @@ func (s *Session) linkTogether(ctx context.Context, sources []string) {
 	if safefile.WriteAll(dir, append(packages, safefile.File{Name: "main.go", Content: []byte(main)})...) == nil && s.compile(ctx, program, "./"+folder) == nil {
 		maps.Copy(s.linked, linked)
 	}
-}
-
-// importer reads the compiled form of what the sources import.
-func (s *Session) importer(ctx context.Context, files *token.FileSet, sources []string) types.Importer {
-	paths := map[string]bool{}
-	for _, source := range sources {
-		if file, err := parser.ParseFile(token.NewFileSet(), "", source, parser.ImportsOnly); err == nil {
-			for _, spec := range file.Imports {
-				paths[strings.Trim(spec.Path.Value, `"`)] = true
-			}
-		}
-	}
-	listed, _ := s.goTool(ctx, append([]string{"list", "-e", "-export", "-deps", "-buildvcs=false", "-f", "{{.ImportPath}} {{.Export}}", "--"}, slices.Sorted(maps.Keys(paths))...)...)
-	exports := map[string]string{}
-	for line := range strings.SplitSeq(listed, "\n") {
-		importPath, file, _ := strings.Cut(line, " ")
-		exports[importPath] = file
-	}
-	return importer.ForCompiler(files, "gc", func(importPath string) (io.ReadCloser, error) { return os.Open(exports[importPath]) })
 }
 
 const entryPoint = "Graunt_run"

@@ -23,6 +23,8 @@ type Options struct {
 	Variables []string
 	// Progress, if set, is called before each cell and at the end.
 	Progress func(done, total int)
+	// Building, if set, is called when a build takes long.
+	Building func()
 }
 
 // Open reads a notebook.
@@ -60,7 +62,7 @@ func Run(ctx context.Context, path string, n *ipynb.Notebook, options Options) (
 	defer options.Progress(1, 1)
 	for i, c := range stored {
 		options.Progress(i, len(stored))
-		out := &collector{}
+		out := &collector{onBuilding: options.Building}
 		err := session.Execute(ctx, cells[i], out, cells[i+1:]...)
 		c.Count, c.Outputs = cells[i].Number, out.finish()
 		var failure *executor.Failure
@@ -75,28 +77,25 @@ func Run(ctx context.Context, path string, n *ipynb.Notebook, options Options) (
 	return nil
 }
 
-// maxStream keeps a cell that prints without end from filling the memory.
-const maxStream = 4 << 20
-
 // collector gathers a cell's outputs, and joins what one stream writes in a row.
 type collector struct {
-	outputs []ipynb.Output
-	stream  executor.Stream
-	text    strings.Builder
-	written int
+	outputs    []ipynb.Output
+	stream     executor.Stream
+	text       strings.Builder
+	onBuilding func()
 }
 
 func (c *collector) Write(stream executor.Stream, text string) {
-	if c.written > maxStream {
-		return
-	}
 	if stream != c.stream {
 		c.finish()
 	}
 	c.stream = stream
 	c.text.WriteString(text)
-	if c.written += len(text); c.written > maxStream {
-		c.text.WriteString("\n[the rest of this cell's text is left out]\n")
+}
+
+func (c *collector) Building(isOver bool) {
+	if !isOver && c.onBuilding != nil {
+		c.onBuilding()
 	}
 }
 

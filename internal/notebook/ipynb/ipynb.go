@@ -7,8 +7,10 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"hash/crc32"
 	"maps"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 )
@@ -45,6 +47,33 @@ type Output struct {
 	Type     string                     `json:"output_type"`
 	Text     Lines                      `json:"text,omitempty"`
 	Trace    []string                   `json:"traceback,omitzero"`
+}
+
+// MarshalJSON writes each field that nbformat requires of the output's type, even if it is empty.
+func (o Output) MarshalJSON() ([]byte, error) {
+	type plain Output
+	var all fields
+	if err := json.Unmarshal(Raw(plain(o)), &all); err != nil {
+		return nil, err
+	}
+	all.require(required[o.Type])
+	return encode(all, "")
+}
+
+// required has the empty value of each field that nbformat's schema requires.
+var required = map[string]map[string]string{
+	"stream":         {"name": `"stdout"`, "text": "[]"},
+	"display_data":   {"data": "{}", "metadata": "{}"},
+	"execute_result": {"data": "{}", "metadata": "{}", "execution_count": "null"},
+	"error":          {"ename": `""`, "evalue": `""`, "traceback": "[]"},
+}
+
+func (f fields) require(empty map[string]string) {
+	for name, value := range empty {
+		if f[name] == nil {
+			f[name] = json.RawMessage(value)
+		}
+	}
 }
 
 // Lines is a text that nbformat stores whole or as a list of lines.
@@ -134,9 +163,17 @@ func parseCell(raw fields) (*Cell, error) {
 
 // Bytes returns the notebook as a file.
 func (n *Notebook) Bytes() ([]byte, error) {
+	all := maps.Clone(n.other)
+	all.require(map[string]string{"metadata": "{}", "nbformat_minor": "4"})
+	const firstWithIDs = 5
+	minor, _ := strconv.Atoi(string(all["nbformat_minor"]))
 	cells := make([]fields, len(n.Cells))
 	for i, c := range n.Cells {
 		cells[i] = maps.Clone(c.other)
+		cells[i].require(map[string]string{"metadata": "{}"})
+		if minor >= firstWithIDs {
+			cells[i].require(map[string]string{"id": fmt.Sprintf(`"%d-%x"`, i, crc32.ChecksumIEEE([]byte(c.Source)))})
+		}
 		cells[i]["source"] = Raw(Lines(c.Source))
 		if c.IsCode() {
 			cells[i]["outputs"], cells[i]["execution_count"] = Raw(append([]Output{}, c.Outputs...)), json.RawMessage("null")
@@ -145,7 +182,6 @@ func (n *Notebook) Bytes() ([]byte, error) {
 			cells[i]["execution_count"] = Raw(c.Count)
 		}
 	}
-	all := maps.Clone(n.other)
 	all["cells"] = Raw(cells)
 	return encode(all, " ")
 }

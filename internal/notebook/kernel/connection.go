@@ -73,8 +73,12 @@ func listen(ctx context.Context, c Connection) (sockets, error) {
 	quiet := zmq4.WithLogger(log.New(io.Discard, "", 0))
 	router := func() zmq4.Socket { return zmq4.NewRouter(ctx, quiet) }
 	s := sockets{router(), router(), router(), router(), zmq4.NewPub(ctx, quiet)}
-	err := errors.Join(s.shell.Listen(c.Address(c.Shell)), s.control.Listen(c.Address(c.Control)), s.stdin.Listen(c.Address(c.Stdin)),
-		s.heartbeat.Listen(c.Address(c.Heartbeat)), s.iopub.Listen(c.Address(c.IOPub)))
+	err := registerTransports()
+	for socket, port := range map[zmq4.Socket]int{
+		s.shell: c.Shell, s.control: c.Control, s.stdin: c.Stdin, s.heartbeat: c.Heartbeat, s.iopub: c.IOPub,
+	} {
+		err = errors.Join(err, socket.Listen(patientPrefix+c.Address(port)))
+	}
 	if err != nil {
 		s.close()
 	}

@@ -1,5 +1,5 @@
 // Package kernel puts the executor behind Jupyter's messaging protocol. It is
-// thin on purpose: completion and widgets are what GoNB is for.
+// thin on purpose: widgets are what GoNB is for.
 package kernel
 
 import (
@@ -16,7 +16,6 @@ import (
 
 	"example.org/graunt/internal/notebook/cell"
 	"example.org/graunt/internal/notebook/executor"
-	"example.org/graunt/internal/notebook/wire"
 	"example.org/graunt/internal/version"
 )
 
@@ -24,7 +23,9 @@ import (
 type Kernel struct {
 	sockets
 	signer
+	// session is nil while cells cannot run, as when there is no go command.
 	session *executor.Session
+	workDir string
 	log     *log.Logger
 	stop    context.CancelFunc
 	count   int
@@ -42,10 +43,12 @@ func New(log *log.Logger) *Kernel { return &Kernel{log: log, queue: make(chan me
 func (k *Kernel) Serve(ctx context.Context, c Connection, workDir string) (err error) {
 	ctx, k.stop = context.WithCancel(ctx)
 	defer k.stop()
-	if k.session, err = executor.New(ctx, workDir); err != nil {
-		return err
-	}
-	defer func() { err = errors.Join(err, k.session.Close()) }()
+	k.workDir = workDir
+	defer func() {
+		if k.session != nil {
+			err = errors.Join(err, k.session.Close())
+		}
+	}()
 	// The sockets outlive ctx, so that the cell that is running can still answer.
 	listening, hangUp := context.WithCancel(context.WithoutCancel(ctx))
 	defer hangUp()
@@ -66,6 +69,14 @@ func (k *Kernel) Serve(ctx context.Context, c Connection, workDir string) (err e
 			return nil
 		}
 	}
+}
+
+// start makes the session if there is none yet. A kernel that died of this error could not say why.
+func (k *Kernel) start(ctx context.Context) (err error) {
+	if k.session == nil {
+		k.session, err = executor.New(ctx, k.workDir)
+	}
+	return err
 }
 
 // Interrupt stops the cell that is running, if there is one.
@@ -109,21 +120,23 @@ func (k *Kernel) answer(socket zmq4.Socket, m message, work func() fields) {
 
 // request has the fields of every request that the kernel knows.
 type request struct {
-	Code        string `json:"code"`
-	Silent      bool   `json:"silent"`
-	StopOnError bool   `json:"stop_on_error"`
-	Cursor      int    `json:"cursor_pos"`
-	Restart     bool   `json:"restart"`
+	Code         string `json:"code"`
+	Silent       bool   `json:"silent"`
+	StopOnError  bool   `json:"stop_on_error"`
+	Cursor       int    `json:"cursor_pos"`
+	Restart      bool   `json:"restart"`
+	StoreHistory bool   `json:"store_history"`
+	CommID       string `json:"comm_id"`
 }
 
 func (k *Kernel) handle(ctx context.Context, socket zmq4.Socket, m message) {
-	r := request{StopOnError: true}
+	r := request{StopOnError: true, StoreHistory: true}
 	if err := json.Unmarshal(m.content, &r); err != nil {
 		k.log.Printf("dropped a %s: %v", m.Type, err)
 		return
 	}
 	if m.Type != "execute_request" || socket != k.shell {
-		k.answer(socket, m, func() fields { return k.reply(m.Type, r) })
+		k.answer(socket, m, func() fields { return k.reply(ctx, socket, m, r) })
 		if m.Type == "shutdown_request" {
 			k.stop()
 		}
@@ -147,13 +160,15 @@ func (k *Kernel) handle(ctx context.Context, socket zmq4.Socket, m message) {
 	}
 }
 
-func (k *Kernel) reply(kind string, r request) fields {
-	switch kind {
+func (k *Kernel) reply(ctx context.Context, socket zmq4.Socket, m message, r request) fields {
+	// Only the shell's requests wait their turn for the session.
+	canAssist := func() bool { return socket == k.shell && k.start(ctx) == nil }
+	switch m.Type {
 	case "kernel_info_request":
 		return fields{
 			"protocol_version": protocolVersion, "implementation": Name, "implementation_version": version.Number,
 			"language_info": fields{"name": "go", "version": runtime.Version(), "mimetype": "text/x-go", "file_extension": ".go"},
-			"banner":        "Graunt's Go kernel. For completion and widgets, install GoNB.",
+			"banner":        "Graunt's Go kernel. For widgets, install GoNB.",
 			"help_links":    []fields{{"text": "GoNB", "url": "https://github.com/janpfeifer/gonb"}},
 		}
 	case "is_complete_request":
@@ -166,11 +181,20 @@ func (k *Kernel) reply(kind string, r request) fields {
 		return fields{}
 	case "shutdown_request":
 		return fields{"restart": r.Restart}
-	// Front ends wait for these, so they get empty answers.
 	case "complete_request":
-		return fields{"matches": []string{}, "cursor_start": r.Cursor, "cursor_end": r.Cursor, "metadata": fields{}}
+		if canAssist() {
+			return k.complete(ctx, r)
+		}
+		return completions(nil, r.Cursor, r.Cursor)
 	case "inspect_request":
-		return fields{"found": false, "data": fields{}, "metadata": fields{}}
+		if canAssist() {
+			return inspection(k.session.Inspect(ctx, r.Code, r.offset()))
+		}
+		return inspection("")
+	case "comm_open":
+		// The kernel knows no target, and a front end must not think that it has a widget.
+		k.publish(m, "comm_close", fields{"comm_id": r.CommID, "data": fields{}})
+	// Front ends wait for these, so they get empty answers.
 	case "history_request":
 		return fields{"history": []string{}}
 	case "comm_info_request":
@@ -185,32 +209,28 @@ func (k *Kernel) execute(ctx context.Context, m message, r request) fields {
 	k.mutex.Lock()
 	k.interrupt = cancel
 	k.mutex.Unlock()
-	out := publisher(func(string, fields) {})
+	send := func(string, fields) {}
 	if !r.Silent {
-		k.count++
-		out = func(kind string, content fields) { k.publish(m, kind, content) }
+		send = func(kind string, content fields) { k.publish(m, kind, content) }
 	}
-	out("execute_input", fields{"code": r.Code, "execution_count": k.count})
+	if !r.Silent && r.StoreHistory {
+		k.count++
+	}
+	send("execute_input", fields{"code": r.Code, "execution_count": k.count})
 	var failure *executor.Failure
-	if !errors.As(k.session.Execute(ctx, cell.Cell{Number: k.count, Source: r.Code}, out), &failure) {
+	if !errors.As(k.run(ctx, r.Code, &publisher{send: send}), &failure) {
 		return fields{"status": "ok", "execution_count": k.count, "payload": []fields{}, "user_expressions": fields{}}
 	}
 	reply := fields{"ename": failure.Kind, "evalue": failure.Message, "traceback": strings.Split(failure.Message, "\n")}
-	out("error", reply)
+	send("error", reply)
 	reply["status"], reply["execution_count"] = "error", k.count
 	return reply
 }
 
-// publisher is an executor.Output that sends to the front end.
-type publisher func(kind string, content fields)
-
-func (p publisher) Write(stream executor.Stream, text string) {
-	p("stream", fields{"name": stream, "text": text})
-}
-
-func (p publisher) Display(d wire.Display) {
-	if d.Metadata == nil {
-		d.Metadata = fields{}
+func (k *Kernel) run(ctx context.Context, code string, out *publisher) error {
+	if err := k.start(ctx); err != nil {
+		return &executor.Failure{Kind: "SetupError", Message: err.Error()}
 	}
-	p("display_data", fields{"data": d.Data, "metadata": d.Metadata, "transient": fields{}})
+	defer out.flush()
+	return k.session.Execute(ctx, cell.Cell{Number: k.count, Source: code}, out)
 }

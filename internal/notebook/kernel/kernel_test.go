@@ -66,7 +66,17 @@ func TestASessionFromInfoToShutdown(t *testing.T) {
 		t.Cleanup(func() { _ = socket.Close() })
 		return socket
 	}
-	iopub, shell := dial(zmq4.NewSub, connection.IOPub), dial(zmq4.NewDealer, connection.Shell)
+	iopub := dial(zmq4.NewSub, connection.IOPub)
+	// Neither a peer that says nothing nor one that stops half-way keeps the others out.
+	for _, said := range [][]byte{nil, greeting[:]} {
+		idle := testenv.Must(net.Dial("tcp", strings.TrimPrefix(connection.Address(connection.IOPub), "tcp://")))
+		defer func() { _ = idle.Close() }()
+		testenv.Must(idle.Write(said))
+	}
+	comms, shell := dial(zmq4.NewSub, connection.IOPub), dial(zmq4.NewDealer, connection.Shell)
+	if err := comms.SetOption(zmq4.OptionSubscribe, "comm_close"); err != nil {
+		t.Fatal(err)
+	}
 	control, heartbeat := dial(zmq4.NewDealer, connection.Control), dial(zmq4.NewReq, connection.Heartbeat)
 	if err := iopub.SetOption(zmq4.OptionSubscribe, "stream"); err != nil {
 		t.Fatal(err)
@@ -80,6 +90,16 @@ func TestASessionFromInfoToShutdown(t *testing.T) {
 	c.expect(shell, "is_complete_reply", `"incomplete"`)
 	c.send(shell, "is_complete_request", fields{"code": "%%\nprintln(`{`)"})
 	c.expect(shell, "is_complete_reply", `"complete"`)
+
+	path := os.Getenv("PATH")
+	t.Setenv("PATH", "")
+	c.send(shell, "execute_request", fields{"code": "%%", "store_history": false})
+	c.expect(shell, "execute_reply", `not on the PATH; see https://go.dev/dl","execution_count":0`)
+	t.Setenv("PATH", path)
+	c.send(shell, "complete_request", fields{"code": "/* 𝜇 */ fmt.Sprintl", "cursor_pos": 19})
+	c.expect(shell, "complete_reply", `"cursor_start":12,"matches":["Sprintln"]`)
+	c.send(shell, "comm_open", fields{"comm_id": "a widget", "target_name": "jupyter.widget"})
+	c.expect(comms, "comm_close", `"comm_id":"a widget"`)
 
 	c.send(shell, "execute_request", fields{"code": "%%\nfmt.Println(\"looping\")\nfor {}"})
 	c.send(shell, "execute_request", fields{"code": "!touch queued"})
