@@ -7,7 +7,6 @@ import (
 	"encoding/binary"
 	"encoding/gob"
 	"fmt"
-	"io/fs"
 	"math"
 	"path/filepath"
 	"slices"
@@ -29,17 +28,10 @@ const cacheFrom = 100_000
 //go:embed *.go rdata/*.go internal parquet/*.go
 var readerSource embed.FS
 
+func init() { cache.Methods = append(cache.Methods, readerSource) }
+
 var readerHash = sync.OnceValue(func() []byte {
-	h := sha256.New()
-	h.Write([]byte(version.Number))
-	for _, files := range append(cache.Sources, readerSource) {
-		_ = fs.WalkDir(files, ".", func(path string, _ fs.DirEntry, _ error) error {
-			source, _ := files.ReadFile(path)
-			h.Write(source)
-			return nil
-		})
-	}
-	return h.Sum(nil)
+	return append(cache.Hash(append(slices.Clip(cache.Sources), readerSource)), version.Number...)
 })
 
 // ParseCached is [Parse] behind a cache on disk, keyed by the inputs' content.

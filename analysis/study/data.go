@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"maps"
 	"os"
 	"path/filepath"
 	"slices"
@@ -126,29 +125,12 @@ func (d *Data) Load(name string) (read.Input, error) {
 	}
 	input, err := read.Load(d.Path(name))
 	input.Options = d.options[name]
-	pin, isPinned := pinned.Named(name)
-	if errors.Is(err, fs.ErrNotExist) && isPinned {
+	if _, isPinned := pinned.Named(name); errors.Is(err, fs.ErrNotExist) && isPinned {
 		return input, fmt.Errorf("%w; `graunt data fetch` gets it", err)
 	} else if err != nil {
 		return input, err
 	}
-	source := exhibit.Source{Name: name, SHA256: input.SHA256()}
-	same, isKnown := pinned.Find(func(f pinned.File) bool { return f.SHA256 == source.SHA256 })
-	switch {
-	case isPinned && isKnown && same.Name != name:
-		return input, &read.Error{File: input.Name, Cause: fmt.Errorf("this is the wrong file: it is a copy of %s", same.Name)}
-	case isKnown:
-		source.Provider, source.Terms = same.Provider, same.Terms
-	case isPinned:
-		source.Provider, source.Terms, source.OtherVintage = pin.Provider, pin.Terms, true
-	}
-	d.mutex.Lock()
-	defer d.mutex.Unlock()
-	if d.sources == nil {
-		d.sources = map[string]exhibit.Source{}
-	}
-	d.sources[name] = source
-	return input, nil
+	return input, d.record(name, input.SHA256())
 }
 
 // Table reads the named inputs into one table, once. Do not change the result.
@@ -253,11 +235,4 @@ func (d *Data) Unfit(names []string, cause string) error {
 		file += fmt.Sprintf(" (with %d more)", len(names)-1)
 	}
 	return &read.Error{File: file, Cause: errors.New(cause)}
-}
-
-// Sources returns the files read so far, in order of name.
-func (d *Data) Sources() []exhibit.Source {
-	d.mutex.Lock()
-	defer d.mutex.Unlock()
-	return slices.SortedFunc(maps.Values(d.sources), func(a, b exhibit.Source) int { return strings.Compare(a.Name, b.Name) })
 }

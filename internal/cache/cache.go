@@ -4,9 +4,11 @@ package cache
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"embed"
 	"encoding/binary"
 	"encoding/hex"
+	"fmt"
 	"hash/crc32"
 	"io/fs"
 	"os"
@@ -93,3 +95,20 @@ func trim(dir string, limit int64) {
 
 // Sources has the source of the packages below the readers that shape what they store. Each adds its own as it starts.
 var Sources []embed.FS
+
+// Methods has, likewise, that of the readers and of the packages whose results a study keeps.
+var Methods []embed.FS
+
+// Hash returns one of every file's name and content.
+func Hash(sources []embed.FS) []byte {
+	h := sha256.New()
+	for _, files := range sources {
+		_ = fs.WalkDir(files, ".", func(path string, _ fs.DirEntry, _ error) error {
+			content, _ := files.ReadFile(path) // a folder has none
+			_, _ = fmt.Fprintln(h, path, len(content))
+			h.Write(content)
+			return nil
+		})
+	}
+	return h.Sum(nil)
+}

@@ -17,6 +17,7 @@ import (
 	"example.org/graunt/analysis/population"
 	"example.org/graunt/analysis/standard"
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/study/internal/kept"
 	"example.org/graunt/internal/parallel"
 )
 
@@ -112,14 +113,20 @@ func (s *Study) fitCountry(c Country) (*Baselines, error) {
 		own.Absent.Add(c.Place, "absent, as the configuration has no weekly deaths by age for it.")
 		return own, nil
 	}
-	table, err := s.readCountry(c)
+	table, err := s.keep("deaths", c, c.Deaths, s.readCountry)
 	if err != nil {
 		return nil, err
+	}
+	var people *analysis.Table
+	if len(c.Population) > 0 && len(table.Series) > 0 {
+		if people, err = s.keep("population", c, c.Population, s.readPeople); err != nil {
+			return nil, err
+		}
 	}
 	periodsIn := func(year int) int { return cmp.Or(c.WeeksInYear, table.Calendar.PeriodsIn(year)) }
 	add := func(sex analysis.Sex, ages analysis.AgeScale, weights []float64) error {
 		// Deaths and population may cut the ages differently, so they are joined only after both are regrouped.
-		joined, err := s.join(c, table.Select(analysis.Selection{Sexes: []analysis.Sex{sex}}).Regroup(ages))
+		joined, err := join(table.Select(analysis.Selection{Sexes: []analysis.Sex{sex}}).Regroup(ages), people)
 		if err != nil {
 			return err
 		}
@@ -168,16 +175,28 @@ func (s *Study) readCountry(c Country) (*analysis.Table, error) {
 	}), nil
 }
 
-// join gives the deaths their population, unless they have their own and the configuration names none.
-func (s *Study) join(c Country, deaths *analysis.Table) (*analysis.Table, error) {
-	if len(c.Population) == 0 || len(deaths.Series) == 0 {
-		return deaths, nil
-	}
+func (s *Study) readPeople(c Country) (*analysis.Table, error) {
 	annual, err := s.data.AnnualPopulation(c.Population...)
 	if err != nil {
 		return nil, err
 	}
-	return population.AttachYearly(deaths, annual.Select(analysis.Selection{Places: []analysis.Place{c.Place}, Years: s.config.Train.Union(s.config.Period)}))
+	years := s.config.Train.Union(s.config.Period)
+	return annual.Select(analysis.Selection{Places: []analysis.Place{c.Place}, Years: years}), nil
+}
+
+type countryReader func(Country) (*analysis.Table, error)
+
+func (s *Study) keep(name string, c Country, inputs []string, read countryReader) (*analysis.Table, error) {
+	step := kept.Step{Name: "cmor " + name, Choices: []any{c, s.config.Train, s.config.Period}, Inputs: inputs}
+	return kept.Result(s.data, step, func() (*analysis.Table, error) { return read(c) })
+}
+
+// join gives the deaths their population. Without one they keep any of their own.
+func join(deaths, people *analysis.Table) (*analysis.Table, error) {
+	if people == nil || len(deaths.Series) == 0 {
+		return deaths, nil
+	}
+	return population.AttachYearly(deaths, people)
 }
 
 // average returns a stratum's mean rates over some years, and whether it has

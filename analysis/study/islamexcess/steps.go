@@ -12,6 +12,7 @@ import (
 	"example.org/graunt/analysis/population"
 	"example.org/graunt/analysis/stats/glm"
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/study/internal/kept"
 	"example.org/graunt/internal/parallel"
 )
 
@@ -61,13 +62,17 @@ func (s *Study) read(names []string) (*analysis.Table, error) {
 	if err := s.config.validate(); err != nil {
 		return nil, err
 	}
-	table, err := s.data.WeeklyDeaths(names...)
-	if err != nil {
-		return nil, err
-	}
-	table = table.Select(analysis.Selection{Places: s.config.Places, Sexes: study.Sexes, Years: s.config.years()})
-	table.Notes = check.WithoutGaps(table.Notes) // the table of data quality lists them
-	return table, nil
+	want := analysis.Selection{Places: s.config.Places, Sexes: study.Sexes, Years: s.config.years()}
+	step := kept.Step{Name: "islam-excess deaths", Choices: want, Inputs: names}
+	return kept.Result(s.data, step, func() (*analysis.Table, error) {
+		table, err := s.data.WeeklyDeaths(names...)
+		if err != nil {
+			return nil, err
+		}
+		table = table.Select(want)
+		table.Notes = check.WithoutGaps(table.Notes) // the table of data quality lists them
+		return table, nil
+	})
 }
 
 func (s *Study) prepare(source func() (*analysis.Table, error), exposures []string, ages analysis.AgeScale) (*analysis.Table, error) {

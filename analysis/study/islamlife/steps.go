@@ -12,6 +12,7 @@ import (
 	"example.org/graunt/analysis/lifetable"
 	"example.org/graunt/analysis/population"
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/study/internal/kept"
 	"example.org/graunt/analysis/ungroup"
 	"example.org/graunt/internal/parallel"
 )
@@ -30,9 +31,16 @@ type Study struct {
 // New returns the study. It reads nothing yet.
 func New(data *study.Data, config Config) *Study {
 	s := &Study{config: config, data: data}
-	s.annual, s.weekly = sync.OnceValues(s.readAnnual), sync.OnceValues(s.readWeekly)
-	s.countries, s.results = sync.OnceValues(s.prepare), sync.OnceValues(s.simulate)
+	s.annual = keep(s, "annual", config.Annual, s.readAnnual)
+	s.weekly = keep(s, "weekly", config.Weekly, s.readWeekly)
+	s.countries = sync.OnceValues(s.prepare)
+	s.results = keep(s, "results", slices.Concat(config.Annual, config.Weekly), s.simulate)
 	return s
+}
+
+func keep[T any](s *Study, name string, inputs []string, compute func() (T, error)) func() (T, error) {
+	step := kept.Step{Name: "islam-life " + name, Choices: s.config, Inputs: inputs}
+	return sync.OnceValues(func() (T, error) { return kept.Result(s.data, step, compute) })
 }
 
 // Annual is step 1: annual deaths and exposures, in the life table's age groups.
