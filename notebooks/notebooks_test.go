@@ -3,12 +3,14 @@
 package notebooks_test
 
 import (
+	"bytes"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"example.org/graunt/analysis/exhibit"
@@ -25,11 +27,29 @@ func stored(path string) []headless.Shown {
 }
 
 func TestNotebooksAreSmallAndHoldNoPathOrTime(t *testing.T) {
-	trace := regexp.MustCompile(`/(home|Users|tmp|root|work|var)/|\d{4}-\d\d-\d\dT\d\d:|Demonstration data: |"output_type": "error"`)
+	trace := regexp.MustCompile(`/(home|Users|tmp|root|work|var)/|\d{4}-\d\d-\d\dT\d\d:|"output_type": "error"`)
+	picture := regexp.MustCompile(`"image/png": ".*`)
 	for _, path := range all() {
 		content := testenv.Must(os.ReadFile(path))
-		if found := trace.Find(content); len(content) > 3_000_000 || found != nil {
+		if found := trace.Find(picture.ReplaceAll(content, nil)); len(content) > 3_000_000 || found != nil {
 			t.Errorf("%s has %d bytes, and holds %q", path, len(content), found)
+		}
+	}
+}
+
+func TestAStudysNotebookWorksByHandOnRealData(t *testing.T) {
+	onlyShows := regexp.MustCompile(`^%%(\nnb\.Show\(s\.\w+\(\)\))+$`)
+	for _, name := range catalog.Names() {
+		working := 0
+		for _, c := range testenv.Must(headless.Open(name + ".ipynb")).Cells {
+			if c.IsCode() && len(c.Outputs) > 0 && !onlyShows.MatchString(c.Source) {
+				working++
+			}
+		}
+		shown := stored(name + ".ipynb")
+		i := slices.IndexFunc(shown, func(s headless.Shown) bool { return s.Exhibit == "table:check" })
+		if working < 5 || i < 0 || shown[i].Inputs["demonstration data"] != "" {
+			t.Errorf("%s has %d cells that work, and its check at %d", name, working, i)
 		}
 	}
 }
@@ -43,19 +63,31 @@ func TestEveryNotebookGivesItsStoredNumbers(t *testing.T) {
 	}
 }
 
-func TestEveryNotebookRunsWithoutRealData(t *testing.T) {
+func TestWithoutRealDataEveryNotebookRendersWithTheTablesOfItsStudy(t *testing.T) {
+	graunt := buildGraunt(t)
 	// The cells' own cache folder is empty, while Go keeps the one it has.
 	goCache := testenv.Must(exec.CommandContext(t.Context(), "go", "env", "GOCACHE").Output())
-	options := headless.Options{Variables: []string{"GRAUNT_DATA=", "XDG_CACHE_HOME=" + t.TempDir(), "GOCACHE=" + string(goCache[:len(goCache)-1])}}
-	for _, path := range all() {
-		n := testenv.Must(headless.Open(path))
-		if err := headless.Run(t.Context(), path, n, options); err != nil {
-			t.Error(err)
+	t.Setenv("GOCACHE", strings.TrimSpace(string(goCache)))
+	t.Setenv("XDG_CACHE_HOME", t.TempDir())
+	t.Setenv("GRAUNT_DATA", "")
+	ofTheReportAlone := regexp.MustCompile(`/(configuration|agreement|differences|tolerances|conclusions|causes)\.csv`)
+	rendered, reported := t.TempDir(), t.TempDir()
+	run(t, graunt, append([]string{"report", "--out", rendered}, all()...)...)
+	run(t, graunt, "report", "--out", reported, "--format", "html")
+	tables := testenv.Must(filepath.Glob(reported + "/*/tables/*.csv"))
+	for _, path := range tables {
+		own, _ := os.ReadFile(strings.Replace(path, reported, rendered, 1))
+		if !bytes.Equal(own, testenv.Must(os.ReadFile(path))) && !ofTheReportAlone.MatchString(path) {
+			t.Errorf("%s differs in the notebook", path)
 		}
-		for _, shown := range testenv.Must(headless.Exhibits(n)) {
-			if shown.Inputs["demonstration data"] != "" && !slices.Contains(shown.Columns, "data") {
-				t.Errorf("%s: %s is simulated, and does not say so", path, shown.Exhibit)
-			}
+	}
+	if pdfs := testenv.Must(filepath.Glob(rendered + "/*/supplement.pdf")); len(pdfs) != len(all()) || len(tables) < 40 {
+		t.Errorf("there are %d tables, and the documents %v", len(tables), pdfs)
+	}
+	for _, path := range testenv.Must(filepath.Glob(rendered + "/*/*/*.csv")) {
+		head, _, _ := strings.Cut(string(testenv.Must(os.ReadFile(path))), "\n")
+		if !strings.HasSuffix(head, ",data") && !strings.Contains(path, "villani") {
+			t.Errorf("%s is simulated, and does not say so", path)
 		}
 	}
 }
@@ -113,31 +145,22 @@ func TestJupyterWithTheBuiltInKernelGivesTheSameExhibits(t *testing.T) {
 	t.Setenv("GRAUNT_DATA", testenv.Must(filepath.Abs(testenv.Data(t, ""))))
 	testenv.Program(t, "jupyter-nbconvert")
 	prefix := t.TempDir()
-	run(t, buildGraunt(t), "kernel", "install", "--prefix", prefix)
+	graunt := buildGraunt(t)
+	run(t, graunt, "kernel", "install", "--prefix", prefix)
 	t.Setenv("JUPYTER_PATH", filepath.Join(prefix, "share", "jupyter"))
 	if verdict := headless.Compare(stored("tutorial.ipynb"), stored(nbconvert(t, "graunt", "tutorial.ipynb"))); !verdict.Holds() || verdict.Values == 0 {
 		t.Errorf("%+v", verdict)
 	}
-}
 
-// The second half needs GoNB installed as Jupyter's kernel gonb.
-func BenchmarkRun(b *testing.B) {
-	b.Setenv("GRAUNT_DATA", testenv.Must(filepath.Abs(testenv.Data(b, ""))))
-	graunt := buildGraunt(b)
-	kernels, _ := exec.CommandContext(b.Context(), "jupyter", "kernelspec", "list").Output()
-	for _, path := range all() {
-		b.Run(path+"/headless", func(b *testing.B) {
-			for b.Loop() {
-				run(b, graunt, "notebook", "run", path, "--out", b.TempDir())
-			}
-		})
-		b.Run(path+"/gonb", func(b *testing.B) {
-			if !regexp.MustCompile(`\bgonb\b`).Match(kernels) {
-				b.Skip("needs GoNB")
-			}
-			for b.Loop() {
-				nbconvert(b, "gonb", path)
-			}
-		})
-	}
+	// Jupyter's own Python has its client and nbformat.
+	launcher := string(testenv.Must(os.ReadFile(testenv.Program(t, "jupyter-nbconvert"))))
+	python := strings.Fields(strings.TrimPrefix(strings.SplitN(launcher, "\n", 2)[0], "#!"))
+	sparse := testenv.WriteFile(t, "sparse.ipynb", `{"nbformat": 4, "nbformat_minor": 5, "cells": [
+		{"cell_type": "code", "source": "", "outputs": [{"output_type": "stream", "name": "stdout", "text": ""},
+			{"output_type": "execute_result", "execution_count": null}, {"output_type": "error", "ename": ""}]}]}`)
+	run(t, graunt, "notebook", "run", sparse)
+	run(t, graunt, "init", filepath.Join(prefix, "a"), "--example")
+	run(t, graunt, "init", filepath.Join(prefix, "b"), "--from", "cmor")
+	written := slices.Concat(all(), []string{sparse}, testenv.Must(filepath.Glob(prefix+"/?/notebook.ipynb")))
+	run(t, python[0], slices.Concat(python[1:], []string{"testdata/client.py"}, written)...)
 }

@@ -161,7 +161,7 @@ func initialise(cmd *cobra.Command, dir, name, configuration string) error {
 	if err := uninterrupted(func() error { return safefile.WriteAll(dir, append(copied, theirs...)...) }); err != nil {
 		return err
 	}
-	cmd.PrintErrf("Name your files, places and years in the first, edit the prose in the second, then run: graunt report %s\n", dir)
+	cmd.PrintErrf("Make your choices in the first, edit the prose in the second, then run: graunt report %s\n", dir)
 	_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.Join(paths, "\n"))
 	return err
 }
@@ -186,8 +186,10 @@ func projectNotebook(name string) ([]byte, error) {
 			title, _, _ := strings.Cut(source, "\n")
 			return title + "\n\nThe steps of your supplement, on the inputs and choices in `" + study.ConfigurationFile +
 				"`. The first cell makes the copy of Graunt in `" + libraryFolder + "` importable."
-		case strings.HasPrefix(source, "## Your choices"):
+		case strings.HasPrefix(source, "### Your choices"):
 			return "## Your choices\n\nChange them in `" + study.ConfigurationFile + "`, and run the cells again."
+		case strings.HasPrefix(source, "### "):
+			return source[1:]
 		}
 		source = strings.Replace(source, `"$GONB_DIR/.."`, `"$GONB_DIR/`+libraryFolder+`"`, 1)
 		return papersChoices.ReplaceAllString(source,

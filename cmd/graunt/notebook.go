@@ -66,7 +66,7 @@ func (f *notebookFlags) each(cmd *cobra.Command, paths []string, work func(strin
 	var failures []error
 	for _, path := range paths {
 		options.Progress = newProgress(cmd, path).set
-		options.Building = func() { cmd.PrintErrf("\r%s: building; the first time, that takes a minute or two\n", path) }
+		options.Building = func() { cmd.PrintErrf("\r%s: building, which takes longest the first time\n", path) }
 		if failures = append(failures, work(path, options)); cmd.Context().Err() != nil {
 			break
 		}

@@ -53,24 +53,24 @@ func WhatIf(title, column string, published, changed exhibit.Exhibit) {
 	}
 	change := func(row exhibit.Row) float64 { return math.Abs(row[before.Keys+2].Number) }
 	slices.SortStableFunc(both.Rows, func(a, b exhibit.Row) int { return cmp.Compare(change(b), change(a)) })
-	var largest float64
-	for _, row := range both.Rows {
-		largest = max(largest, math.Abs(row[before.Keys].Number))
-	}
-	digits := formatFor(largest/10 + 1e-9)
-	if largest >= 100 {
-		digits = formatFor(largest + 1e-9)
+	digits := func(r tidy.Row) exhibit.Format {
+		return formatFor(max(math.Abs(r.Number("published")), math.Abs(r.Number("what_if")), 0.1))
 	}
 	t := Must(table.Layout{
 		Title:   "What if " + title + "?",
 		Caption: fmt.Sprintf("The column %s of “%s”, with the largest changes first.", column, published.About().Title),
 		Before:  table.Columns(keys...),
 		Cells: []table.Cell{
-			{Column: "published", Heading: "As published", Format: digits},
-			{Column: "what_if", Format: digits},
-			{Column: "change", Format: digits},
+			{Column: "published", Heading: "The paper's choices", FormatOf: digits},
+			{Column: "what_if", FormatOf: digits},
+			{Column: "change", FormatOf: digits},
 		},
 	}.Of(tidy.FromData(both)))
+	for _, note := range changed.About().Notes {
+		if !slices.Contains(published.About().Notes, note) {
+			t.Notes = append(t.Notes, note)
+		}
+	}
 	const shown = 10
 	Show(Named{ID: "what-if", Of: t.Head(shown)})
 }

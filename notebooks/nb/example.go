@@ -20,6 +20,11 @@ func ExampleFile() (string, error) {
 	if data := (study.Definition{Inputs: []string{name}}).FindData(""); !data.IsDemonstration() {
 		return data.Path(name), nil
 	}
+	return Simulated("XAAstmfout.csv", demo.STMFOutput("XAA"))
+}
+
+// Simulated writes a file of package demo to a temporary folder, and returns its path. What the cell then shows is marked as simulated.
+func Simulated(name string, content []byte) (string, error) {
 	provenance.RecordDemonstration()
 	dir := os.Getenv("GONB_TMP_DIR") // which the kernel removes
 	if dir == "" {
@@ -28,8 +33,8 @@ func ExampleFile() (string, error) {
 			return "", err
 		}
 	}
-	path := filepath.Join(dir, "XAAstmfout.csv")
-	return path, safefile.Write(path, demo.STMFOutput("XAA"))
+	path := filepath.Join(dir, name)
+	return path, safefile.Write(path, content)
 }
 
 // Set gathers exhibits for report.Build, with the files that this cell has
@@ -41,9 +46,15 @@ func Set(exhibits ...exhibit.Exhibit) *exhibit.Set {
 	for _, name := range slices.Sorted(maps.Keys(inputs)) {
 		set.Sources = append(set.Sources, exhibit.Source{Name: name, SHA256: inputs[name]})
 	}
+	return Stamped(set)
+}
+
+// Stamped marks a set and its exhibits, if this cell has read simulated data.
+func Stamped(set *exhibit.Set) *exhibit.Set {
 	if isSimulated() {
 		set.Stamp = study.Stamp
-		for _, e := range exhibits {
+		set.Values["demonstration"] = study.Stamp
+		for _, e := range set.Exhibits {
 			study.MarkSimulated(e)
 		}
 	}

@@ -30,7 +30,7 @@ func Value(name string, value any) {
 		text = formatFor(v)(v)
 	case analysis.Estimate:
 		format := formatFor(max(math.Abs(v.Value), math.Abs(v.Upper-v.Lower)))
-		text = format(v.Value) + " (" + format.Interval(v.Lower, v.Upper) + ")"
+		text = format(v.Value) + " (" + format.Range(v.Lower, v.Upper) + ")"
 	case error:
 		Show(v)
 		return
@@ -69,7 +69,7 @@ func (n Named) settled() any {
 	}
 	e := exhibitOf(value)
 	if rows, ok := rowsOf(value); e == nil && ok {
-		e = exhibitOf(rows)
+		e = tableOf(rows)
 	}
 	var named exhibit.Exhibit
 	switch own := e.(type) {

@@ -23,6 +23,7 @@ import (
 	"example.org/graunt/analysis/lifetable"
 	"example.org/graunt/analysis/stats"
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tidy"
 	"example.org/graunt/analysis/view"
 	"example.org/graunt/internal/notebook/carried"
@@ -98,6 +99,14 @@ func Must[T any](value T, err error) T {
 	return value
 }
 
+// Needs ends the cell, without failing it, unless it has what it needs.
+func Needs(isThere bool, what string) {
+	if !isThere {
+		Show("This cell needs " + what + ".")
+		os.Exit(0)
+	}
+}
+
 // Viewer is a result that can make an exhibit of itself, for [Show].
 type Viewer interface {
 	View() exhibit.Exhibit
@@ -126,7 +135,7 @@ func displaysOf(value any) []wire.Display {
 		return displays
 	}
 	if rows, ok := rowsOf(value); ok {
-		return exhibitDisplays(exhibitOf(rows))
+		return exhibitDisplays(tableOf(rows))
 	}
 	if v.Kind() == reflect.Slice && v.Len() == 0 && v.Type().Elem().Implements(reflect.TypeFor[exhibit.Exhibit]()) {
 		return nil
@@ -216,6 +225,22 @@ func exhibitDisplays(e exhibit.Exhibit) []wire.Display {
 func rowsOf(value any) (tidy.Frame, bool) {
 	rows := tidy.OfSlice(value)
 	return rows, rows.Err() == nil && len(rows.Columns()) > 0
+}
+
+// tableOf prints each column as its kind suggests.
+func tableOf(rows tidy.Frame) exhibit.Exhibit {
+	cells := table.Columns(rows.Columns()...)
+	for i, cell := range cells {
+		if rows.Kind(cell.Column) == tidy.Estimate {
+			cells[i].Interval = table.Beside
+		}
+	}
+	t, err := table.Layout{Cells: cells}.Of(rows)
+	if err != nil {
+		return exhibitOf(rows)
+	}
+	t.ID = "rows"
+	return shortened(t)
 }
 
 func isSimulated() bool { return provenance.Inputs()[provenance.Demonstration] != "" }

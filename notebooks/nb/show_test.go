@@ -1,13 +1,18 @@
 package nb
 
 import (
+	"bytes"
 	"errors"
+	"fmt"
+	"image/png"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/plotter"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
@@ -66,4 +71,40 @@ func ExampleShow() {
 	// year  deaths
 	// 2020   1,234
 	// Error: no such file
+}
+
+func TestAFigureHasAPNGAndItsCaptionOnce(t *testing.T) {
+	displays := displaysOf(settled(Named{Title: "Once", Of: plot.New()}))
+	drawing := displays[len(displays)-1].Data
+	if _, err := png.Decode(bytes.NewReader(drawing[wire.PNG].([]byte))); err != nil {
+		t.Error(err)
+	}
+	if len(displays) != 2 || strings.Contains(fmt.Sprint(drawing[wire.SVG], drawing[wire.Plain]), "Once") {
+		t.Errorf("the caption is not alone in the first of %d displays", len(displays))
+	}
+}
+
+func TestALongSliceOfStructsIsACutTable(t *testing.T) {
+	rows := slices.Repeat([]struct {
+		Place analysis.Place
+		Rate  analysis.Estimate
+	}{{"NOR", analysis.Estimate{Value: 200, Lower: 100, Upper: 300}}}, 1000)
+	text := displaysOf(rows)[0].Data[wire.Plain].(string)
+	if strings.Count(text, "Norway  200 (100 to 300)") != 30 || !strings.Contains(text, "30 of 1000 rows") {
+		t.Error(text)
+	}
+}
+
+func TestZeroOnALogAxisIsAnErrorOfOneLine(t *testing.T) {
+	p := plot.New()
+	p.Y.Scale, p.Y.Tick.Marker = plot.LogScale{}, plot.LogTicks{}
+	p.Add(testenv.Must(plotter.NewScatter(plotter.XYs{{X: 1, Y: 0}})))
+	if _, err := displaysOfAll([]any{p}); err == nil || strings.Contains(err.Error(), "\n") {
+		t.Errorf("error = %v", err)
+	}
+}
+
+func ExampleSame() {
+	Same("Deaths", 100, 101)
+	// Output: Error: Deaths: the cells above give 100, and the study 101
 }

@@ -57,7 +57,7 @@ func (s *Session) compile(ctx context.Context, output, pattern string) error {
 }
 
 // patience is how long a build may take in silence.
-var patience = 4 * time.Second
+const patience = 5 * time.Second
 
 // announce tells the waiter, if there is one, of a build that takes long. Call the result when it is over.
 func announce(waiter Waiter) (isOver func()) {

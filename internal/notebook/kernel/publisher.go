@@ -63,7 +63,7 @@ func (p *publisher) Building(isOver bool) {
 	kind, data := "update_display_data", fields{}
 	if !isOver {
 		p.notice = rand.Text()
-		kind, data = "display_data", fields{"text/plain": "Building. The first time, that takes a minute or two."}
+		kind, data = "display_data", fields{"text/plain": "Building, which takes longest the first time."}
 	}
 	p.flush()
 	p.send(kind, fields{"data": data, "metadata": fields{}, "transient": fields{"display_id": p.notice}})
