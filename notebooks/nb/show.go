@@ -29,6 +29,7 @@ import (
 	"example.org/graunt/internal/notebook/carried"
 	"example.org/graunt/internal/notebook/record"
 	"example.org/graunt/internal/notebook/wire"
+	_ "example.org/graunt/internal/pages/heap" // a cell is a short run
 	"example.org/graunt/internal/provenance"
 	"example.org/graunt/internal/vector"
 )

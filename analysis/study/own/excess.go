@@ -157,7 +157,7 @@ func (s *Study) ByStratum() (*exhibit.Table, error) {
 	}
 	questions := breakdowns("")
 	if !s.hasFewPlaces() || len(d.Strata.Ages()) > 10 {
-		if !d.isUniform && d.By.Place {
+		if !d.summable.Sex && !d.summable.Age {
 			return nil, lack{"A sum of the places by sex and age", "the same sexes and age groups in each of them"}
 		}
 		questions = questions[:len(questions)/2]

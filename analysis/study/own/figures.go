@@ -161,7 +161,7 @@ func (s *Study) ByPlace() (*exhibit.Figure, error) {
 // ByAge draws the P-score of each age and sex, for all places together.
 func (s *Study) ByAge() (*exhibit.Figure, error) {
 	d, err := s.Design()
-	if err != nil || !d.By.Age {
+	if err != nil || !d.summable.Age {
 		return nil, cmp.Or(err, errNothingMore)
 	}
 	strata, err := s.Excess(Question{Sex: true, Age: true})

@@ -37,8 +37,8 @@ type Design struct {
 	By   analysis.Parts
 	Unit analysis.Unit
 
-	// isUniform says that every place has the same sexes and ages, without which they cannot be summed over places.
-	isUniform bool
+	// summable is By, less a part that cannot be summed over places since they do not all divide it alike.
+	summable analysis.Parts
 }
 
 // New returns the study of some data.
@@ -100,16 +100,22 @@ func (s *Study) design() (*Design, error) {
 	d.By.Sex = d.By.Sex && d.varies(func(s analysis.Stratum) string { return string(s.Sex) })
 	d.By.Age = d.By.Age && d.varies(func(s analysis.Stratum) string { return s.Age.String() })
 	d.Choice = c.choice(d.Plan)
-	d.isUniform = haveTheSameStrata(d.Strata)
+	d.summable = d.By
+	if d.By.Place {
+		d.summable.Sex = d.By.Sex && d.isAlike(func(s analysis.Stratum) string { return string(s.Sex) })
+		d.summable.Age = d.By.Age && d.isAlike(func(s analysis.Stratum) string { return s.Age.String() })
+	}
 	return d, nil
 }
 
-func haveTheSameStrata(table *analysis.Table) bool {
-	having := map[analysis.Stratum]int{}
-	for _, s := range table.Series {
-		having[analysis.Stratum{Sex: s.Sex, Age: s.Age}]++
+// isAlike reports that every place has each value of a part.
+func (d *Design) isAlike(part func(analysis.Stratum) string) bool {
+	values, pairs := map[string]bool{}, map[[2]string]bool{}
+	for _, s := range d.Strata.Series {
+		values[part(s.Stratum)] = true
+		pairs[[2]string{string(s.Place), part(s.Stratum)}] = true
 	}
-	return len(having)*len(table.Places()) == len(table.Series)
+	return len(pairs) == len(values)*len(d.Strata.Places())
 }
 
 func (d *Design) varies(part func(analysis.Stratum) string) bool {
@@ -189,8 +195,8 @@ func (s *Study) Excess(q Question) ([]excess.Estimate, error) {
 		return nil, err
 	}
 	q.Place, q.Sex, q.Age = q.Place && d.By.Place, q.Sex && d.By.Sex, q.Age && d.By.Age
-	if !q.Place && !d.isUniform && d.By.Place {
-		q.Sex, q.Age = false, false
+	if !q.Place {
+		q.Sex, q.Age = q.Sex && d.summable.Sex, q.Age && d.summable.Age
 	}
 	once, _ := s.estimates.LoadOrStore(q, sync.OnceValues(func() ([]excess.Estimate, error) {
 		plan := d.Plan
