@@ -18,6 +18,8 @@ type Sensitivity struct {
 	LastTrained int
 	// Exclude is left out of any training that holds it.
 	Exclude []analysis.Range
+	// WithoutBacktest leaves the scores missing and calibrates no regression's interval, which is quicker.
+	WithoutBacktest bool
 }
 
 // Specification is one group's excess under one set of choices.
@@ -82,6 +84,9 @@ func (s Sensitivity) specify(c choice) ([]Specification, error) {
 		return nil, nil
 	}
 	plan := Plan{Model: c.model, Train: train, During: s.Period}
+	if s.WithoutBacktest && c.model != DriftModel {
+		plan.Interval = Student // a calibrated one is a backtest too
+	}
 	for _, r := range s.Exclude {
 		if overlaps(r.Span.Years().Span(), train.Span()) {
 			plan.Exclude = append(plan.Exclude, r)
@@ -98,13 +103,15 @@ func (s Sensitivity) specify(c choice) ([]Specification, error) {
 		Intervals: []Interval{Calibrated},
 		Exclude:   s.Exclude,
 	}
-	scores, owners, err := test.run(groups)
-	if err != nil {
-		return nil, err
-	}
 	scoreOf := make([]Score, len(groups))
-	for k, group := range owners[0] {
-		scoreOf[group].Cases = append(scoreOf[group].Cases, scores[0].Cases[k])
+	if !s.WithoutBacktest {
+		scores, owners, err := test.run(groups)
+		if err != nil {
+			return nil, err
+		}
+		for k, group := range owners[0] {
+			scoreOf[group].Cases = append(scoreOf[group].Cases, scores[0].Cases[k])
+		}
 	}
 	var all []Specification
 	for i, e := range estimates {

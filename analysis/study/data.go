@@ -77,7 +77,7 @@ func (def Definition) FindData(dir string) *Data {
 		return Folder(dir)
 	}
 	cached := Folder(pinned.CacheFolder())
-	if pinned.CacheFolder() == "" || slices.ContainsFunc(def.Inputs, func(name string) bool { return !cached.Has(name) }) {
+	if pinned.CacheFolder() == "" || !cached.HasAll(def.Inputs...) {
 		return &Data{simulated: !def.SelfContained}
 	}
 	return cached
@@ -116,6 +116,11 @@ func (d *Data) Has(name string) bool {
 		return demoTables[name] != nil
 	}
 	return exists(d.Path(name))
+}
+
+// HasAll reports whether each of the named inputs exists.
+func (d *Data) HasAll(names ...string) bool {
+	return !slices.ContainsFunc(names, func(name string) bool { return !d.Has(name) })
 }
 
 // Load returns a file's content, and records it among the sources.

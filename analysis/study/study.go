@@ -15,7 +15,7 @@ import (
 // Definition is a study as the commands see it.
 type Definition struct {
 	Name string
-	// Inputs are the pinned files that the paper's configuration reads.
+	// Inputs are the pinned files that the paper's configuration needs. It does without those under more/.
 	Inputs []string
 	// SelfContained says that without its inputs the study runs on numbers that the paper prints, and not on the demonstration data.
 	SelfContained bool
@@ -72,6 +72,9 @@ func (d *Data) Gather(makers ...Maker) (*exhibit.Set, error) {
 	}
 	return set, d.credit(set)
 }
+
+// LaterVintage is the value that names the places for which a pinned file nearer to the paper's was not read.
+const LaterVintage = "later-vintage"
 
 // Stamp is on everything that is made from the demonstration data.
 const Stamp = "Demonstration data: fictional countries, simulated numbers"

@@ -1,9 +1,9 @@
 package verify
 
 import (
+	"cmp"
 	"fmt"
 	"math"
-	"slices"
 	"strings"
 
 	"example.org/graunt/analysis/exhibit"
@@ -12,71 +12,33 @@ import (
 // Checks gathers the printed numbers that disagree with other printed ones.
 // Every rule allows for rounding, and passes over a number that does not exist.
 type Checks struct {
-	found map[Address][]string
+	faults []Outcome
 }
 
-func (k *Checks) add(c Cell, format string, args ...any) {
-	if k.found == nil {
-		k.found = map[Address][]string{}
+// Add keeps an outcome if it is a fault.
+func (k *Checks) Add(o Outcome) {
+	if o.Fault != "" {
+		k.faults = append(k.faults, o)
 	}
-	if text := fmt.Sprintf(format, args...); !slices.Contains(k.found[c.Address], text) {
-		k.found[c.Address] = append(k.found[c.Address], text)
-	}
-}
-
-func allExist(cells ...Cell) bool {
-	return !slices.ContainsFunc(cells, func(c Cell) bool { return !c.exists() })
 }
 
 // Between checks that a number lies between two others, in either order. what names those two.
-func (k *Checks) Between(c, a, b Cell, what string) {
-	if allExist(c, a, b) && (c.High < min(a.Low, b.Low) || c.Low > max(a.High, b.High)) {
-		k.add(c, "it lies outside %s, %s to %s", what, a.Text, b.Text)
-	}
-}
+func (k *Checks) Between(c, a, b Cell, what string) { k.Add(Between(c, what, a, b)) }
 
 // Within checks that a number lies in a range. what names the range.
 func (k *Checks) Within(c Cell, low, high float64, what string) {
-	if c.exists() && (c.High < low || c.Low > high) {
-		k.add(c, "it lies outside %s, %.6g to %.6g", what, low, high)
-	}
+	k.Add(within([]Cell{c}, low, high, fmt.Sprintf("it lies outside %s, %.6g to %.6g", what, low, high)))
 }
 
 // Follows checks that a number is a function of others, which must be monotonic in each. what names the function.
 func (k *Checks) Follows(c Cell, what string, f func(x []float64) float64, from ...Cell) {
-	if !c.exists() || !allExist(from...) {
-		return
-	}
-	x := make([]float64, len(from))
-	for i, source := range from {
-		x[i] = source.Value
-	}
-	centre := f(x)
-	low, high := centre, centre
-	for corner := range 1 << len(from) {
-		for i, source := range from {
-			x[i] = []float64{source.Low, source.High}[corner>>i&1]
-		}
-		low, high = min(low, f(x)), max(high, f(x))
-	}
-	if c.High < low || c.Low > high {
-		k.add(c, "%s gives %s", what, beside(c, centre))
-	}
-}
-
-// beside prints a number with one digit more than the cell has.
-func beside(c Cell, x float64) string {
-	if x != 0 && math.Abs(x) < 1e-4 {
-		return fmt.Sprintf("%.1e", x)
-	}
-	_, decimals, _ := strings.Cut(c.Text, ".")
-	return exhibit.Fixed(len(decimals) + 1)(x)
+	k.Add(Follows(c, what, f, from...))
 }
 
 // Same checks that two places in the paper give one number alike. where names the other place.
 func (k *Checks) Same(c, other Cell, where string) {
 	if allExist(c, other) && (c.High-c.Low)+(other.High-other.Low) < 2*math.Abs(c.Value-other.Value)*(1+1e-6) {
-		k.add(c, "%s has %s", where, other.Text)
+		k.Add(Outcome{[]Cell{c, other}, where + " has " + other.Text})
 	}
 }
 
@@ -84,10 +46,10 @@ func (k *Checks) Same(c, other Cell, where string) {
 func (k *Checks) Intervals(t *Table, estimate, lower, upper string) {
 	for _, row := range t.Rows {
 		low, high := t.At(row, lower), t.At(row, upper)
-		if k.Between(t.At(row, estimate), low, high, "its printed interval"); low.Value > high.Value {
-			for _, limit := range []Cell{low, high} {
-				k.add(limit, "the lower limit, %s, is above the upper, %s", low.Text, high.Text)
-			}
+		k.Between(t.At(row, estimate), low, high, "its printed interval")
+		if order := Ordered(low, high); order.Fault != "" {
+			k.Add(order)
+			k.Add(Outcome{[]Cell{high, low}, order.Fault})
 		}
 	}
 }
@@ -105,12 +67,12 @@ func (k *Checks) EachRow(t *Table, column, what string, f func(x []float64) floa
 
 // Differences checks that in each row one column is another less a third.
 func (k *Checks) Differences(t *Table, difference, a, b string) {
-	k.EachRow(t, difference, fmt.Sprintf("the printed %s less the printed %s", a, b), func(x []float64) float64 { return x[0] - x[1] }, a, b)
+	k.EachRow(t, difference, fmt.Sprintf("the printed %s less the printed %s", a, b), Difference, a, b)
 }
 
 // PScores checks that in each row the P-score is observed over expected, less one, in percent.
 func (k *Checks) PScores(t *Table, score, observed, expected string) {
-	k.EachRow(t, score, "the printed observed over the printed expected", func(x []float64) float64 { return 100 * (x[0]/x[1] - 1) }, observed, expected)
+	k.EachRow(t, score, "the printed observed over the printed expected", PScore, observed, expected)
 }
 
 // Totals checks that a column of each row "PLACE total …" lies between those of the sexes.
@@ -123,33 +85,39 @@ func (k *Checks) Totals(t *Table, column string) {
 	}
 }
 
-// Repeats checks for rows of different places, in any of the tables, that are
-// the same in all the given columns. Give enough columns to rule out chance.
+// Repeats checks for rows of different places, in any of the tables, that are the same in all the given columns.
+// Give enough columns to rule out chance. Call it last: if earlier checks fault only one of two such rows, that is the copy.
 func (k *Checks) Repeats(tables []*Table, columns ...string) {
-	type row struct {
-		table *Table
-		name  string
+	isFaulted := map[Address]bool{}
+	for _, o := range k.faults {
+		isFaulted[o.Cells[0].row()] = true
 	}
-	place := func(r row) string { return strings.Fields(r.name)[0] }
-	seen := map[string][]row{}
+	blame := func(row, original []Cell) {
+		if isFaulted[original[0].row()] && !isFaulted[row[0].row()] {
+			return
+		}
+		fault := fmt.Sprintf("the printed %s are also those of %s in %s",
+			strings.Join(columns, " and "), original[0].Row, label(original[0].Exhibit))
+		for j := range row {
+			k.Add(Outcome{[]Cell{row[j], original[j]}, fault})
+		}
+	}
+	seen := map[string][][]Cell{}
 	for _, t := range tables {
 		for _, name := range t.Rows {
-			var texts []string
+			var own []Cell
+			var texts string
 			for _, column := range columns {
-				texts = append(texts, t.At(name, column).Text)
+				own = append(own, t.At(name, column))
+				texts += " " + t.At(name, column).Text
 			}
-			key, own := strings.Join(texts, " "), row{t, name}
-			for _, other := range seen[key] {
-				if place(other) == place(own) || slices.Contains(texts, "") {
-					continue
-				}
-				for _, column := range columns {
-					const format = "the printed %s are also those of %s in %s"
-					k.add(t.At(name, column), format, strings.Join(columns, " and "), other.name, label(other.table.Exhibit))
-					k.add(other.table.At(other.name, column), format, strings.Join(columns, " and "), name, label(t.Exhibit))
+			for _, other := range seen[texts] {
+				if allExist(own...) && strings.Fields(other[0].Row)[0] != strings.Fields(name)[0] {
+					blame(own, other)
+					blame(other, own)
 				}
 			}
-			seen[key] = append(seen[key], own)
+			seen[texts] = append(seen[texts], own)
 		}
 	}
 }
@@ -160,5 +128,5 @@ func label(reference string) string {
 	if name := exhibit.Kind(kind).Label(id); name != "" {
 		return name
 	}
-	return "Text"
+	return cmp.Or(id, "Text")
 }

@@ -48,11 +48,18 @@ func (findings Findings) ByExhibit() []Named {
 	return findings.groupBy(func(f Finding) string { return label(f.Exhibit) })
 }
 
+// Intervals counts those of effects that were compared, and those among them that change a conclusion.
+func (findings Findings) Intervals() (compared, changed int) {
+	intervals := findings.Where(func(f Finding) bool { return f.StartsInterval })
+	return len(intervals), len(intervals.Where(func(f Finding) bool { return f.ChangesConclusion }))
+}
+
 // Scoreboard counts the verdicts of each part, and of all. heading says what the parts are.
 func Scoreboard(heading string, parts ...Named) *exhibit.Table {
 	type row struct {
 		Part                                                  string
 		Numbers, Reproduced, Close, Differs, Conflict, NoData int
+		Consistent, Intervals, ChangedConclusions             int
 		IsAll                                                 bool
 	}
 	all := Named{Name: "All"}
@@ -62,15 +69,19 @@ func Scoreboard(heading string, parts ...Named) *exhibit.Table {
 	var rows []row
 	for i, part := range append(slices.Clone(parts), all) {
 		count := func(v Verdict) int { return len(part.with(v)) }
-		rows = append(rows, row{part.Name, len(part.Findings),
-			count(Reproduced), count(Close), count(Differs), count(Conflict), count(NoData), i == len(parts)})
+		intervals, changed := part.Intervals()
+		rows = append(rows, row{
+			part.Name, len(part.Findings), count(Reproduced), count(Close), count(Differs), count(Conflict), count(NoData),
+			count(Consistent), intervals, changed, i == len(parts),
+		})
 	}
-	const counts = "numbers reproduced close differs conflict no_data"
+	cells := table.Columns("numbers", "reproduced", "close", "consistent", "differs", "conflict", "no_data", "intervals")
+	const counts = "numbers reproduced close differs conflict no_data consistent intervals changed_conclusions"
 	t := declared.Table("agreement", table.Layout{
 		Title:   "Verdicts on the printed numbers",
 		Caption: scoreboardCaption,
 		Before:  []table.Cell{{Column: "part", Heading: heading}},
-		Cells:   table.Columns(strings.Fields(counts)...),
+		Cells:   append(cells, table.Cell{Column: "changed_conclusions", Heading: "Changed"}),
 		Strong:  func(r tidy.Row) bool { return r.Code("is_all") == "true" },
 	}, tidy.Of(rows).Export("part", counts))
 	t.Data.Columns[0] = strings.ToLower(heading)
@@ -78,8 +89,9 @@ func Scoreboard(heading string, parts ...Named) *exhibit.Table {
 }
 
 const (
-	scoreboardCaption = "Reproduced: equal after the paper's rounding. Close: within the stated tolerance. " +
-		"Conflict: the paper's own values disagree."
+	scoreboardCaption = "Reproduced: equal after the paper's rounding. Close: within the tolerance, of the same sign, " +
+		"and within 5% or one last digit. Consistent: within the tolerance only, which is no agreement. " +
+		"Conflict: the paper's own values disagree. Changed: intervals of which only the printed or the computed excludes zero."
 	differencesCaption = "Each printed number has the computed one after it in brackets. " +
 		"The CSV file has the verdict on every number."
 )
@@ -90,7 +102,8 @@ type findingRow struct {
 	Published, Computed         float64
 	Verdict                     Verdict
 	Reason, PrintedAs           string
-	New                         bool
+	New, ChangesConclusion      bool
+	Involves                    string
 	// Text is the number as printed, and Beside the computed one to like digits.
 	Text, Beside string
 }
@@ -100,7 +113,15 @@ func rowOf(study string, f Finding) findingRow {
 	if strings.HasPrefix(f.Text, "<") {
 		precision = "an upper bound"
 	}
+	if strings.HasPrefix(f.Text, ">") {
+		precision = "a lower bound"
+	}
+	involved := make([]string, len(f.Involves))
+	for i, at := range f.Involves {
+		involved[i] = at.String()
+	}
 	return findingRow{
+		Involves: strings.Join(involved, "; "), ChangesConclusion: f.ChangesConclusion,
 		Study: study, Exhibit: f.Exhibit, Row: f.Row, Column: f.Column,
 		Published: f.Value, Computed: f.Computed,
 		Verdict: f.Verdict, Reason: f.Reason, PrintedAs: precision, New: f.IsNew,
@@ -115,7 +136,8 @@ func rowsOf(studies ...Named) tidy.Frame {
 			rows = append(rows, rowOf(s.Name, f))
 		}
 	}
-	return tidy.Of(rows).Export("study exhibit row column", "published computed verdict reason printed_as new")
+	return tidy.Of(rows).Export("study exhibit row column",
+		"published computed verdict reason printed_as new involves changes_conclusion")
 }
 
 // List returns a table with a row for each finding of each study.
@@ -132,7 +154,7 @@ func List(studies ...Named) *exhibit.Table {
 	}, rowsOf(studies...))
 }
 
-// Tolerances returns the table of what counts as close, and why.
+// Tolerances returns the table of the tolerances, with their grounds.
 func (findings Findings) Tolerances() *exhibit.Table {
 	type row struct {
 		Exhibits, Columns, Tolerance, Ground string
@@ -145,8 +167,8 @@ func (findings Findings) Tolerances() *exhibit.Table {
 		rows = append(rows, row{names(kind.ByExhibit()), names(columns), tolerance.Rule, tolerance.Ground})
 	}
 	return declared.Table("tolerances", table.Layout{
-		Title:   "What counts as close",
-		Caption: "Each tolerance is added to the paper's rounding.",
+		Title:   "The tolerances",
+		Caption: "Each is added to the paper's rounding. Beyond it a number differs.",
 		Cells:   table.Columns("exhibits", "columns", "tolerance", "ground"),
 	}, tidy.Of(rows).Export("exhibits columns", "tolerance ground"))
 }
@@ -217,8 +239,8 @@ func (findings Findings) Figure() *exhibit.Figure {
 		findingRow
 	}
 	drawn := findings.Where(func(f Finding) bool {
-		isLimit := strings.HasSuffix(f.Column, "lower") || strings.HasSuffix(f.Column, "upper")
-		return !math.IsNaN(f.Computed) && !isLimit && f.Text[0] != '<'
+		isMark := f.Column == "arrow" || f.Exhibit == "text"
+		return !math.IsNaN(f.Computed) && !isLimit(f.Column) && !isMark && f.Text[0] != '<'
 	})
 	panels := drawn.groupBy(func(f Finding) string {
 		return strings.TrimPrefix(label(f.Exhibit), "Table ") + ": " + f.Column
@@ -226,7 +248,7 @@ func (findings Findings) Figure() *exhibit.Figure {
 	panels = slices.DeleteFunc(panels, func(panel Named) bool { return len(panel.Findings) < 10 })
 	var rows []row
 	for _, panel := range panels {
-		for _, v := range []Verdict{Reproduced, Close, Differs, Conflict} {
+		for _, v := range Verdicts() {
 			for _, f := range panel.with(v) {
 				rows = append(rows, row{panel.Name, rowOf("", f)})
 			}
@@ -247,6 +269,7 @@ func (findings Findings) Figure() *exhibit.Figure {
 var verdictStyles = map[string]chart.Style{
 	string(Reproduced): chart.Series(0),
 	string(Close):      chart.Series(3),
+	string(Consistent): chart.Series(4),
 	string(Differs):    chart.Series(1),
 	string(Conflict):   chart.Series(2),
 }

@@ -18,6 +18,11 @@ type Address struct {
 	Exhibit, Row, Column string
 }
 
+// String spells it as a reason's pattern sees it.
+func (at Address) String() string { return at.Exhibit + " " + at.Row + " " + at.Column }
+
+func (at Address) row() Address { return Address{Exhibit: at.Exhibit, Row: at.Row} }
+
 // Cell is a printed number.
 type Cell struct {
 	Address
@@ -29,7 +34,7 @@ type Cell struct {
 
 func (c Cell) exists() bool { return c.Text != "" }
 
-// Tolerance says how far a kind of number may be off and still count as close, and why.
+// Tolerance says how far a kind of number may be off and still be consistent with the computed one, and why.
 type Tolerance struct {
 	// Rule and Ground are in words, such as "0.15 years" and "the provider revises its data".
 	Rule, Ground string
@@ -61,7 +66,9 @@ type Table struct {
 	// NeedsNoFiles says that the exhibit is computed from printed inputs alone.
 	NeedsNoFiles bool
 
-	texts      map[Address]string
+	texts map[Address]string
+	// given are cells whose rounding their reader has settled.
+	given      map[Address]Cell
 	tolerances map[string]Tolerance
 }
 
@@ -88,7 +95,7 @@ func Read(files fs.FS, name, exhibit string, keys int) (*Table, error) {
 
 // Set records a number as it is printed. An empty text is no number.
 func (t *Table) Set(row, column, text string) error {
-	if _, err := strconv.ParseFloat(strings.TrimPrefix(text, "<"), 64); err != nil && text != "" {
+	if _, err := strconv.ParseFloat(strings.TrimLeft(text, "<>"), 64); err != nil && text != "" {
 		return fmt.Errorf("%s, %s: %q is not a number", row, column, text)
 	}
 	if t.texts == nil {
@@ -104,13 +111,27 @@ func (t *Table) Set(row, column, text string) error {
 	return nil
 }
 
+// Put records a number whose rounding is known. Its address must be of this table.
+func (t *Table) Put(c Cell) {
+	_ = t.Set(c.Row, c.Column, "") // no text is no fault
+	if t.given == nil {
+		t.given = map[Address]Cell{}
+	}
+	t.given[c.Address] = c
+}
+
 // Compare marks columns, separated by spaces, as results to compare with computed ones.
 // A number in any other column gets a verdict only if it is in conflict.
 func (t *Table) Compare(columns string, tolerance Tolerance) {
+	t.CompareEach(strings.Fields(columns), tolerance)
+}
+
+// CompareEach is [Table.Compare] for columns whose names may hold spaces.
+func (t *Table) CompareEach(columns []string, tolerance Tolerance) {
 	if t.tolerances == nil {
 		t.tolerances = map[string]Tolerance{}
 	}
-	for column := range strings.FieldsSeq(columns) {
+	for _, column := range columns {
 		t.tolerances[column] = tolerance
 	}
 }
@@ -118,11 +139,14 @@ func (t *Table) Compare(columns string, tolerance Tolerance) {
 // At returns a printed number, which may not exist.
 func (t *Table) At(row, column string) Cell {
 	at := Address{t.Exhibit, row, column}
+	if c, ok := t.given[at]; ok {
+		return c
+	}
 	c := Cell{at, t.texts[at], math.NaN(), math.NaN(), math.NaN()}
 	if !c.exists() {
 		return c
 	}
-	digits, isBound := strings.CutPrefix(c.Text, "<")
+	digits := strings.TrimLeft(c.Text, "<>")
 	c.Value, _ = strconv.ParseFloat(digits, 64)
 	_, decimals, _ := strings.Cut(digits, ".")
 	unit := math.Pow10(-len(decimals))
@@ -131,8 +155,12 @@ func (t *Table) At(row, column string) Cell {
 	}
 	// A value half-way may have been rounded either way.
 	half := unit / 2 * (1 + 1e-9)
-	if c.Low, c.High = c.Value-half, c.Value+half; isBound {
+	c.Low, c.High = c.Value-half, c.Value+half
+	switch c.Text[0] {
+	case '<':
 		c.Low, c.High = 0, c.Value
+	case '>':
+		c.High = max(c.High, 1) // as of a p value or a correlation
 	}
 	return c
 }

@@ -1,12 +1,10 @@
 package verify
 
 import (
-	"cmp"
-	"encoding/csv"
 	"fmt"
 	"math"
 	"regexp"
-	"strconv"
+	"slices"
 	"strings"
 
 	"example.org/graunt/analysis/exhibit"
@@ -18,11 +16,21 @@ type Verdict string
 // The verdicts.
 const (
 	Reproduced Verdict = "reproduced" // equal after the paper's rounding
-	Close      Verdict = "close"      // within the tolerance for its kind
+	Close      Verdict = "close"      // within the tolerance for its kind, of the same sign, and within 5% or one last digit
+	Consistent Verdict = "consistent" // within the tolerance only, which is no agreement
 	Differs    Verdict = "differs"
 	Conflict   Verdict = "conflict" // the paper's own values disagree, whatever was computed
 	NoData     Verdict = "no-data"
 )
+
+// Verdicts returns them all, from the best.
+func Verdicts() []Verdict { return []Verdict{Reproduced, Close, Consistent, Differs, Conflict, NoData} }
+
+// Agrees reports a number that is reproduced or close.
+func (v Verdict) Agrees() bool { return v == Reproduced || v == Close }
+
+// Unexplained is the reason of a difference that has no other.
+const Unexplained = "cause not found"
 
 // Reason explains the numbers that differ, or have no data.
 type Reason struct {
@@ -40,6 +48,15 @@ type Paper struct {
 	Reasons []Reason
 	// Record lists the numbers that are not reproduced on the pinned data, as [Findings.Record] writes it.
 	Record string
+	// HasNoRecord says that there are no pinned data, as for a manuscript.
+	HasNoRecord bool
+
+	// Scope says which of the paper's numbers are checked, and which are not.
+	Scope string
+	// Inferred are the choices that were found by matching the printed numbers.
+	Inferred []string
+	// Conclusions weighs what the paper concludes against the computed exhibits.
+	Conclusions func(*exhibit.Set) ([]Conclusion, error)
 }
 
 // Finding is the verdict on one printed number.
@@ -50,6 +67,11 @@ type Finding struct {
 	Reason   string
 	// IsNew marks a number that is not reproduced, and is not on record with this value.
 	IsNew bool
+	// Involves has every cell of each conflict that this number is part of.
+	Involves []Address
+	// StartsInterval marks the lower limit of an effect's interval, if both limits were computed.
+	// ChangesConclusion says that only one of the printed and the computed interval excludes zero.
+	StartsInterval, ChangesConclusion bool
 
 	tolerance  Tolerance
 	isCompared bool
@@ -76,25 +98,99 @@ func (p *Paper) Compare(set *exhibit.Set, hasFiles bool) (Findings, error) {
 		for _, row := range t.Rows {
 			for _, column := range t.Columns {
 				tolerance, isResult := t.tolerances[column]
-				f := Finding{Cell: t.At(row, column), Computed: math.NaN(), tolerance: tolerance, isCompared: isResult && (hasFiles || t.NeedsNoFiles)}
-				conflicts := p.Checks.found[f.Address]
-				if !f.exists() || !isResult && conflicts == nil {
+				f := Finding{Cell: t.At(row, column), Computed: math.NaN(), tolerance: tolerance}
+				f.isCompared = isResult && (hasFiles || t.NeedsNoFiles)
+				if !f.exists() {
 					continue
 				}
-				f.Verdict, f.Reason = NoData, "the study's data files are not at hand"
+				if isResult {
+					f.Verdict, f.Reason = NoData, "the study's data files are not at hand"
+				}
 				if f.isCompared {
 					f.Computed = t.computed(set, f.Address)
-					f.judge(record)
+					f.judge()
+					if !p.HasNoRecord {
+						f.holdTo(record)
+					}
 					p.explain(&f, patterns)
-				}
-				if conflicts != nil {
-					f.Verdict, f.Reason = Conflict, strings.Join(conflicts, "; ")
 				}
 				findings = append(findings, f)
 			}
 		}
 	}
-	return findings, nil
+	findings.compareIntervals()
+	findings.blame(p.Checks.faults)
+	return findings.Where(func(f Finding) bool { return f.Verdict != "" }), nil
+}
+
+func (findings Findings) byAddress() map[Address]*Finding {
+	index := map[Address]*Finding{}
+	for i := range findings {
+		index[findings[i].Address] = &findings[i]
+	}
+	return index
+}
+
+// blame gives a conflict to the number that its rule is about. The computation may know better: a number that
+// is near it is cleared if another of the conflict's does not, and any in the same row that differs shares the blame.
+func (findings Findings) blame(faults []Outcome) {
+	index := findings.byAddress()
+	reasons := map[*Finding][]string{}
+	for _, o := range faults {
+		var hasSuspect, isOneOff bool
+		for _, c := range o.Cells {
+			f := index[c.Address]
+			if f == nil {
+				continue
+			}
+			for _, involved := range o.Cells {
+				if !slices.Contains(f.Involves, involved.Address) {
+					f.Involves = append(f.Involves, involved.Address)
+				}
+			}
+			isOneOff = isOneOff || f.Verdict == Differs
+			if f.Verdict == Differs && f.row() == o.Cells[0].row() && f.Address != o.Cells[0].Address {
+				hasSuspect = true
+				reasons[f] = append(reasons[f], fmt.Sprintf("it conflicts with the row's %s: %s", o.Cells[0].Column, o.Fault))
+			}
+		}
+		subject := index[o.Cells[0].Address]
+		isCleared := subject == nil || subject.isNear() && hasSuspect || subject.Verdict == Reproduced && isOneOff
+		if !isCleared {
+			reasons[subject] = slices.Insert(reasons[subject], 0, o.Fault)
+		}
+	}
+	for f, own := range reasons {
+		f.Verdict, f.Reason = Conflict, strings.Join(slices.Compact(own), "; ")
+	}
+}
+
+func (f Finding) isNear() bool { return f.Verdict.Agrees() || f.Verdict == Consistent }
+
+func isLimit(column string) bool {
+	return strings.HasSuffix(column, "lower") || strings.HasSuffix(column, "upper")
+}
+
+// compareIntervals marks those of an effect. A limit that is printed as zero may lie on either side.
+func (findings Findings) compareIntervals() {
+	index := findings.byAddress()
+	for at, lower := range index {
+		of, isLower := strings.CutSuffix(at.Column, "lower")
+		upper := index[Address{at.Exhibit, at.Row, of + "upper"}]
+		if upper == nil { // it is not printed, or cannot be read
+			upper = &Finding{Cell: Cell{Low: math.Inf(1), High: math.Inf(1)}, Computed: math.Inf(1)}
+		}
+		isLevel := strings.Contains(of, "expected") || strings.Contains(of, "observed")
+		if !isLower || isLevel || math.IsNaN(lower.Computed+upper.Computed) {
+			continue
+		}
+		lower.StartsInterval = true
+		if lower.Computed > 0 || upper.Computed < 0 {
+			lower.ChangesConclusion = lower.High < 0 && upper.Low > 0
+		} else {
+			lower.ChangesConclusion = lower.Low > 0 || upper.High < 0
+		}
+	}
 }
 
 func (t *Table) computed(set *exhibit.Set, at Address) float64 {
@@ -106,17 +202,31 @@ func (t *Table) computed(set *exhibit.Set, at Address) float64 {
 
 func (f Finding) isReproduced() bool { return f.Low <= f.Computed && f.Computed <= f.High }
 
-func (f *Finding) judge(record map[Address]float64) {
+func (f *Finding) judge() {
+	const closeShare = 0.05
+	beyondRounding := max(f.Low-f.Computed, f.Computed-f.High)
+	hasOtherSign := f.Value*f.Computed < 0
 	switch {
 	case f.isReproduced():
 		f.Verdict, f.Reason = Reproduced, ""
-		return
 	case math.IsNaN(f.Computed):
 		f.Verdict, f.Reason = NoData, "the inputs do not give this number"
-	case f.tolerance.Of != nil && max(f.Low-f.Computed, f.Computed-f.High) <= f.tolerance.Of(f.Cell):
+	case f.tolerance.Of == nil || !(beyondRounding <= f.tolerance.Of(f.Cell)):
+		f.Verdict, f.Reason = Differs, Unexplained
+	case hasOtherSign && isLimit(f.Column):
+		f.Verdict, f.Reason = Differs, "the gap is within the tolerance for revised data, but takes a limit across zero"
+	case hasOtherSign:
+		f.Verdict, f.Reason = Consistent, "within "+f.tolerance.Rule+", but of the other sign"
+	case math.Abs(f.Computed-f.Value) <= closeShare*math.Abs(f.Value) || beyondRounding <= f.High-f.Low:
 		f.Verdict, f.Reason = Close, "within "+f.tolerance.Rule
 	default:
-		f.Verdict, f.Reason = Differs, "cause not found"
+		f.Verdict, f.Reason = Consistent, "within "+f.tolerance.Rule+", but over 5% off"
+	}
+}
+
+func (f *Finding) holdTo(record map[Address]float64) {
+	if f.Verdict == Reproduced {
+		return
 	}
 	known, onRecord := record[f.Address]
 	f.IsNew = !onRecord || math.IsNaN(known) != math.IsNaN(f.Computed) || math.Abs(known-f.Computed) > (f.High-f.Low)/2
@@ -133,40 +243,9 @@ func (f *Finding) judge(record map[Address]float64) {
 
 func (p *Paper) explain(f *Finding, patterns []*regexp.Regexp) {
 	for i, r := range p.Reasons {
-		if !f.IsNew && r.Verdict == f.Verdict && patterns[i].MatchString(f.Exhibit+" "+f.Row+" "+f.Column) {
+		if !f.IsNew && r.Verdict == f.Verdict && patterns[i].MatchString(f.Address.String()) {
 			f.Reason = r.Text
 			return
 		}
 	}
-}
-
-func (p *Paper) parseRecord() (map[Address]float64, error) {
-	reader := csv.NewReader(strings.NewReader(p.Record))
-	reader.FieldsPerRecord = 4
-	rows, err := reader.ReadAll()
-	record := map[Address]float64{}
-	for i := 1; i < len(rows) && err == nil; i++ {
-		record[Address{rows[i][0], rows[i][1], rows[i][2]}], err = strconv.ParseFloat(cmp.Or(rows[i][3], "NaN"), 64)
-	}
-	if err != nil {
-		return nil, fmt.Errorf("the record of known differences: %w", err)
-	}
-	return record, nil
-}
-
-// Record returns, as CSV, each number that was compared and not reproduced, with its computed value.
-func (findings Findings) Record() string {
-	var b strings.Builder
-	b.WriteString("exhibit,row,column,computed\n")
-	for _, f := range findings {
-		if !f.isCompared || f.isReproduced() {
-			continue
-		}
-		var computed string
-		if !math.IsNaN(f.Computed) {
-			computed = strconv.FormatFloat(f.Computed, 'f', max(0, 1-int(math.Floor(math.Log10(f.High-f.Low)))), 64)
-		}
-		fmt.Fprintf(&b, "%s,%s,%s,%s\n", f.Exhibit, f.Row, f.Column, computed)
-	}
-	return b.String()
 }

@@ -27,7 +27,7 @@ func Example() {
 	t := table("row,x\na,1.50\nb,1.50\nc,1.50\nd,<0.001\ne,7\n", 1)
 	t.Compare("x", verify.Absolute(0.1, "", "the data were revised"))
 	paper := verify.Paper{Tables: []*verify.Table{t}}
-	findings, _ := paper.Compare(computed(1.504, 1.58, 2, 0.0002, math.NaN()), true)
+	findings, _ := paper.Compare(computed(1.504, 1.56, 2, 0.0002, math.NaN()), true)
 	for _, f := range findings {
 		fmt.Print(f.Verdict, " ")
 	}
@@ -76,5 +76,37 @@ C,male,32.0,,,,,
 	}
 	if want := "A female excess; A male observed; A male expected; A male excess; A male p; B total lower; B total upper; B male observed; B male expected; C total observed; "; got != want {
 		t.Errorf("conflicts\n%s\nwant\n%s", got, want)
+	}
+}
+
+func TestCloseIsNarrowAndAnIntervalMayChangeAConclusion(t *testing.T) {
+	printed := table("row,x,lower,upper\na,100,20,180\nb,2,1,3\nc,-1,-9,7\n", 1)
+	printed.Compare("x lower upper", verify.Absolute(30, "", "the data were revised"))
+	data := exhibit.NewData("row", "x lower upper")
+	data.Add(exhibit.Keys("a").Numbers(104, -3, 200))
+	data.Add(exhibit.Keys("b").Numbers(3.4, 1, 3))
+	data.Add(exhibit.Keys("c").Numbers(0.2, -9, 70))
+	set := &exhibit.Set{Exhibits: []exhibit.Exhibit{exhibit.NewTable(exhibit.Info{ID: "1", Data: data})}}
+	findings := testenv.Must((&verify.Paper{Tables: []*verify.Table{printed}}).Compare(set, true))
+	got := ""
+	for _, f := range findings {
+		got += string(f.Verdict) + " "
+	}
+	compared, changed := findings.Intervals()
+	if want := "close differs consistent close reproduced reproduced consistent reproduced differs "; got != want || compared != 3 || changed != 1 {
+		t.Errorf("%s, and %d of %d intervals change", got, changed, compared)
+	}
+}
+
+func TestAConflictNamesItsCellsAndSparesTheOneThatIsReproduced(t *testing.T) {
+	printed := table("row,x,lower,upper\na,5,11,19\n", 1)
+	printed.Compare("x lower upper", verify.None("exact"))
+	paper := verify.Paper{Tables: []*verify.Table{printed}}
+	paper.Checks.Intervals(printed, "x", "lower", "upper")
+	data := exhibit.NewData("row", "x lower upper")
+	data.Add(exhibit.Keys("a").Numbers(5, 1, 9))
+	findings := testenv.Must(paper.Compare(&exhibit.Set{Exhibits: []exhibit.Exhibit{exhibit.NewTable(exhibit.Info{ID: "1", Data: data})}}, true))
+	if findings[0].Verdict != verify.Reproduced || findings[1].Verdict != verify.Conflict || len(findings[2].Involves) != 3 {
+		t.Errorf("%+v", findings)
 	}
 }

@@ -239,26 +239,32 @@ func (f *reportFlags) ofStudy(name string) (supplement, error) {
 	return s, err
 }
 
-func (f *reportFlags) ofProject(dir string) (supplement, error) {
-	project, err := study.OpenProject(dir, f.data)
+// buildProject returns a project's study and its exhibits.
+func buildProject(dir, dataDir string) (name string, set *exhibit.Set, err error) {
+	project, err := study.OpenProject(dir, dataDir)
 	if err != nil {
-		return supplement{}, err
+		return "", nil, err
 	}
 	def, err := catalog.OfProject(project.Study)
 	if err != nil {
-		return supplement{}, fmt.Errorf("%s: %w", project.File, err)
+		return "", nil, fmt.Errorf("%s: %w", project.File, err)
 	}
-	whole, errPath := filepath.Abs(dir)
-	source, err := safefile.Read(filepath.Join(dir, templateFile), document.MaxSize)
-	if err = errors.Join(errPath, err); err != nil {
-		return supplement{}, err
-	}
-	set, err := def.BuildFrom(project.Data, project.File, project.Settings)
+	set, err = def.BuildFrom(project.Data, project.File, project.Settings)
 	if reading := strings.TrimSpace(project.Reading); err == nil && reading != "" {
 		set.Configuration += "\n" + reading + "\n"
 	}
+	return project.Study, set, err
+}
+
+func (f *reportFlags) ofProject(dir string) (supplement, error) {
+	name, set, err := buildProject(dir, f.data)
+	if err != nil {
+		return supplement{}, err
+	}
+	whole, errPath := filepath.Abs(dir)
+	source, err := safefile.Read(filepath.Join(dir, templateFile), document.MaxSize)
 	template := report.Template{Name: filepath.Join(dir, templateFile), Source: string(source), Folder: dir}
-	return supplement{name: filepath.Base(whole), study: project.Study, template: template, set: set}, err
+	return supplement{name: filepath.Base(whole), study: name, template: template, set: set}, errors.Join(errPath, err)
 }
 
 func (f *reportFlags) write(cmd *cobra.Command, s supplement, options report.Options, bar progress) error {
@@ -286,6 +292,10 @@ func (f *reportFlags) write(cmd *cobra.Command, s supplement, options report.Opt
 		if source.OtherVintage {
 			cmd.PrintErrf("%s: %s is another vintage than the pinned file\n", s.name, source.Name)
 		}
+	}
+	if places := s.set.Values[study.LaterVintage]; places != "" {
+		cmd.PrintErrf("%s: the files of %s are a later vintage than the nearest that is pinned; the tables' notes say more\n",
+			s.name, places)
 	}
 	for _, warning := range built.Warnings {
 		cmd.PrintErrf("%s: %s\n", s.name, s.locate(warning))

@@ -3,78 +3,236 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
+	"os"
+	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
+	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/study/catalog"
 	"example.org/graunt/analysis/verify"
 	"example.org/graunt/internal/parallel"
+	"example.org/graunt/internal/suggest"
 )
 
+// printedFolder holds a manuscript's tables, in a project.
+const printedFolder = "printed"
+
 type verifyFlags struct {
-	data   string
-	format outputFormat
+	data               string
+	format             outputFormat
+	verdicts, exhibits []string
+	columns            roleFlags
+	tolerance          float64
 }
 
 func verifyCommand() *cobra.Command {
 	var flags verifyFlags
 	cmd := &cobra.Command{
-		Use:   "verify [STUDY…]",
-		Short: "Say which of a paper's printed numbers can be recomputed",
-		Long: "Verify gives each printed number a verdict: reproduced, close, differs, conflict or no-data.\n" +
-			"The table is a scoreboard; csv and json list every number with its reason. The exit status\n" +
-			"is 1 only for a difference that is not on record for the pinned data.",
-		Example:   "  graunt verify --data data\n  graunt verify cmor --format csv",
-		ValidArgs: catalog.Names(),
-		RunE:      action(flags.run),
+		Use:   "verify [STUDY… | DIR]",
+		Short: "Say which of a paper's or a manuscript's printed numbers can be recomputed",
+		Long: "Verify gives each printed number a verdict: reproduced, close, consistent, differs, conflict or no-data.\n" +
+			"The table is a scoreboard; csv and json list every number with its reason, and so does the table with --verdict.\n" +
+			"For a study, the exit status is 1 only for a difference that is not on record for the pinned data. For a project\n" +
+			"with a manuscript's tables in DIR/printed, it is 1 if a number differs or is in conflict.",
+		Example:           "  graunt verify --data data\n  graunt verify cmor --verdict conflict,differs --exhibit S10\n  graunt verify review",
+		ValidArgsFunction: cobra.FixedCompletions(catalog.Names(), cobra.ShellCompDirectiveFilterDirs),
+		RunE:              action(flags.run),
 	}
 	addDataFlag(cmd, &flags.data)
 	flags.format.addTo(cmd)
+	flags.columns.addTo(cmd)
+	cmd.Flags().StringSliceVar(&flags.verdicts, "verdict", nil, "list only the numbers with these `verdicts`")
+	cmd.Flags().StringSliceVar(&flags.exhibits, "exhibit", nil, "keep only these `exhibits`, such as S3, table:1, figure:2 or text")
+	cmd.Flags().Float64Var(&flags.tolerance, "tolerance", 0, "for a manuscript, the `percent` beyond rounding that revised data may explain")
 	return cmd
 }
 
-func (f *verifyFlags) run(cmd *cobra.Command, args []string) error {
-	studies, err := catalog.Select(args...)
-	if err != nil {
-		return usage(err)
-	}
-	results, failures := make([]verify.Named, len(studies)), make([]error, len(studies))
-	parallel.Each(len(studies), func(i int) {
-		findings, err := studies[i].Verify(studies[i].FindData(f.data))
-		if results[i] = (verify.Named{Name: studies[i].Name, Findings: findings}); err != nil {
-			failures[i] = fmt.Errorf("%s: %w", studies[i].Name, err)
-		}
-	})
-	table := verify.List(results...)
-	if f.format == "table" {
-		table = verify.Scoreboard("Study", results...)
-		if len(results) == 1 {
-			table = verify.Scoreboard("Exhibit", results[0].ByExhibit()...)
-		}
-		table.Notes = append(table.Notes, "--format csv lists every number, with the reason for its verdict.")
-	}
-	if slices.ContainsFunc(studies, func(def study.Definition) bool { return !def.FindData(f.data).HasFolder() }) {
-		table.Notes = append(table.Notes, "without real data, printed numbers are mostly checked against one another only; `graunt data fetch` gets the data.")
-	}
-	return errors.Join(f.format.print(cmd, table), errors.Join(failures...), f.reportNew(cmd, results))
+// verified are the findings of a study or a project. wrong are those that make the command fail.
+type verified struct {
+	verify.Named
+	wrong func(verify.Finding) bool
+	notes []string
 }
 
-// reportNew names the numbers that are not on record, and fails if there are any.
-func (f *verifyFlags) reportNew(cmd *cobra.Command, results []verify.Named) error {
+func (f *verifyFlags) validate(names []string) error {
+	var known []string
+	for _, v := range verify.Verdicts() {
+		known = append(known, string(v))
+	}
+	for _, name := range f.verdicts {
+		if !slices.Contains(known, name) {
+			return fmt.Errorf("there is no verdict %q; %s", name, suggest.Hint(name, known))
+		}
+	}
+	if !(f.tolerance >= 0 && f.tolerance <= 100) {
+		return errors.New("--tolerance is a percentage, from 0 to 100")
+	}
+	if (f.tolerance > 0 || len(f.columns) > 0) && !slices.ContainsFunc(names, isProject) {
+		return errors.New("--tolerance and --column are for a project; a paper has its own")
+	}
+	_, err := catalog.Select(slices.DeleteFunc(slices.Clone(names), isProject)...)
+	return err
+}
+
+func (f *verifyFlags) ofStudy(name string) (verified, error) {
+	v := verified{Named: verify.Named{Name: name}, wrong: func(f verify.Finding) bool { return f.IsNew }}
+	studies, err := catalog.Select(name)
+	if err != nil {
+		return v, err
+	}
+	data := studies[0].FindData(f.data)
+	if !data.HasFolder() {
+		v.notes = []string{"without real data, printed numbers are mostly checked against one another only; `graunt data fetch` gets the data."}
+	}
+	v.Findings, err = studies[0].Verify(data)
+	return v, err
+}
+
+func (f *verifyFlags) ofProject(dir string) (verified, error) {
+	v := verified{Named: verify.Named{Name: filepath.Base(dir)}}
+	v.wrong = func(f verify.Finding) bool { return f.Verdict == verify.Differs || f.Verdict == verify.Conflict }
+	_, set, err := buildProject(dir, f.data)
+	if err != nil {
+		return v, err
+	}
+	folder := filepath.Join(dir, printedFolder)
+	entries, _ := os.ReadDir(folder) // the next error says what to do
+	var paths []string
+	for _, entry := range entries {
+		// Systems and editors leave hidden files and locks.
+		if !entry.IsDir() && !strings.ContainsAny(entry.Name()[:1], ".~") {
+			paths = append(paths, filepath.Join(folder, entry.Name()))
+		}
+	}
+	if len(paths) == 0 {
+		return v, fmt.Errorf("there are no tables to verify; put the manuscript's in %s, as CSV, xlsx or docx", folder)
+	}
+	audited, err := f.columns.audit(paths...)
+	if err != nil {
+		return v, err
+	}
+	tolerance := verify.None("the data and the method should be the manuscript's own")
+	if f.tolerance > 0 {
+		tolerance = verify.Relative(f.tolerance, "it was given")
+	}
+	paper, notes := audited.Paper(set, tolerance)
+	if v.notes = notes; set.Stamp != "" {
+		v.notes = append(v.notes, "the project runs on demonstration data; name the manuscript's data in its "+study.ConfigurationFile+".")
+	}
+	v.Findings, err = paper.Compare(set, true)
+	if err == nil && !slices.ContainsFunc(v.Findings, func(f verify.Finding) bool { return !math.IsNaN(f.Computed) }) {
+		err = errors.New("no printed number could be matched with a computed one; " +
+			"label the rows as `graunt report` does, and settle the headers with --column")
+	}
+	return v, err
+}
+
+func (f *verifyFlags) run(cmd *cobra.Command, names []string) error {
+	if err := f.validate(names); err != nil {
+		return usage(err)
+	}
+	if len(names) == 0 {
+		names = catalog.Names()
+	}
+	results, failures := make([]verified, len(names)), make([]error, len(names))
+	hasProject := false
+	of := make([]func(string) (verified, error), len(names))
+	for i, name := range names {
+		if of[i] = f.ofStudy; isProject(name) && cmd.Flags().NArg() > 0 {
+			of[i], hasProject = f.ofProject, true
+		}
+	}
+	parallel.Each(len(names), func(i int) {
+		if results[i], failures[i] = of[i](names[i]); failures[i] != nil {
+			failures[i] = fmt.Errorf("%s: %w", names[i], failures[i])
+		}
+	})
+	failed := errors.Join(failures...)
+	if err := f.knownExhibits(results); err != nil && failed == nil {
+		return usage(err)
+	}
+	return errors.Join(f.format.print(cmd, f.tableOf(results)), failed, f.reportWrong(cmd, results, hasProject))
+}
+
+// isOf takes S3, Table S3 and table:S3 alike.
+func isOf(f verify.Finding, exhibit string) bool {
+	_, id, _ := strings.Cut(f.Exhibit, ":")
+	return strings.EqualFold(exhibit, id) || strings.EqualFold(exhibit, f.Exhibit) ||
+		strings.EqualFold(strings.Replace(exhibit, " ", ":", 1), f.Exhibit)
+}
+
+func (f *verifyFlags) knownExhibits(results []verified) error {
+	var all verify.Findings
+	var known []string
+	for _, r := range results {
+		all = append(all, r.Findings...)
+		for _, part := range r.ByExhibit() {
+			known = append(known, part.Findings[0].Exhibit)
+		}
+	}
+	for _, name := range f.exhibits {
+		if !slices.ContainsFunc(all, func(f verify.Finding) bool { return isOf(f, name) }) {
+			slices.Sort(known)
+			return fmt.Errorf("no printed number is of the exhibit %q; %s", name, suggest.Hint(name, slices.Compact(known)))
+		}
+	}
+	return nil
+}
+
+func (f *verifyFlags) keeps(finding verify.Finding) bool {
+	return (len(f.verdicts) == 0 || slices.Contains(f.verdicts, string(finding.Verdict))) &&
+		(len(f.exhibits) == 0 || slices.ContainsFunc(f.exhibits, func(name string) bool { return isOf(finding, name) }))
+}
+
+func (f *verifyFlags) tableOf(results []verified) *exhibit.Table {
+	var kept []verify.Named
+	var notes []string
+	for _, r := range results {
+		kept = append(kept, verify.Named{Name: r.Name, Findings: r.Where(f.keeps)})
+		notes = append(notes, r.notes...)
+	}
+	var table *exhibit.Table
+	switch {
+	case f.format != "table" || len(f.verdicts) > 0:
+		table = verify.List(kept...)
+	case len(kept) == 1:
+		table = verify.Scoreboard("Exhibit", kept[0].ByExhibit()...)
+	default:
+		table = verify.Scoreboard("Study", kept...)
+	}
+	if table.ID == "agreement" {
+		table.Notes = append(table.Notes, "consistent is no agreement; changed are the intervals of which only the printed or the "+
+			"computed excludes zero. --verdict or --format csv lists the numbers, with their reasons.")
+	}
+	table.Notes = append(table.Notes, slices.Compact(notes)...)
+	return table
+}
+
+// reportWrong names the numbers that make the command fail, whatever the filters keep.
+func (f *verifyFlags) reportWrong(cmd *cobra.Command, results []verified, hasProject bool) error {
+	var wrong []verify.Named
 	count := 0
-	for i := range results {
-		results[i].Findings = results[i].Where(func(f verify.Finding) bool { return f.IsNew })
-		count += len(results[i].Findings)
+	for _, r := range results {
+		wrong = append(wrong, verify.Named{Name: r.Name, Findings: r.Where(r.wrong)})
+		count += len(wrong[len(wrong)-1].Findings)
 	}
 	if count == 0 {
 		return nil
 	}
-	if list := "\nNot on record:\n" + verify.List(results...).Grid.Text(); f.format == "table" {
-		if _, err := fmt.Fprint(cmd.OutOrStdout(), list); err != nil {
+	heading := "Not on record"
+	failure := fmt.Errorf("%d numbers differ in a way that is not on record; `graunt data check` says which input has changed", count)
+	if hasProject {
+		heading, failure = "Not as computed", fmt.Errorf("%d of the printed numbers differ, or are in conflict", count)
+	}
+	if f.format == "table" && len(f.verdicts) == 0 {
+		if _, err := fmt.Fprint(cmd.OutOrStdout(), "\n"+heading+":\n"+verify.List(wrong...).Grid.Text()); err != nil {
 			return err
 		}
 	}
-	return fmt.Errorf("%d numbers differ in a way that is not on record; `graunt data check` says which input has changed", count)
+	return failure
 }

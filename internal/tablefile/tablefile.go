@@ -21,7 +21,7 @@ const (
 
 // Table has rows of equal length, and none that is empty at its edges.
 type Table struct {
-	// Name is that of the sheet, if the file has sheets.
+	// Name is that of the sheet, or the label in a document's caption. It may be empty.
 	Name string
 	Rows [][]Cell
 }
@@ -34,9 +34,11 @@ type Cell struct {
 
 var errTooLarge = fmt.Errorf("the table has over the limit of %d cells; split it", MaxCells)
 
-// Read returns the tables of a CSV file or of an xlsx workbook.
+// Read returns the tables of a CSV file, an xlsx workbook or a docx document.
 func Read(content []byte) ([]Table, error) {
 	switch {
+	case isWord(content):
+		return readWord(content)
 	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
 		return readWorkbook(content)
 	case bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")):

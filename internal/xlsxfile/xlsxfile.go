@@ -17,7 +17,7 @@ const MaxCells = 20_000_000
 var ErrTooLarge = fmt.Errorf("its rows span over the limit of %d cells; "+
 	"delete the columns to the right of the table", MaxCells)
 
-// Explain, deferred, turns a panic of excelize into an error, and adds the remedy to any error.
+// Explain is to be deferred. It turns a panic of excelize into an error, and adds the remedy to any error.
 func Explain(err *error) {
 	if cause := recover(); cause != nil {
 		*err = fmt.Errorf("%v", cause)

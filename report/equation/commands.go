@@ -203,7 +203,7 @@ func (p *parser) text(command string, style atom) Node {
 			write(" ")
 		case '\\':
 			name := p.commandName()
-			if len(name) == 1 && strings.Contains("%$&_#{} ", name) {
+			if len(name) == 1 && strings.ContainsAny(name, "%$&_#{} ") {
 				write(name)
 			} else {
 				parts = append(parts, p.command(name))

@@ -64,14 +64,14 @@ func complete(document []byte, images []image.Image, files []Attachment) ([]byte
 	}
 	errImages := u.edit(document, resources, xObjects, "/XObject <<"+imageNames)
 	errFiles := u.edit(document, root, embeddedFiles, "/EmbeddedFiles << /Names ["+fileNames+" ]")
-	fmt.Fprintf(u, "xref\n0 1\n0000000000 65535 f \n%strailer\n<< /Size %d /Root %d 0 R /Info %s 0 R /Prev %s >>\n"+
+	_, _ = fmt.Fprintf(u, "xref\n0 1\n0000000000 65535 f \n%strailer\n<< /Size %d /Root %d 0 R /Info %s 0 R /Prev %s >>\n"+
 		"startxref\n%d\n%%%%EOF\n", u.table.String(), u.next, root, end[3], end[4], u.Len())
 	return u.Bytes(), errors.Join(errImages, errFiles)
 }
 
 func (u *update) set(number int, body string) {
 	fmt.Fprintf(&u.table, "%d 1\n%010d 00000 n \n", number, u.Len())
-	fmt.Fprintf(u, "%d 0 obj\n%s\nendobj\n", number, body)
+	_, _ = fmt.Fprintf(u, "%d 0 obj\n%s\nendobj\n", number, body)
 }
 
 // add returns the new object's number.

@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -140,7 +141,7 @@ func parseTransform(text string) matrix {
 	whole := scaling(1, 1)
 	for _, match := range transformOne.FindAllStringSubmatch(text, -1) {
 		given := numbers(match[2])
-		v := append(given, make([]float64, 6)...)
+		v := slices.Concat(given, make([]float64, 6))
 		var step matrix
 		switch match[1] {
 		case "matrix":

@@ -4,6 +4,7 @@ import (
 	"flag"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -11,6 +12,8 @@ import (
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/study/catalog"
+	"example.org/graunt/analysis/study/cmor"
+	"example.org/graunt/analysis/study/islamlife"
 	"example.org/graunt/analysis/verify"
 	"example.org/graunt/internal/testenv"
 	"example.org/graunt/internal/testenv/studytest"
@@ -42,6 +45,68 @@ func TestEveryDifferenceIsOnRecord(t *testing.T) {
 	}
 	if board := verify.Scoreboard("Study", all...).Grid.Text(); !*update && !strings.Contains(string(testenv.Must(os.ReadFile("../../../README.md"))), board) {
 		t.Errorf("the README's scoreboard should be\n%s", board)
+	}
+}
+
+// folderWithoutMore is a data folder as it was before the files under more/ were pinned.
+func folderWithoutMore(t *testing.T) *study.Data {
+	t.Helper()
+	dir := t.TempDir()
+	for _, folder := range testenv.Must(filepath.Glob(testenv.Must(filepath.Abs(testenv.Data(t, ""))) + "/*")) {
+		if name := filepath.Base(folder); name != "more" {
+			if err := os.Symlink(folder, filepath.Join(dir, name)); err != nil {
+				t.Fatal(err)
+			}
+		}
+	}
+	return study.Folder(dir)
+}
+
+func TestAnEarlierDataFolderStillServesWithANoteOnItsVintage(t *testing.T) {
+	life, data := islamlife.Definition(), folderWithoutMore(t)
+	findings := testenv.Must(life.Verify(data))
+	isAffected := regexp.MustCompile(`^(AUT|CAN|CZE|EST|PRT) |^Figure`)
+	if *update {
+		record := findings.Where(func(f verify.Finding) bool { return isAffected.MatchString(f.Row) }).Record()
+		_, rows, _ := strings.Cut(record, "\n")
+		if err := os.WriteFile("../islamlife/known-later.csv", []byte(rows), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		return
+	}
+	if fresh := findings.Where(func(f verify.Finding) bool { return f.IsNew }); len(fresh) > 0 {
+		t.Errorf("%d numbers are not on record, such as %+v", len(fresh), fresh[0])
+	}
+	for id, def := range map[string]study.Definition{"table:S2": life, "table:annual-p-scores": cmor.Definition()} {
+		notes := studytest.Find(t, testenv.Must(def.Build(folderWithoutMore(t))), id).Notes
+		if !strings.Contains(strings.Join(notes, " "), "`graunt data fetch "+def.Name) {
+			t.Errorf("%s has the notes %q", def.Name, notes)
+		}
+	}
+}
+
+func TestAgreementIsNarrowAndDifferencesHaveCauses(t *testing.T) {
+	var reproduced, agreeing, unexplained int
+	for _, def := range catalog.All() {
+		for _, f := range testenv.Must(def.Verify(study.Folder(testenv.Data(t, "")))) {
+			// Marks, and the claims of the texts, would flatter the counts.
+			isResult := f.Column != "arrow" && f.Exhibit != "text" && (def.Name != "cmor" || f.Exhibit != "table:S3")
+			switch {
+			case f.Verdict == verify.Close && f.Value*f.Computed < 0:
+				t.Errorf("%+v is close, with the other sign", f)
+			case f.Verdict == verify.Reproduced && isResult:
+				reproduced++
+				agreeing++
+			case f.Verdict == verify.Close && isResult:
+				agreeing++
+			case f.Reason == verify.Unexplained:
+				unexplained++
+			}
+		}
+	}
+	t.Logf("%d results are reproduced, and %d agree; %d differences have no cause", reproduced, agreeing, unexplained)
+	if reproduced < 1770 || agreeing < 4150 || unexplained > 120 {
+		t.Fail()
 	}
 }
 

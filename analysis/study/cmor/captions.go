@@ -83,6 +83,13 @@ var (
 		Caption: "From deaths at all ages, by the same kind of baseline. They are not age-standardised, and must not " +
 			"be ranked with the other tables. Intervals use the long-run variance.",
 	}
+	annualScores = study.Text{
+		ID:    "annual-p-scores",
+		Title: "A cross-check on annual deaths, for the places without weekly ones",
+		Caption: "Age-standardised rates per 100,000, against a log-linear trend. The oldest group that a year lists " +
+			"is taken as open. This is another method on other data, " +
+			"and a trend from so few years is rough: it checks a sign and a size, and no digit.",
+	}
 	bagPlot = study.Text{
 		ID:    "S{number}",
 		Title: "Bag plot of z-scores against {covariate}, {years}",

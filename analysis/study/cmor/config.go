@@ -37,6 +37,8 @@ type Config struct {
 	CrudeDeaths     []string `toml:"crude_deaths" comment:"All-age deaths for the countries that have none by age. May be empty."`
 	TotalPopulation []string `toml:"total_population" comment:"All-age populations for those, and for the incidence of cases. May be empty."`
 
+	AnnualDeaths []string `toml:"annual_deaths" comment:"Annual deaths by age, to cross-check those countries with their annual_population. May be empty."`
+
 	Corrections []Correction `toml:"correction" comment:"Changes to single indicators."`
 	Countries   []Country    `toml:"country" comment:"One block a country. One without deaths is shown as absent."`
 }
@@ -52,6 +54,12 @@ type Country struct {
 	LastWeek  int `toml:"last_week,omitempty"`
 	// WeeksInYear turns a week's deaths into a rate. If zero it is the calendar's 52 or 53.
 	WeeksInYear int `toml:"weeks_in_year,omitempty"`
+	// Calendar, if set, is that by which its weeks are counted, whatever the file says.
+	Calendar analysis.Calendar `toml:"calendar,omitempty"`
+	// HoldPopulation gives the years after the population's last that year's, where the trend would be continued.
+	HoldPopulation bool `toml:"hold_population,omitempty"`
+	// AnnualPopulation goes with the study's annual deaths, if it has no weekly ones.
+	AnnualPopulation []string `toml:"annual_population,omitempty"`
 	// Nation, if set, is the place whose cases and measures stand for this one's.
 	Nation analysis.Place `toml:"nation,omitempty"`
 	// VaccinatedIn, if set, weights the places whose vaccination makes up this one's.
@@ -100,7 +108,7 @@ func Paper() Config {
 		Countries: []Country{
 			country("AUS", 3, "S6", own("AUS")), country("AUT", 1, "S7", europe), country("BEL", 3, "S8", europe), country("BRA", 1, "S21"),
 			country("CYP", 1, "S25"), country("DNK", 1, "S9", europe), country("GB-EAW", 1, "S24", pinned.NamesUnder("hmd/GBRTENW.Exposures")...),
-			country("EST", 4, "S10", europe), country("FRA", 2, "S11", europe), country("GEO", 1, "S22"), country("GRC", 5, "S12", own("GRC")),
+			country("EST", 5, "S10", europe), country("FRA", 2, "S11", europe), country("GEO", 1, "S22"), country("GRC", 5, "S12", own("GRC")),
 			country("ISR", 2, "S13", own("ISR")), country("ITA", 1, "S14", europe), country("KAZ", 2, ""), country("MUS", 2, ""),
 			country("GB-NIR", 1, "S23", pinned.NamesUnder("hmd/GBR_NIR.Exposures")...), country("NOR", 1, "S15", europe), country("PER", 1, ""),
 			country("POL", 1, "S16", europe), country("SVN", 1, "S17", europe), country("ESP", 5, "S18", europe), country("SWE", 2, "S19", europe),
@@ -110,10 +118,18 @@ func Paper() Config {
 	for _, place := range []analysis.Place{"AUS", "ISR"} {
 		c.Country(place).Remark = "the paper's age groups for it are finer than the public data allow."
 	}
-	c.Country("EST").Remark = "the paper lists other age groups for it, but these are the ones that give its results."
+	c.Country("EST").Remark = "the paper lists other age groups for it. These were inferred from its results, " +
+		"so agreement on them is no independent test."
 	c.Country("KAZ").FirstWeek, c.Country("MUS").FirstWeek, c.Country("SVN").LastWeek = 2, 2, 51
 	usa, england, ireland := c.Country("USA"), c.Country("GB-EAW"), c.Country("GB-NIR")
 	usa.Deaths, usa.FigureRemark = []string{"stmf/USAstmfout.csv"}, "the paper captions both Figure S6 and Figure S20 as Australia, and none as the USA; S20 is taken to be the USA's."
+	c.Country("DNK").Calendar, usa.Calendar = analysis.MMWRWeeks, analysis.MMWRWeeks
+	england.HoldPopulation = true
+	c.AnnualDeaths = []string{"more/annual-deaths-by-age.csv"}
+	c.Country("CYP").AnnualPopulation = []string{"population/eurostat-eu27-2024.csv"}
+	for _, place := range []analysis.Place{"BRA", "GEO", "KAZ", "MUS", "PER", "UKR"} {
+		c.Country(place).AnnualPopulation = []string{"more/wpp2019-" + string(place) + ".csv"}
+	}
 	england.FirstWeek, england.LastWeek, england.Nation = 2, 51, "GBR"
 	england.VaccinatedIn = map[analysis.Place]float64{"England": 56.55, "Wales": 3.17} // millions, mid-2020
 	ireland.LastWeek, ireland.WeeksInYear, ireland.Nation = 50, 52, "GBR"
@@ -141,10 +157,12 @@ func Default(data *study.Data) Config {
 	}
 	c.Cases, c.Stringency, c.Vaccinated, c.Indicators = study.DemoDaily, study.DemoDaily, study.DemoDaily, demoIndicators
 	c.CrudeDeaths, c.TotalPopulation, c.Corrections, c.Countries = []string{study.DemoWeekly}, []string{study.DemoAnnual}, nil, nil
+	c.AnnualDeaths = []string{study.DemoAnnual}
 	for i, place := range demo.Places() {
 		c.Countries = append(c.Countries, Country{Place: place, Deaths: c.CrudeDeaths, Population: c.TotalPopulation, Ages: categories[4*(i%2)], Figure: fmt.Sprint("S", 6+i)})
 	}
 	c.Country("XAE").Deaths = nil // to show an absent country
+	c.Country("XAE").AnnualPopulation = c.AnnualDeaths
 	return c
 }
 
@@ -158,6 +176,9 @@ func (c Config) validate() error {
 	for i, country := range c.Countries {
 		if _, err := shares(country.Ages); err != nil {
 			return fmt.Errorf("%s: %w", country.Place.Name(), err)
+		}
+		if country.Calendar != "" && !country.Calendar.IsWeekly() {
+			return fmt.Errorf("%s: the calendar is iso or mmwr, and not %q", country.Place.Name(), country.Calendar)
 		}
 		if slices.ContainsFunc(c.Countries[:i], func(other Country) bool {
 			return other.Place == country.Place || other.Figure != "" && other.Figure == country.Figure

@@ -3,6 +3,7 @@ package cmor
 import (
 	"embed"
 	"errors"
+	"math"
 	"strings"
 
 	"example.org/graunt/analysis/exhibit"
@@ -16,19 +17,16 @@ var printedFiles embed.FS
 //go:embed known.csv
 var knownDifferences string
 
-var reasons = []verify.Reason{
-	{Verdict: verify.NoData, Pattern: `table:S\d+ (BRA|CYP|GEO|KAZ|MUS|PER|UKR) `, Text: "seven of the paper's countries have no public weekly deaths by age"},
-	{Verdict: verify.NoData, Pattern: `table:S1[01] `, Text: "the public age groups of this country do not divide at this age"},
-	{Verdict: verify.Differs, Pattern: `table:[12] `, Text: "the model is fitted without the countries that have no public weekly deaths by age"},
-	{Verdict: verify.Differs, Pattern: `table:S1[01] (ESP|GRC) 0-64`, Text: "the printed rates match a division by the population under 15"},
-	{Verdict: verify.Differs, Pattern: `table:S10 BEL 0-64`, Text: "the printed rates match the ages 45–64"},
-	{Verdict: verify.Differs, Pattern: `table:S11 POL 0-69`, Text: "the printed numbers match the computed ones in another order of columns"},
-	{Verdict: verify.Differs, Pattern: `\S+ ITA `, Text: "the paper's source for Italy is not public"},
-	{Verdict: verify.Differs, Pattern: `table:S[4-9] (AUS|ISR) `, Text: "cause not found; perhaps that the paper's age groups are finer than the public data allow"},
-}
-
-func printed(*study.Data) (*verify.Paper, error) {
+func printed(data *study.Data) (*verify.Paper, error) {
 	p, tables := &verify.Paper{Record: knownDifferences, Reasons: reasons}, map[string]*verify.Table{}
+	p.Scope = "The paper's main text and its supplement are checked. These are the conclusions of its abstract and results."
+	p.Inferred = []string{
+		"Estonia's age groups; England and Wales's population in 2021; epidemiological weeks for Denmark and the USA " +
+			"only, of the four that the paper lists; the z-score on the scale of the ⅔ power",
+	}
+	p.Conclusions = func(set *exhibit.Set) ([]verify.Conclusion, error) {
+		return New(data, Default(data)).conclusions(set, tables)
+	}
 	var failures []error
 	add := func(folder string, keys int, ids ...string) {
 		for _, id := range ids {
@@ -53,7 +51,6 @@ func printed(*study.Data) (*verify.Paper, error) {
 		rates = append(rates, tables[id])
 		compareRates(tables[id], &p.Checks)
 	}
-	p.Checks.Repeats(rates, "observed", "expected")
 	compareSexes(tables["S9"], map[string]*verify.Table{"2020": tables["S7"], "2021": tables["S8"]}, &p.Checks)
 	for _, place := range tables["S4"].Rows {
 		for _, column := range []string{"observed", "expected"} {
@@ -68,7 +65,9 @@ func printed(*study.Data) (*verify.Paper, error) {
 			p.Checks.Within(c, in.low, in.high, "the range that Table S3 states")
 		}
 	}
-	return p, nil
+	err := addText(p, tables)
+	p.Checks.Repeats(rates, "observed", "expected")
+	return p, err
 }
 
 const denominators = "the countries supplied their own populations, and the public ones differ from them by about this"
@@ -81,12 +80,16 @@ func compareRates(t *verify.Table, checks *verify.Checks) {
 	t.Compare("observed expected expected_lower expected_upper", verify.Relative(2, denominators))
 	t.Compare("excess excess_lower excess_upper", pointOfExpected(func(c verify.Cell) verify.Cell { return t.At(c.Row, "expected") }))
 	t.Compare("p_score", verify.Absolute(1, "point", "late registrations and the populations' trend move observed against expected by about this"))
+	t.Compare("arrow", verify.None("an arrow is 1 for up, −1 for down and 0 for none"))
 	t.Computed = func(set *exhibit.Set, at verify.Address) float64 {
 		of := func(column string) float64 {
 			return verify.Address{Exhibit: at.Exhibit, Row: at.Row, Column: column}.In(set)
 		}
 		if opposite, ok := map[string]string{"excess_lower": "expected_upper", "excess_upper": "expected_lower"}[at.Column]; ok {
 			return of("observed") - of(opposite)
+		}
+		if at.Column == "arrow" && !math.IsNaN(of("observed")) {
+			return verify.Arrow([]float64{of("observed") - of("expected_upper"), of("observed") - of("expected_lower")})
 		}
 		return at.In(set)
 	}
@@ -96,15 +99,8 @@ func compareRates(t *verify.Table, checks *verify.Checks) {
 	checks.Differences(t, "excess_lower", "observed", "expected_upper")
 	checks.Differences(t, "excess_upper", "observed", "expected_lower")
 	checks.PScores(t, "p_score", "observed", "expected")
-	checks.EachRow(t, "arrow", "with 1 for an arrow up, −1 for one down and 0 for none, the printed interval", func(limits []float64) float64 {
-		switch {
-		case limits[0] > 0:
-			return 1
-		case limits[1] < 0:
-			return -1
-		}
-		return 0
-	}, "excess_lower", "excess_upper")
+	const arrows = "with 1 for an arrow up, −1 for one down and 0 for none, the printed interval"
+	checks.EachRow(t, "arrow", arrows, verify.Arrow, "excess_lower", "excess_upper")
 }
 
 // compareSexes is for Table S9, whose rows are a place and a year.
@@ -115,7 +111,7 @@ func compareSexes(t *verify.Table, years map[string]*verify.Table, checks *verif
 	}
 	t.Compare("male female", pointOfExpected(func(c verify.Cell) verify.Cell { return source(c, "expected") }))
 	t.Compare("ratio", verify.Relative(10, "it divides two excesses, each of which may be off by a point of the P-score"))
-	checks.EachRow(t, "ratio", "the printed male over the printed female", func(x []float64) float64 { return x[0] / x[1] }, "male", "female")
+	checks.EachRow(t, "ratio", "the printed male over the printed female", verify.Quotient, "male", "female")
 	for _, row := range t.Rows {
 		for _, sex := range []string{"male", "female"} {
 			checks.Follows(t.At(row, sex), "the table by sex", func(x []float64) float64 { return x[0] }, source(t.At(row, sex), "excess"))

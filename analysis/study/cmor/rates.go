@@ -169,10 +169,15 @@ func (s *Study) readCountry(c Country) (*analysis.Table, error) {
 	if !table.Calendar.IsWeekly() || !all.HasDeaths() {
 		return nil, s.data.Unfit(c.Deaths, "holds no weekly deaths")
 	}
-	return table.DropUndated().SpreadUnknown().WithBothSexes().Map(func(series analysis.Series) analysis.Series {
-		series.Points = slices.DeleteFunc(slices.Clone(series.Points), func(p analysis.Point) bool { return !c.uses(p.Time) })
+	calendar := cmp.Or(c.Calendar, table.Calendar)
+	isUnused := func(p analysis.Point) bool { return !c.uses(p.Time) || p.Period > calendar.PeriodsIn(p.Year) }
+	table = table.DropUndated().SpreadUnknown().WithBothSexes().Map(func(series analysis.Series) analysis.Series {
+		series.Points = slices.DeleteFunc(slices.Clone(series.Points), isUnused)
+		series.Calendar = cmp.Or(c.Calendar, series.Calendar)
 		return series
-	}), nil
+	})
+	table.Calendar = calendar
+	return table, nil
 }
 
 func (s *Study) readPeople(c Country) (*analysis.Table, error) {
@@ -181,7 +186,19 @@ func (s *Study) readPeople(c Country) (*analysis.Table, error) {
 		return nil, err
 	}
 	years := s.config.Train.Union(s.config.Period)
-	return annual.Select(analysis.Selection{Places: []analysis.Place{c.Place}, Years: years}), nil
+	people := annual.Select(analysis.Selection{Places: []analysis.Place{c.Place}, Years: years})
+	if !c.HoldPopulation {
+		return people, nil
+	}
+	return people.Map(func(series analysis.Series) analysis.Series {
+		series.Points = slices.Clone(series.Points)
+		for n := len(series.Points); n > 0 && series.Points[n-1].Year < years.Last; n++ {
+			next := series.Points[n-1]
+			next.Year++
+			series.Points = append(series.Points, next)
+		}
+		return series
+	}), nil
 }
 
 type countryReader func(Country) (*analysis.Table, error)

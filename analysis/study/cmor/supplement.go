@@ -36,6 +36,7 @@ func (s *Study) Supplement() (*exhibit.Set, error) {
 		study.Several(s.Figures1To4), study.Several(s.ExcessFigures), study.One(s.Figure6), study.One(s.Table1), study.One(s.Table2),
 		study.One(s.TableS1), study.One(s.TableS2), study.One(s.TableS3), study.Several(s.TablesS4S5), study.One(s.TableS6), study.Several(s.TablesS7S8),
 		study.One(s.TableS9), study.Several(s.TablesS10S11), study.One(s.TableS12), study.One(s.CrudeScores),
+		study.One(s.AnnualScores),
 		study.Several(s.BagPlots), study.Several(s.VaryingFigures), study.One(s.FigureS27), study.One(s.SoundIntervals), study.One(s.Backtest), study.One(s.ClusteredErrors),
 	)
 	if err != nil {

@@ -36,6 +36,8 @@ type Config struct {
 	LastTrained map[analysis.Place]int `toml:"last_trained" comment:"An earlier last training year for some places."`
 	// CoarseScales are tried in Figure S2, by name.
 	CoarseScales map[string]analysis.AgeScale `toml:"coarse_scales" comment:"The coarse age scales whose effect Figure S2 shows."`
+
+	Exceptions map[analysis.Place]Exception `toml:"exceptions,omitempty" comment:"Other inputs for 2020, for places whose annual files are the pinned ones. One whose files are not there is passed over."`
 }
 
 func fiveYearly(from, to int) []int {
@@ -68,6 +70,7 @@ func Paper() Config {
 			"United States": analysis.OpenScale(0, 1, 5, 15, 25, 35, 45, 55, 65, 75, 85),
 		},
 	}
+	c.Exceptions = paperExceptions()
 	c.Places = analysis.SortedByName(slices.AppendSeq([]analysis.Place{"AUT", "BEL", "HRV", "CZE", "DNK", "EST", "FIN", "FRA", "GRC", "HUN", "ISR",
 		"LVA", "LTU", "LUX", "NLD", "NZL", "NOR", "POL", "PRT", "RUS", "SVK", "SVN", "SWE", "TWN", "USA"}, maps.Keys(c.LastTrained)))
 	return c
@@ -79,6 +82,7 @@ func Default(data *study.Data) Config {
 	if data.IsDemonstration() {
 		c.Annual, c.Weekly = []string{study.DemoAnnual}, []string{study.DemoWeekly}
 		c.Places, c.LastTrained = demo.Places(), map[analysis.Place]int{"XAD": 2018}
+		c.Exceptions = nil
 	}
 	return c
 }

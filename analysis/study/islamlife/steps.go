@@ -30,11 +30,13 @@ type Study struct {
 
 // New returns the study. It reads nothing yet.
 func New(data *study.Data, config Config) *Study {
+	config.Exceptions = config.exceptionsFor(data)
 	s := &Study{config: config, data: data}
-	s.annual = keep(s, "annual", config.Annual, s.readAnnual)
-	s.weekly = keep(s, "weekly", config.Weekly, s.readWeekly)
+	s.annual = keep(s, "annual", slices.Concat(config.Annual, config.exceptionFiles(annualOf)), s.readAnnual)
+	s.weekly = keep(s, "weekly", slices.Concat(config.Weekly, config.exceptionFiles(weeklyOf)), s.readWeekly)
 	s.countries = sync.OnceValues(s.prepare)
-	s.results = keep(s, "results", slices.Concat(config.Annual, config.Weekly), s.simulate)
+	inputs := slices.Concat(config.Annual, config.Weekly, config.exceptionFiles(Exception.files))
+	s.results = keep(s, "results", inputs, s.simulate)
 	return s
 }
 
@@ -50,28 +52,37 @@ func (s *Study) readAnnual() (*analysis.Table, error) {
 	if err := s.config.validate(); err != nil {
 		return nil, err
 	}
-	table, err := s.data.Table(s.config.Annual...)
+	return s.readWithExceptions(s.config.Annual, annualOf, s.readYears)
+}
+
+func (s *Study) readYears(names []string, places []analysis.Place) (*analysis.Table, error) {
+	table, err := s.data.Table(names...)
 	if err != nil {
 		return nil, err
 	}
 	if table.Calendar != analysis.Annual || !table.HasDeaths() || !table.HasPopulation() {
-		return nil, s.data.Unfit(s.config.Annual, "does not hold both annual deaths and exposures")
+		return nil, s.data.Unfit(names, "does not hold both annual deaths and exposures")
 	}
-	return table.Select(analysis.Selection{Places: s.config.Places, Sexes: study.Sexes, Years: s.config.years()}).SpreadUnknown().RegroupEach(s.config.Ages), nil
+	want := analysis.Selection{Places: places, Sexes: study.Sexes, Years: s.config.years()}
+	return table.Select(want).SpreadUnknown().RegroupEach(s.config.Ages), nil
 }
 
 func (s *Study) readWeekly() (*analysis.Table, error) {
 	if len(s.config.Weekly) == 0 {
 		return &analysis.Table{Calendar: analysis.ISOWeeks}, nil
 	}
-	table, err := s.data.WeeklyDeaths(s.config.Weekly...)
+	return s.readWithExceptions(s.config.Weekly, weeklyOf, s.readWeeks)
+}
+
+func (s *Study) readWeeks(names []string, places []analysis.Place) (*analysis.Table, error) {
+	table, err := s.data.WeeklyDeaths(names...)
 	if err != nil {
 		return nil, err
 	}
 	// The year's first and last days may lie in a week of the year before or after.
 	dates := analysis.Annual.Dates(analysis.Time{Year: s.config.Year, Period: 1})
 	years := analysis.Years{First: table.Calendar.TimeOf(dates.First).Year, Last: table.Calendar.TimeOf(dates.Last).Year}
-	return table.Select(analysis.Selection{Places: s.config.Places, Sexes: study.Sexes, Years: years}).SpreadUnknown(), nil
+	return table.Select(analysis.Selection{Places: places, Sexes: study.Sexes, Years: years}).SpreadUnknown(), nil
 }
 
 // Country holds one place's forecast and its observed year.
@@ -173,8 +184,8 @@ func (s *Study) prepare() (*Countries, error) {
 		for _, sex := range study.Sexes {
 			all.Notes.Merge(c.Forecasts[sex].Notes)
 		}
+		s.noteOn(c, &all.Notes)
 		if c.FromWeeks {
-			all.Notes.Add(c.Place, "the annual files end before %d, so its deaths are summed from weeks and its exposures projected.", s.config.Year)
 			all.Notes.Merge(weekly.Notes.For(c.Place))
 		}
 	}
@@ -190,7 +201,10 @@ func (s *Study) countsOf(annual *analysis.Table, place analysis.Place, sex analy
 }
 
 func (s *Study) prepareCountry(annual, weekly *analysis.Table, place analysis.Place) (*Country, error) {
-	last := s.config.Year
+	exception, last := s.config.Exceptions[place], s.config.Year
+	if exception.FromWeeks || len(exception.YearDeaths) > 0 {
+		last--
+	}
 	for ; last >= s.config.Train.First; last-- {
 		_, hasFemale := s.countsOf(annual, place, analysis.Female, last)
 		if _, hasMale := s.countsOf(annual, place, analysis.Male, last); hasFemale && hasMale {
@@ -202,7 +216,8 @@ func (s *Study) prepareCountry(annual, weekly *analysis.Table, place analysis.Pl
 	}
 	model := leecarter.Model{Train: s.config.Train, Adjustment: s.config.Adjustment, JumpOff: s.config.JumpOff, LifeTable: refitOptions}
 	model.Train.Last = min(model.Train.Last, last, cmp.Or(s.config.LastTrained[place], last))
-	c := &Country{Place: place, FromWeeks: last < s.config.Year, Forecasts: map[analysis.Sex]*leecarter.Forecast{}, Observed: map[analysis.Sex]analysis.Counts{}}
+	c := &Country{Place: place, Forecasts: map[analysis.Sex]*leecarter.Forecast{}, Observed: map[analysis.Sex]analysis.Counts{}}
+	c.FromWeeks = last < s.config.Year && len(exception.YearDeaths) == 0
 	for _, sex := range study.Sexes {
 		fit, err := model.Fit(annual, place, sex)
 		if err != nil {
@@ -211,13 +226,18 @@ func (s *Study) prepareCountry(annual, weekly *analysis.Table, place analysis.Pl
 		if c.Forecasts[sex], err = fit.Forecast(s.config.Year); err != nil {
 			return nil, err
 		}
-		if c.Observed[sex], _ = s.countsOf(annual, place, sex, last); !c.FromWeeks {
+		if c.Observed[sex], _ = s.countsOf(annual, place, sex, last); last == s.config.Year {
 			continue
 		}
 		if c.Observed[sex], err = s.project(c.Observed[sex], last, fit); err != nil {
 			return nil, err
 		}
-		if c.Observed[sex], err = s.fromWeeks(weekly, c, sex); err != nil {
+		if c.FromWeeks {
+			c.Observed[sex], err = s.fromWeeks(weekly, c, sex)
+		} else {
+			c.Observed[sex], err = s.withYearDeaths(c, sex)
+		}
+		if err != nil {
 			return nil, err
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"example.org/graunt/analysis/leecarter"
 	"example.org/graunt/analysis/stats"
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/analysis/view"
 )
 
 // Definition returns the study as the commands see it.
@@ -62,5 +63,6 @@ func (s *Study) Supplement() (*exhibit.Set, error) {
 		"worst-place": worst.Place.Name(), "worst-change": exhibit.Fixed(2)(worst.Expectancy.Difference().Value),
 		"widening": exhibit.Fixed(1)(stats.Median(bySex)), "total-widening": exhibit.Fixed(1)(stats.Median(inTotal)),
 	})
+	set.Values[study.LaterVintage] = strings.Join(view.Names(s.config.laterVintage()), ", ")
 	return set, nil
 }

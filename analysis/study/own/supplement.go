@@ -99,7 +99,8 @@ func (s *Study) notesTable(set *exhibit.Set) []exhibit.Exhibit {
 		printed := slices.DeleteFunc(slices.Clone(info.Notes), func(note string) bool { return len(note) > longest })
 		if len(printed) > mostNotes || len(printed) < len(info.Notes) {
 			printed = printed[:min(len(printed), mostNotes-1)]
-			info.Notes = append(printed, fmt.Sprintf("%d more notes are in the attached file notes.csv.", len(info.Notes)-len(printed)))
+			more := fmt.Sprintf("%d more notes are in the attached file notes.csv.", len(info.Notes)-len(printed))
+			info.Notes = slices.Concat(printed, []string{more})
 			isNeeded = true
 		}
 	}

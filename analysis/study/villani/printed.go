@@ -22,11 +22,24 @@ var reasons = []verify.Reason{
 	{Verdict: verify.NoData, Pattern: `table:S4 GB-EAW`, Text: "it needs the population of England and Wales by age, which Eurostat lacks"},
 	{Verdict: verify.Differs, Pattern: `figure:3 2 `, Text: "Italy also falls in this leaf, which makes eight countries"},
 	{Verdict: verify.Differs, Pattern: `figure:3 [67] `, Text: "on the printed inputs the second split is on tourism, and not on health expenditure"},
-	{Verdict: verify.Differs, Pattern: `table:2 `, Text: "cause not found; perhaps the rounding of the printed inputs"},
+	{
+		Verdict: verify.Differs, Pattern: `table:2 new_tests `,
+		Text: "new tests are printed to 0.1; within that rounding the first wave's rho runs from 0.14 to 0.27, which holds the printed one",
+	},
+	{Verdict: verify.Differs, Pattern: `table:2 `, Text: "perhaps the rounding of the printed inputs; this is a guess"},
+	{
+		Verdict: verify.Differs, Pattern: `text methods: day`,
+		Text: "perhaps where the seven days' mean is dated, which the paper does not say; this is a guess",
+	},
 }
 
 func printed(*study.Data) (*verify.Paper, error) {
-	p := &verify.Paper{Record: knownDifferences, Reasons: reasons}
+	p := &verify.Paper{Record: knownDifferences, Reasons: reasons, Conclusions: conclusions}
+	p.Scope = "The paper's main text and its supplement are checked. These are the conclusions of its abstract and results."
+	p.Inferred = []string{
+		"the interval of rho is ±1.96 bootstrap standard errors",
+		"the trees have the defaults of R's rpart, and counts that the ISS hides are zero",
+	}
 	var failures []error
 	add := func(file, reference string, keys int) *verify.Table {
 		t, err := verify.Read(embedded, file+".csv", reference, keys)
@@ -37,6 +50,7 @@ func printed(*study.Data) (*verify.Paper, error) {
 	scatters := []*verify.Table{add("printed/figure1", "figure:1", 1), add("printed/figure2", "figure:2", 1)}
 	trees := []*verify.Table{add("printed/figure3", "figure:3", 1), add("printed/figure4", "figure:4", 1)}
 	response, text := add("inputs/S3", "table:S3", 1), add("printed/text", "text", 1)
+	counts, leaves := add("printed/counts", "text", 1), add("printed/leaves", "text", 1)
 	if err := errors.Join(failures...); err != nil {
 		return nil, err
 	}
@@ -65,6 +79,11 @@ func printed(*study.Data) (*verify.Paper, error) {
 		t.Compare("threshold rows mean", verify.None("a tree's leaves are means of printed SMRs"))
 	}
 
+	counts.Compare("value", verify.None("each is a count, a mark or a date"))
+	counts.Computed = func(set *exhibit.Set, at verify.Address) float64 { return counted(set)[at.Row] }
+	leaves.Compare("value", verify.None("each is a count, a mark or a date"))
+	leaves.NeedsNoFiles, leaves.Computed = true, namedInLeaf
+
 	k := &p.Checks
 	k.Differences(smrs, "variation", "later", "first")
 	for _, place := range smrs.Rows {
@@ -89,7 +108,8 @@ func checkTests(k *verify.Checks, response *verify.Table) {
 	days := Paper().End.Sub(Paper().FirstWaveEnd).Hours() / 24
 	for _, place := range response.Rows {
 		total := days * response.At(place, "new_tests_later").Value
-		k.Within(response.At(place, "total_tests_later"), total/2, total*2, "half to twice the printed daily mean over the wave's days")
+		k.Within(response.At(place, "total_tests_later"), total/2, total*2,
+			"what a rule of thumb allows, which is half to twice the printed daily mean over the wave's days")
 	}
 }
 

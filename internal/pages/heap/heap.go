@@ -1,4 +1,4 @@
-// Package heap, once imported by a command, suits the Go heap to a short run on large data.
+// Package heap suits the Go heap of a program that imports it to a short run on large data.
 // Packages start in the order of their paths, so the tables that most dependencies build as they start gain too.
 package heap
 

@@ -145,8 +145,14 @@ func (r *reader) openBareAges(table *analysis.Table) {
 	if isSingleYears := len(ages) == ages[len(ages)-1].To; isSingleYears && ages[len(ages)-1].From < 85 {
 		return
 	}
+	// One place may have single years, and another groups of five.
+	scales := map[analysis.Place]analysis.AgeScale{}
+	for _, place := range table.Places() {
+		scales[place] = table.Only(place).Ages()
+	}
 	for i := range table.Series {
 		own := &table.Series[i]
+		ages := scales[own.Place]
 		if own.Age.Width() != 1 {
 			continue
 		}

@@ -1,0 +1,130 @@
+// Package audit checks the tables of any manuscript against themselves, with no data and no configuration.
+//
+// It applies the rules of package verify. A printed number stands for all values that round to it. A header may
+// mean several things, so each rule is tried under every reasonable reading, and the one that fits the most rows is
+// taken. If none fits most of them the header is not understood, and the numbers are unchecked.
+package audit
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/internal/declared"
+	"example.org/graunt/analysis/table"
+	"example.org/graunt/analysis/tidy"
+	"example.org/graunt/internal/safefile"
+	"example.org/graunt/internal/tablefile"
+)
+
+// Verdict is what became of a cell.
+type Verdict string
+
+// The verdicts.
+const (
+	Conflict  Verdict = "conflict"
+	Holds     Verdict = "holds"
+	Unchecked Verdict = "unchecked" // which never counts as passed
+)
+
+// Finding is the verdict on one cell.
+type Finding struct {
+	File, Table, Row, Column string
+	// Published is the cell's text.
+	Published string
+	Verdict   Verdict
+	Reason    string
+}
+
+// Audit holds the checked tables of some files.
+type Audit struct {
+	sheets []*sheet
+}
+
+// Files audits CSV, xlsx and docx files. columns settle doubtful headers.
+func Files(columns []Column, paths ...string) (*Audit, error) {
+	a := &Audit{}
+	for _, path := range paths {
+		content, err := safefile.Read(path, tablefile.MaxSize)
+		if err == nil {
+			err = a.Add(path, content, columns)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return a, a.unmatched(columns)
+}
+
+// Add audits a file that is in memory.
+func (a *Audit) Add(name string, content []byte, columns []Column) error {
+	tables, err := tablefile.Read(content)
+	if err != nil {
+		return fmt.Errorf("%s: %w", name, err)
+	}
+	count := 0
+	for _, t := range tables {
+		for i, block := range blocksOf(t.Rows) {
+			s := bestReading(block, columns)
+			if s == nil {
+				continue
+			}
+			count++
+			s.file, s.name = name, cmp.Or(t.Name, strconv.Itoa(count))
+			if i > 0 && t.Name != "" {
+				s.name = fmt.Sprintf("%s (%d)", t.Name, i+1)
+			}
+			a.sheets = append(a.sheets, s)
+		}
+	}
+	if count == 0 {
+		return fmt.Errorf("%s: there is no table with numbers in it; a picture of a table cannot be read", name)
+	}
+	return nil
+}
+
+// bestReading takes a decimal point or a decimal comma, whichever reads more cells and then makes more of them hold.
+func bestReading(block [][]tablefile.Cell, columns []Column) *sheet {
+	var best *sheet
+	var bestScore []int
+	for _, n := range notations {
+		s := newSheet(block, n, columns)
+		if s == nil {
+			continue
+		}
+		s.check()
+		counts := map[Verdict]int{}
+		read := 0
+		for e := range s.entries() {
+			verdict, _ := e.verdict()
+			counts[verdict]++
+			read += min(len(e.numbers()), 1)
+		}
+		if score := []int{read, counts[Holds], -counts[Conflict]}; slices.Compare(score, bestScore) > 0 {
+			best, bestScore = s, score
+		}
+	}
+	return best
+}
+
+// Findings returns one for each cell with a digit in it, in the order of the files.
+func (a *Audit) Findings() []Finding {
+	var all []Finding
+	for _, s := range a.sheets {
+		for e := range s.entries() {
+			verdict, reason := e.verdict()
+			all = append(all, Finding{s.file, s.name, e.at.Row, e.at.Column, e.text, verdict, reason})
+		}
+	}
+	return all
+}
+
+// List returns a table with a row for each finding.
+func List(findings []Finding) *exhibit.Table {
+	const keys, others = "file table row column", "published verdict reason"
+	return declared.Table("audit", table.Layout{Cells: table.Columns(strings.Fields(keys + " " + others)...)},
+		tidy.Of(findings).Export(keys, others))
+}

@@ -1,0 +1,304 @@
+package audit
+
+import (
+	"fmt"
+	"iter"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.org/graunt/analysis/verify"
+	"example.org/graunt/internal/tablefile"
+)
+
+// sheet is one table, with a row for each observation and a column for each measure.
+type sheet struct {
+	file, name string
+	// headers are those of all columns, the labels' too.
+	headers [][]string
+	columns []*column
+	rows    []row
+	byPlace map[verify.Address]*entry
+	faults  []verify.Outcome
+}
+
+type row struct {
+	// section is the last heading that stood alone on a line above it.
+	section string
+	labels  []string
+}
+
+type column struct {
+	meaning
+	header  []string
+	entries []*entry
+	// lower and upper give each row's limits, once it is settled where they stand.
+	lower, upper source
+}
+
+func (c *column) name() string { return strings.Join(c.header, " ") }
+
+// source gives a number for each row.
+type source func(row int) verify.Cell
+
+func (c *column) value(i int) verify.Cell { return c.entries[i].value }
+
+func (c *column) count(has func(*entry) bool) int {
+	return len(slices.DeleteFunc(slices.Clone(c.entries), func(e *entry) bool { return !has(e) }))
+}
+
+func hasValue(e *entry) bool  { return exists(e.value) }
+func hasLimits(e *entry) bool { return exists(e.lower) }
+
+func hasDigit(text string) bool { return strings.ContainsAny(text, "0123456789") }
+
+// entries yields each cell with a digit in it.
+func (s *sheet) entries() iter.Seq[*entry] {
+	return func(yield func(*entry) bool) {
+		for i := range s.rows {
+			for _, c := range s.columns {
+				if hasDigit(c.entries[i].text) && !yield(c.entries[i]) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func filled(cells []tablefile.Cell) int {
+	return len(slices.DeleteFunc(slices.Clone(cells), func(c tablefile.Cell) bool { return c.Text == "" }))
+}
+
+var yearOrAge = regexp.MustCompile(`^(?:(?:19|20)\d\d(?:-\d{2,4})?|[<>]\d\d|\d{1,2}-\d{1,2})$`)
+
+// hasNumbers passes over the first cell, and over what a header may hold.
+func hasNumbers(cells []tablefile.Cell) bool {
+	return slices.ContainsFunc(cells[1:], func(c tablefile.Cell) bool {
+		isNumber := func(n notation) bool { return len(n.read(c.Text).numbers()) > 0 }
+		return hasDigit(c.Text) && !yearOrAge.MatchString(bare(c.Text)) && slices.ContainsFunc(notations, isNumber)
+	})
+}
+
+func isMostlyNumbers(cells []tablefile.Cell) bool {
+	numbers := 0
+	for j := range cells[1:] {
+		if hasNumbers(cells[j : j+2]) {
+			numbers++
+		}
+	}
+	return 2*numbers > filled(cells[1:])
+}
+
+// blocksOf divides rows where an empty one is followed by another header.
+func blocksOf(rows [][]tablefile.Cell) [][][]tablefile.Cell {
+	var blocks [][][]tablefile.Cell
+	start, gap, hasBody := 0, 0, false
+	for i, cells := range rows {
+		switch {
+		case filled(cells) == 0:
+			gap = i
+		case hasNumbers(cells):
+			gap, hasBody = 0, true
+		case gap > 0 && hasBody && filled(cells) > 1 && slices.ContainsFunc(cells[1:], namesARole):
+			blocks, start, hasBody = append(blocks, rows[start:gap]), gap, false
+		}
+	}
+	return append(blocks, rows[start:])
+}
+
+func namesARole(c tablefile.Cell) bool { return roleOf(wordsOf(c.Text)) != "" }
+
+// headersOf returns each column's lines of header, and the rows below them.
+func headersOf(block [][]tablefile.Cell) (headers [][]string, body [][]tablefile.Cell) {
+	isTitle := func(cells []tablefile.Cell) bool { return filled(cells[1:]) == 0 }
+	for len(block) > 0 && isTitle(block[0]) {
+		block = block[1:]
+	}
+	if len(block) > 0 && isMostlyNumbers(block[0]) { // the rest of a table that a page broke
+		return make([][]string, len(block[0])), block
+	}
+	lines := min(len(block), 1)
+	for lines < len(block) && !isTitle(block[lines]) && !hasNumbers(block[lines]) &&
+		(block[lines][0].Text == "" || block[0][0].Text == "" || slices.ContainsFunc(block[lines][1:], namesARole)) {
+		lines++
+	}
+	if lines == len(block) {
+		return nil, nil
+	}
+	headers = make([][]string, len(block[0]))
+	for i, cells := range block[:lines] {
+		text := ""
+		for j, c := range cells {
+			// In an upper line, an empty cell is under its left neighbour's span.
+			spans := c.JoinsLeft || c.Text == "" && !c.JoinsAbove && i+1 < lines && j > 1
+			if !spans {
+				text = c.Text
+			}
+			if text != "" {
+				headers[j] = append(headers[j], strings.Join(strings.Fields(text), " "))
+			}
+		}
+	}
+	return headers, block[lines:]
+}
+
+// newSheet returns nil if the block has no numbers under a header.
+func newSheet(block [][]tablefile.Cell, n notation, given []Column) *sheet {
+	headers, body := headersOf(block)
+	s := &sheet{headers: headers}
+	var labels, values []int
+	for j, header := range headers {
+		var texts, numbers int
+		hasDecimals := false
+		for _, cells := range body {
+			if e := n.read(cells[j].Text); len(e.numbers()) > 0 {
+				numbers++
+				hasDecimals = hasDecimals || strings.Contains(e.value.Text, ".") || hasValue(e) && hasLimits(e)
+			} else if len(e.text) > 2 && filled(cells) > 1 {
+				texts++
+			}
+		}
+		m := meaningOf(header, given)
+		if m.role == Label && hasDecimals && !m.isGiven { // such as "First wave"
+			m.role = ""
+		}
+		isMeasure := m.role != "" && m.role != Label
+		isLabel := m.role == Label && (len(values) == 0 || m.isGiven) || numbers == 0 || !isMeasure && (j == 0 && !hasDecimals || texts > numbers)
+		if isLabel && len(values) == 0 || m.isGiven && m.role == Label {
+			labels = append(labels, j)
+		} else if numbers > 0 {
+			values = append(values, j)
+			s.columns = append(s.columns, &column{meaning: m, header: header})
+		}
+	}
+	s.readRows(body, labels, values, n)
+	if len(s.rows) == 0 || len(s.columns) == 0 {
+		return nil
+	}
+	s.address()
+	s.turnIfSideways(given)
+	for _, c := range s.columns {
+		var numbers []*verify.Cell
+		for _, e := range c.entries {
+			numbers = append(numbers, e.numbers()...)
+		}
+		allowForZeros(numbers)
+		if !slices.ContainsFunc(numbers, func(n *verify.Cell) bool { return n.Text != "0" }) && c.role != arrows {
+			c.role, c.side = Ignore, "" // nothing shows how a column of zeros is rounded
+		}
+	}
+	return s
+}
+
+func (s *sheet) readRows(body [][]tablefile.Cell, labels, values []int, n notation) {
+	section := ""
+	for _, cells := range body {
+		entries := make([]*entry, len(values))
+		for k, j := range values {
+			entries[k] = n.read(cells[j].Text)
+		}
+		if !slices.ContainsFunc(entries, func(e *entry) bool { return len(e.numbers()) > 0 }) && filled(cells) <= 2 {
+			if filled(cells) > 0 {
+				section = ""
+			}
+			if filled(cells) == 1 {
+				section = cells[0].Text
+			}
+			continue
+		}
+		r := row{section: section}
+		isUnlabelled := true
+		for k, j := range labels {
+			text := strings.Join(strings.Fields(cells[j].Text), " ")
+			if isUnlabelled = isUnlabelled && text == ""; isUnlabelled && len(s.rows) > 0 {
+				text = s.rows[len(s.rows)-1].labels[k]
+			}
+			r.labels = append(r.labels, text)
+		}
+		if isUnlabelled && len(s.rows) > 0 && !slices.ContainsFunc(entries, hasValue) {
+			s.joinLimits(entries, n)
+			continue
+		}
+		s.rows = append(s.rows, r)
+		for k, c := range s.columns {
+			c.entries = append(c.entries, entries[k])
+		}
+	}
+}
+
+// joinLimits takes a line of intervals for those of the numbers above them.
+func (s *sheet) joinLimits(below []*entry, n notation) {
+	for k, c := range s.columns {
+		if above := &c.entries[len(c.entries)-1]; hasLimits(below[k]) {
+			*above = n.read((*above).text + " (" + strings.Trim(below[k].text, "()[]") + ")")
+		}
+	}
+}
+
+// address gives each cell its row's label and its column's header, with a number if another has the same.
+func (s *sheet) address() {
+	unique := func(names []string) []string {
+		seen := map[string]int{}
+		for i, name := range names {
+			if seen[name]++; name == "" {
+				names[i] = strconv.Itoa(i + 1)
+			} else if seen[name] > 1 {
+				names[i] = fmt.Sprintf("%s (%d)", name, seen[name])
+			}
+		}
+		return names
+	}
+	var rows, columns []string
+	times := map[string]int{}
+	for _, r := range s.rows {
+		rows = append(rows, strings.TrimSpace(strings.Join(r.labels, " ")))
+		times[rows[len(rows)-1]]++
+	}
+	for i, r := range s.rows {
+		if times[rows[i]] > 1 && r.section != "" {
+			rows[i] = r.section + " " + rows[i]
+		}
+	}
+	for _, c := range s.columns {
+		columns = append(columns, c.name())
+	}
+	rows, s.byPlace = unique(rows), map[verify.Address]*entry{}
+	for j, name := range unique(columns) {
+		for i, e := range s.columns[j].entries {
+			e.at = verify.Address{Row: rows[i], Column: name}
+			s.byPlace[e.at] = e
+			for _, number := range e.numbers() {
+				number.Address = e.at
+			}
+		}
+	}
+}
+
+// turnIfSideways swaps rows and columns if it is the rows that name the measures. Addresses stay as printed.
+func (s *sheet) turnIfSideways(given []Column) {
+	isRelated := func(m meaning) bool { return slices.Contains([]Role{Observed, Expected, Excess, PScore}, m.role) }
+	var turned []*column
+	roles := map[Role]bool{}
+	for _, r := range s.rows {
+		header := slices.DeleteFunc(append([]string{r.section}, r.labels...), func(part string) bool { return part == "" })
+		c := &column{meaning: meaningOf(header, given), header: header}
+		if turned = append(turned, c); isRelated(c.meaning) {
+			roles[c.role] = true
+		}
+	}
+	if len(roles) < 2 || slices.ContainsFunc(s.columns, func(c *column) bool { return isRelated(c.meaning) || c.side != "" }) {
+		return
+	}
+	s.rows = nil
+	for _, c := range s.columns {
+		s.rows = append(s.rows, row{labels: []string{c.name()}})
+		for i, e := range c.entries {
+			turned[i].entries = append(turned[i].entries, e)
+		}
+	}
+	s.columns = turned
+	for _, c := range turned {
+		s.headers = append(s.headers, c.header)
+	}
+}
