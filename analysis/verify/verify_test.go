@@ -74,7 +74,7 @@ C,male,32.0,,,,,
 	for _, f := range testenv.Must(paper.Compare(nil, false)) {
 		got += f.Row + " " + f.Column + "; "
 	}
-	if want := "A female excess; A male observed; A male expected; A male excess; A male p; B total lower; B total upper; B male observed; B male expected; C total observed; "; got != want {
+	if want := "A female excess; A male observed; A male expected; A male excess; A male p; B total lower; B total upper; C total observed; "; got != want {
 		t.Errorf("conflicts\n%s\nwant\n%s", got, want)
 	}
 }

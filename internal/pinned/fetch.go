@@ -199,6 +199,8 @@ var sites = [][2]string{
 	{"covid/owid", "https://ourworldindata.org"}, {"covid/oxcgrt", "https://github.com/OxCGRT/covid-policy-dataset"},
 	{"hmd/", "https://www.mortality.org"}, {"stmf/", "https://www.mortality.org"},
 	{"population/eurostat", "https://ec.europa.eu/eurostat"}, {"population/worldbank", "https://data.worldbank.org"}, {"population/wpp", "https://population.un.org/wpp"},
+	{"more/wpp", "https://population.un.org/wpp"}, {"more/annual", "https://github.com/kikeacosta/TAG_patterns"},
+	{"more/", "https://www.mortality.org"},
 	{"world-mortality/", "https://github.com/akarlinsky/world_mortality"},
 }
 

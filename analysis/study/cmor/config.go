@@ -37,7 +37,7 @@ type Config struct {
 	CrudeDeaths     []string `toml:"crude_deaths" comment:"All-age deaths for the countries that have none by age. May be empty."`
 	TotalPopulation []string `toml:"total_population" comment:"All-age populations for those, and for the incidence of cases. May be empty."`
 
-	AnnualDeaths []string `toml:"annual_deaths" comment:"Annual deaths by age, to cross-check those countries with their annual_population. May be empty."`
+	AnnualDeaths []string `toml:"annual_deaths,omitempty" comment:"Annual deaths by age, to cross-check those countries with their annual_population. May be empty."`
 
 	Corrections []Correction `toml:"correction" comment:"Changes to single indicators."`
 	Countries   []Country    `toml:"country" comment:"One block a country. One without deaths is shown as absent."`
