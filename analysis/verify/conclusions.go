@@ -87,7 +87,7 @@ func (findings Findings) Causes() *exhibit.Table {
 		var faults []string
 		for _, f := range g.Findings {
 			fault, _, _ := strings.Cut(f.Reason, "; ")
-			faults = append(faults, fmt.Sprintf("%s %s: %s", f.Column, f.Text, fault))
+			faults = append(faults, fmt.Sprintf("%s %s: %s", strings.ReplaceAll(f.Column, "_", " "), f.Text, fault))
 		}
 		const mostFaults = 2
 		rows = append(rows, row{Conflict, len(g.Findings), g.Name, sentence(strings.Join(faults[:min(len(faults), mostFaults)], "; "))})

@@ -239,8 +239,8 @@ func (findings Findings) Figure() *exhibit.Figure {
 		findingRow
 	}
 	drawn := findings.Where(func(f Finding) bool {
-		isMark := f.Column == "arrow" || f.Exhibit == "text"
-		return !math.IsNaN(f.Computed) && !isLimit(f.Column) && !isMark && f.Text[0] != '<'
+		isAside := slices.Contains([]string{"arrow", "lowest", "highest"}, f.Column) || f.Exhibit == "text"
+		return !math.IsNaN(f.Computed) && !isLimit(f.Column) && !isAside && f.Text[0] != '<'
 	})
 	panels := drawn.groupBy(func(f Finding) string {
 		return strings.TrimPrefix(label(f.Exhibit), "Table ") + ": " + f.Column

@@ -46,7 +46,7 @@ func addText(p *verify.Paper, tables map[string]*verify.Table) error {
 		"for a decrease, which the abstract states too, Table S4")
 	isMore := func(x []float64) float64 { return verify.Arrow([]float64{x[0] - x[1], x[0] - x[1]}) }
 	k.Follows(stated("discussion: Slovenia's women had more excess (1) in 2021 than in 2020"),
-		"it is the men who had; for the women, Table S8 against Table S7", isMore,
+		"it is the men who had: for the women, Table S8 against Table S7", isMore,
 		tables["S8"].At("SVN female", "excess"), tables["S7"].At("SVN female", "excess"))
 	k.Same(stated("Figure S2: lag of vaccination in weeks"), stated("methods: lag of vaccination in weeks"), "the text of the methods")
 	return nil
