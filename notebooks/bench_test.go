@@ -90,7 +90,8 @@ func BenchmarkCell(b *testing.B) {
 			source += fmt.Sprintf("\nfmt.Print(%d)", edit)
 			edited = append(edited, timed(execute))
 			unchanged = append(unchanged, timed(execute))
-			if err := os.WriteFile(filepath.Join(bare, "main.go"), fmt.Appendf(nil, bareCell, edit), 0o600); err != nil {
+			if err := os.WriteFile(filepath.Join(bare, "main.go"),
+				fmt.Appendf(nil, bareCell, edit), 0o600); err != nil {
 				b.Fatal(err)
 			}
 			builds = append(builds, timed(func() { run(b, "go", "-C", bare, "build") }))

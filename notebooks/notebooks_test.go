@@ -81,7 +81,8 @@ func TestWithoutRealDataEveryNotebookRendersWithTheTablesOfItsStudy(t *testing.T
 			t.Errorf("%s differs in the notebook", path)
 		}
 	}
-	if pdfs := testenv.Must(filepath.Glob(rendered + "/*/supplement.pdf")); len(pdfs) != len(all()) || len(tables) < 40 {
+	if pdfs := testenv.Must(filepath.Glob(rendered + "/*/supplement.pdf")); len(pdfs) != len(all()) ||
+		len(tables) < 40 {
 		t.Errorf("there are %d tables, and the documents %v", len(tables), pdfs)
 	}
 	for _, path := range testenv.Must(filepath.Glob(rendered + "/*/*/*.csv")) {

@@ -117,8 +117,9 @@ var cases = map[string]expectation{
 	"superscript-minus": {says: "10⁻⁵|Rₜ|COVID‑19"},
 	"windows-1252":      {says: "Türkiye, 2015–19"},
 	"code-tab":          {says: "return", html: "\treturn", word: "<w:tab/>"},
-	"image":             {says: "Figure 3. Which countries were included", html: `stroke="#000000"`, word: "<w:drawing>"},
-	"cjk":               {says: "(厚生労働省)"},
+	"image": {says: "Figure 3. Which countries were included",
+		html: `stroke="#000000"`, word: "<w:drawing>"},
+	"cjk": {says: "(厚生労働省)"},
 }
 
 func TestDocumentsThatGoWrong(t *testing.T) {
@@ -186,7 +187,8 @@ func TestWhatCannotBeSetIsRefusedWithItsLine(t *testing.T) {
 	} {
 		source := template(body)
 		source.Folder = dir
-		if _, err := report.Build(source, sample(), report.Options{}); err == nil || !strings.Contains(err.Error(), want) {
+		if _, err := report.Build(source, sample(), report.Options{}); err == nil ||
+			!strings.Contains(err.Error(), want) {
 			t.Errorf("%q: error = %v, want %s", body, err, want)
 		}
 	}

@@ -21,7 +21,9 @@ type fileMaker struct {
 }
 
 func (m fileMaker) filesOf(kind exhibit.Kind) ([]safefile.File, error) {
-	exhibits := slices.DeleteFunc(slices.Clone(m.doc.Exhibits), func(e exhibit.Exhibit) bool { return e.Kind() != kind })
+	exhibits := slices.DeleteFunc(slices.Clone(m.doc.Exhibits), func(e exhibit.Exhibit) bool {
+		return e.Kind() != kind
+	})
 	files, err := parallel.Map(exhibits, m.files)
 	return slices.Concat(files...), err
 }

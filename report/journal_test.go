@@ -75,7 +75,8 @@ func submit(t *testing.T) func() *report.Report {
 		DPI:     144,
 	}
 	return func() *report.Report {
-		return testenv.Must(report.Build(report.Template{Name: "t.md", Source: submission, Folder: dir}, sample(), options))
+		return testenv.Must(report.Build(report.Template{Name: "t.md", Source: submission, Folder: dir},
+			sample(), options))
 	}
 }
 
@@ -118,7 +119,8 @@ func TestASubmission(t *testing.T) {
 
 func TestAWrongORCIDIsRefused(t *testing.T) {
 	source := report.Template{Name: "t.md", Source: strings.Replace(submission, "0097", "0098", 1)}
-	if _, err := report.Build(source, sample(), report.Options{}); err == nil || !strings.Contains(err.Error(), "t.md:10: ") {
+	if _, err := report.Build(source, sample(), report.Options{}); err == nil ||
+		!strings.Contains(err.Error(), "t.md:10: ") {
 		t.Errorf("error = %v", err)
 	}
 }

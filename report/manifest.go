@@ -38,7 +38,8 @@ type output struct {
 func hash(content []byte) string { return fmt.Sprintf("%x", sha256.Sum256(content)) }
 
 func (r *Report) addManifest(set *exhibit.Set, sources []exhibit.Source, options Options) error {
-	m := manifest{Format: manifestFormat, Graunt: version.Number, Study: options.Study, Stamp: set.Stamp, Inputs: append([]exhibit.Source{}, sources...)}
+	m := manifest{Format: manifestFormat, Graunt: version.Number, Study: options.Study,
+		Stamp: set.Stamp, Inputs: append([]exhibit.Source{}, sources...)}
 	if !options.Date.IsZero() {
 		m.Date = options.Date.UTC().Format(time.RFC3339)
 	}

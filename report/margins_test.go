@@ -61,7 +61,8 @@ func (y *typist) block(depth int) string {
 			inner := y.block(depth + 15)
 			for level := range levels {
 				marker := []string{"-    ", "123. ", ">    "}[level%3]
-				inner = marker + strings.ReplaceAll(inner, "\n", "\n"+strings.NewReplacer("-", " ", "123.", "    ").Replace(marker))
+				inner = marker + strings.ReplaceAll(inner, "\n",
+					"\n"+strings.NewReplacer("-", " ", "123.", "    ").Replace(marker))
 			}
 			return inner + "\n"
 		}

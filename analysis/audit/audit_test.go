@@ -40,31 +40,43 @@ func rowsOf(all []audit.Finding) string {
 
 func TestOnlyTheImpossibleIsFlagged(t *testing.T) {
 	for name, c := range map[string]struct{ file, conflicts string }{
-		"one row":           {"Observed,Expected,Excess\n121,103,28", "1"},
-		"rounded to 100":    {"Place,Observed,Expected,Excess\nA,16700,15200,1400\nB,8100,7900,300\nC,24300,20100,4900", "C"},
-		"in thousands":      {"Place,Observed (thousands),Expected (thousands),Excess\nA,16.7,15.2,1488\nB,8.1,7.9,213", ""},
+		"one row": {"Observed,Expected,Excess\n121,103,28", "1"},
+		"rounded to 100": {"Place,Observed,Expected,Excess\nA,16700,15200,1400\nB,8100,7900,300\nC,24300,20100,4900",
+			"C"},
+		"in thousands": {"Place,Observed (thousands),Expected (thousands),Excess\nA,16.7,15.2,1488\nB,8.1,7.9,213",
+			""},
 		"excess in percent": {"Place,Observed,Expected,Excess\nA,1211,1003,20.7\nB,553,497,11.3\nC,871,903,-3.5", ""},
 		"another excess":    {"Place,Observed,Expected,Excess\nA,1211,1003,251\nB,553,497,83\nC,871,903,14", ""},
-		"spanning headers": {"Table 2. Deaths\nPlace,Men,,,Women,,\n,Observed,Expected,Excess,Observed,Expected,Excess\n" +
+		"spanning headers": {"Table 2. " +
+			"Deaths\nPlace,Men,,,Women,,\n,Observed,Expected,Excess,Observed,Expected,Excess\n" +
 			"A,121,103,18,988,911,77\nB,57,52,5,491,413,88", "B"},
-		"sideways":           {"Measure,2020,2021\nObserved deaths,1211,1153\nExpected deaths,1003,1011\nExcess deaths,208,124", "Observed deaths|Expected deaths|Excess deaths"},
-		"interval below":     {"Place,Excess\nA,12\n,(3 to 21)\nB,34\n,(11 to 29)", "B"},
-		"footnotes":          {"Place,Ratio (95% CI)\nA,1.21* (1.11–1.32)\nB,0.93ᵃ (0.97–1.12)†\n* A note.", "B"},
-		"a range":            {"Place,Deaths (weekly range)\nA,1211 (12–41)\nB,553 (3–19)", ""},
-		"a fraction":         {"Place,Young\nA,296/2531 (11.7%)\nB,134/971 (18.3%)", "B"},
-		"a p value":          {"Trait,Rate ratio (95% CI),p\nA,1.52 (1.31–1.76),0.41\nB,1.03 (0.81–1.31),0.81\nC,1.2 (0.99–1.45),0.047\nD,2.1 (1.5–2.9),4 × 10⁻⁶", "A"},
-		"p above 1":          {"Trait,p\nA,0.03\nB,1.4\nC,>0.99", "B"},
-		"a total":            {"Age,Deaths,Cases\n0–64,121,903\n65+,553,412\nTotal,684,1315", "Total"},
-		"a short total":      {"Age,Deaths\n0–64,121\n65+,553\nTotal,664", "Total"},
-		"unlisted parts":     {"Place,Observed,Expected\nA,121,103\nB,553,497\nTotal,1811,1633", ""},
-		"a model of its own": {"Age,Observed,Expected,Excess\n0–64,121,103,18\n65+,553,497,56\nAll ages,674,611,63", ""},
-		"two breakdowns":     {"Group,Deaths,Cases\nTotal,674,1315\nSex\nMen,341,702\nWomen,333,613\nAge\n0–64,121,903\n65+,553,412", ""},
-		"a total of rates":   {"Sex,Deaths per 100 000\nMen,1363.1\nWomen,874.3\nBoth,853.2", "Both"},
-		"a total column":     {"Place,Men,Women,Total\nA,121,103,224\nB,553,497,1050\nC,71,83,164", "C"},
-		"unknown sex":        {"Place,Men,Women,Total\nA,121,103,224\nB,553,497,1052\nC,71,83,157\nD,7,8,15\nE,9,8,17", ""},
-		"standardised":       {"Place,Deaths,Population,Standardised rate\nA,121,10003,1209.6\nB,553,49701,1112.7\nC,71,8301,911.2", ""},
-		"two intervals":      {"Place,2020,,,2021\n,Excess,95% CI,Wider interval,Excess\nA,12,3 to 21,1 to 23,14\nB,34,29 to 39,22 to 46,31\nC,7,1 to 13,-2 to 16,44", ""},
-		"two tables":         {"Place,Observed,Expected,Excess\nA,121,103,18\n,,,\nPlace,Ratio,Lower,Upper\nB,1.3,1.5,1.9", "B"},
+		"sideways": {"Measure,2020,2021\nObserved deaths,1211,1153\nExpected deaths,1003,1011\nExcess " +
+			"deaths,208,124", "Observed deaths|Expected deaths|Excess deaths"},
+		"interval below": {"Place,Excess\nA,12\n,(3 to 21)\nB,34\n,(11 to 29)", "B"},
+		"footnotes":      {"Place,Ratio (95% CI)\nA,1.21* (1.11–1.32)\nB,0.93ᵃ (0.97–1.12)†\n* A note.", "B"},
+		"a range":        {"Place,Deaths (weekly range)\nA,1211 (12–41)\nB,553 (3–19)", ""},
+		"a fraction":     {"Place,Young\nA,296/2531 (11.7%)\nB,134/971 (18.3%)", "B"},
+		"a p value": {"Trait,Rate ratio (95% CI),p\nA,1.52 (1.31–1.76),0.41\nB,1.03 (0.81–1.31),0.81\nC,1.2 " +
+			"(0.99–1.45),0.047\nD,2.1 (1.5–2.9),4 × 10⁻⁶", "A"},
+		"p above 1":      {"Trait,p\nA,0.03\nB,1.4\nC,>0.99", "B"},
+		"a total":        {"Age,Deaths,Cases\n0–64,121,903\n65+,553,412\nTotal,684,1315", "Total"},
+		"a short total":  {"Age,Deaths\n0–64,121\n65+,553\nTotal,664", "Total"},
+		"unlisted parts": {"Place,Observed,Expected\nA,121,103\nB,553,497\nTotal,1811,1633", ""},
+		"a model of its own": {"Age,Observed,Expected,Excess\n0–64,121,103,18\n65+,553,497,56\nAll ages,674,611,63",
+			""},
+		"two " +
+			"breakdowns": {"Group,Deaths,Cases\nTotal,674,1315\nSex\nMen,341,702\nWomen,333,613\nAge\n0–64,121,903\n65+,553,412", ""},
+		"a total of rates": {"Sex,Deaths per 100 000\nMen,1363.1\nWomen,874.3\nBoth,853.2", "Both"},
+		"a total column":   {"Place,Men,Women,Total\nA,121,103,224\nB,553,497,1050\nC,71,83,164", "C"},
+		"unknown sex": {"Place,Men,Women,Total\nA,121,103,224\nB,553,497,1052\nC,71,83,157\nD,7,8,15\nE,9,8,17",
+			""},
+		"standardised": {"Place,Deaths,Population,Standardised " +
+			"rate\nA,121,10003,1209.6\nB,553,49701,1112.7\nC,71,8301,911.2", ""},
+		"two intervals": {"Place,2020,,,2021\n,Excess,95% CI,Wider interval,Excess\nA,12,3 to 21,1 to " +
+			"23,14\nB,34,29 to 39,22 to 46,31\nC,7,1 to 13,-2 to 16,44", ""},
+		"two " +
+			"tables": {"Place,Observed,Expected,Excess\nA,121,103,18\n,,,\nPlace,Ratio,Lower,Upper\nB,1.3,1.5,1.9",
+			"B"},
 	} {
 		if all := findings(t, c.file); rowsOf(only(audit.Conflict, slices.Clone(all))) != c.conflicts {
 			t.Errorf("%s: want conflicts in %q, got %+v", name, c.conflicts, all)
@@ -77,23 +89,29 @@ func TestWhatIsNotUnderstoodIsUncheckedUntilItsRoleIsGiven(t *testing.T) {
 	if all := findings(t, file); len(only(audit.Unchecked, all)) != 8 {
 		t.Errorf("%+v", all)
 	}
-	given := []audit.Column{{Role: audit.Observed, Header: "seen"}, {Role: audit.Expected, Header: "Modelled"}, {Role: audit.Excess, Header: "Surplus"}}
+	given := []audit.Column{{Role: audit.Observed, Header: "seen"},
+		{Role: audit.Expected, Header: "Modelled"}, {Role: audit.Excess, Header: "Surplus"}}
 	if got := rowsOf(only(audit.Conflict, findings(t, file, given...))); got != "B" {
 		t.Errorf("conflicts in %q", got)
 	}
 }
 
 func TestItFindsTheConflictsThatVerifyKnowsWithinOneTable(t *testing.T) {
-	for def, data := range map[*study.Definition]*study.Data{new(cmor.Definition()): study.Demonstration(), new(villani.Definition()): study.NoFiles()} {
+	for def, data := range map[*study.Definition]*study.Data{new(cmor.Definition()): study.Demonstration(),
+		new(villani.Definition()): study.NoFiles()} {
 		known := map[string]bool{}
 		for _, f := range testenv.Must(def.Verify(data)) {
-			inOneTable := len(f.Involves) > 1 && !slices.ContainsFunc(f.Involves, func(at verify.Address) bool { return at.Exhibit != f.Exhibit })
-			if id, isTable := strings.CutPrefix(f.Exhibit, "table:"); f.Verdict == verify.Conflict && isTable && inOneTable {
+			inOneTable := len(f.Involves) > 1 && !slices.ContainsFunc(f.Involves, func(at verify.Address) bool {
+				return at.Exhibit != f.Exhibit
+			})
+			if id, isTable := strings.CutPrefix(f.Exhibit, "table:"); f.Verdict == verify.Conflict &&
+				isTable && inOneTable {
 				known[id+".csv "+f.Row] = true
 				path := filepath.Join("../study", def.Name, "printed", id+".csv")
-				if !slices.ContainsFunc(only(audit.Conflict, testenv.Must(audit.Files(nil, path)).Findings()), func(own audit.Finding) bool {
-					return own.Row == f.Row && own.Column == f.Column
-				}) {
+				if !slices.ContainsFunc(only(audit.Conflict, testenv.Must(audit.Files(nil, path)).Findings()),
+					func(own audit.Finding) bool {
+						return own.Row == f.Row && own.Column == f.Column
+					}) {
 					t.Errorf("%s: %s is missed", def.Name, f.Address)
 				}
 			}
@@ -113,7 +131,8 @@ func TestItFindsTheConflictsThatVerifyKnowsWithinOneTable(t *testing.T) {
 func word(body string) string {
 	var file bytes.Buffer
 	archive := zip.NewWriter(&file)
-	_, _ = fmt.Fprintf(testenv.Must(archive.Create("word/document.xml")), `<document xmlns="w"><body>%s</body></document>`, body)
+	_, _ = fmt.Fprintf(testenv.Must(archive.Create("word/document.xml")),
+		`<document xmlns="w"><body>%s</body></document>`, body)
 	_ = archive.Close()
 	return file.String()
 }
@@ -141,7 +160,8 @@ func TestAWordTableIsReadAsItShows(t *testing.T) {
 }
 
 func FuzzAudit(f *testing.F) {
-	f.Add("Place,Observed,Expected,Excess (95% CI),p\nMen,121,103,18 (2 to 34),0.03\nWomen,1,2,-1 (-3 to 1),<0.5\nTotal,122,105,17,1")
+	f.Add("Place,Observed,Expected,Excess (95% CI),p\nMen,121,103,18 (2 to 34),0.03\nWomen,1,2,-1 (-3 to " +
+		"1),<0.5\nTotal,122,105,17,1")
 	f.Add("Measure;2020\nObserved;1.211,5\n;(1 – 2)\nExpected;3/4 (75%)")
 	f.Add(word("<tbl><tr><tc><p><r><t>a</t></r></p></tc></tr></tbl>"))
 	f.Fuzz(func(t *testing.T, file string) {

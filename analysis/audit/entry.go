@@ -64,18 +64,21 @@ func newNotation(decimal, grouping string) notation {
 		limits = `(?:` + limits + `|(-?\d*\.\d+),(-?\d*\.\d+))`
 	}
 	return notation{
-		plain:    strings.NewReplacer(" ", "", "'", "", "+", "", grouping, "", decimal, "."),
-		estimate: regexp.MustCompile(`^(?:p ?=? ?)?([<>]?) ?` + number + `(?:[,;]? ?[(\[] ?` + limits + ` ?[)\]]|[,;] ` + limits + `| ?± ?[\d.,]+%?| \([\d.,% ]+\))?$`),
+		plain: strings.NewReplacer(" ", "", "'", "", "+", "", grouping, "", decimal, "."),
+		estimate: regexp.MustCompile(`^(?:p ?=? ?)?([<>]?) ?` + number + `(?:[,;]? ?[(\[] ?` +
+			limits + ` ?[)\]]|[,;] ` + limits + `| ?± ?[\d.,]+%?| \([\d.,% ]+\))?$`),
 		interval: regexp.MustCompile(`^[(\[]? ?` + limits + ` ?[)\]]?$`),
 		fraction: regexp.MustCompile(`^` + number + ` ?/ ?` + number + ` ?\(` + number + `\)$`),
 	}
 }
 
 var (
-	signs = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‐", "-", "‑", "-", "‒", "-", "·", ".", "’", "'", "≤", "<", "≥", ">", "<=", "<", ">=", ">",
+	signs = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‐", "-", "‑",
+		"-", "‒", "-", "·", ".", "’", "'", "≤", "<", "≥", ">", "<=", "<", ">=", ">",
 		"⁻", "^-", "↑", "", "↓", "")
-	power    = regexp.MustCompile(` ?[x×*] ?10 ?\^?(-[\d⁰¹²³⁴-⁹]+)`)
-	digits   = strings.NewReplacer("⁰", "0", "¹", "1", "²", "2", "³", "3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
+	power  = regexp.MustCompile(` ?[x×*] ?10 ?\^?(-[\d⁰¹²³⁴-⁹]+)`)
+	digits = strings.NewReplacer("⁰", "0", "¹", "1", "²", "2", "³",
+		"3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
 	footnote = regexp.MustCompile(`\^[\pL\d,*†‡§¶]+|[*†‡§¶#⁰¹²³⁴-⁹\p{Lm}]+|\b[a-d]$`)
 )
 

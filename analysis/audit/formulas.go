@@ -79,9 +79,10 @@ func (s *sheet) checkFormulas(c *column) {
 	if c.isRate && c.role != Ratio && c.role != PScore && !standardisedWords.MatchString(c.words) {
 		s.checkRate(c)
 	}
-	s.apply(c, []reading{{trust: stated, rule: "the percentage is that of its fraction", try: func(i int) verify.Outcome {
-		return over.times(100).try(c.value(i), c.entries[i].part, c.entries[i].whole)
-	}}})
+	s.apply(c, []reading{{trust: stated,
+		rule: "the percentage is that of its fraction", try: func(i int) verify.Outcome {
+			return over.times(100).try(c.value(i), c.entries[i].part, c.entries[i].whole)
+		}}})
 }
 
 // anyTwo is for a difference or a ratio whose header does not say of what.
@@ -122,10 +123,12 @@ func (s *sheet) checkPScore(c *column) {
 			less.reading(likely, c, o, e)) // in percentage points
 	})
 	s.pairs(c, having(Excess), isExpected, func(x, e *column) {
-		fromExcess = append(fromExcess, over.times(100).reading(trustIn(c, x, e), c, x, e), over.reading(likely, c, x, e))
+		fromExcess = append(fromExcess,
+			over.times(100).reading(trustIn(c, x, e), c, x, e), over.reading(likely, c, x, e))
 	})
 	s.pairs(c, having(Excess), isObserved, func(x, o *column) {
-		ofTheRest := formula{"100 × %[1]s / (%[2]s − %[1]s)", func(x []float64) float64 { return 100 * x[0] / (x[1] - x[0]) }, true}
+		ofTheRest := formula{"100 × %[1]s / (%[2]s − %[1]s)",
+			func(x []float64) float64 { return 100 * x[0] / (x[1] - x[0]) }, true}
 		fromExcess = append(fromExcess, over.times(100).reading(likely, c, x, o))
 		if len(fromObserved) == 0 {
 			fromExcess = append(fromExcess, ofTheRest.reading(min(trustIn(c, x, o), likely), c, x, o))

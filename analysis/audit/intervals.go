@@ -71,7 +71,9 @@ func (s *sheet) checkInterval(limits *column, lower, upper source, estimates []*
 		{trust: t, rule: inOrder, try: func(i int) verify.Outcome { return verify.Ordered(first(i), second(i)) }},
 		{
 			// An excess that is worked out from the lower limit of the expected is the upper one.
-			trust: guessed, rule: inOrder, try: func(i int) verify.Outcome { return verify.Ordered(second(i), first(i)) },
+			trust: guessed, rule: inOrder, try: func(i int) verify.Outcome {
+				return verify.Ordered(second(i), first(i))
+			},
 			taken: func() { lower, upper = second, first },
 		},
 	})
@@ -103,7 +105,8 @@ func isZero(e *entry) bool { return e.value.Text == "0" }
 
 func hasInterval(c *column) bool { return c.lower != nil }
 
-// checkLimits is for an excess whose limits are the observed less those of the expected, if the table shows that they are.
+// checkLimits is for an excess whose limits are the observed
+// less those of the expected, if the table shows that they are.
 func (s *sheet) checkLimits(c *column) {
 	if c.role != Excess || !hasInterval(c) {
 		return
@@ -114,7 +117,8 @@ func (s *sheet) checkLimits(c *column) {
 			try := func(i int) verify.Outcome { return less.try(own(i), o.value(i), other(i)) }
 			return reading{trust: guessed, rule: "the excess's limits follow from those of the expected", try: try}
 		}
-		fromUpper, fromLower = append(fromUpper, follows(c.lower, e.upper)), append(fromLower, follows(c.upper, e.lower))
+		fromUpper, fromLower = append(fromUpper, follows(c.lower, e.upper)),
+			append(fromLower, follows(c.upper, e.lower))
 	})
 	s.apply(c, fromUpper)
 	s.apply(c, fromLower)
@@ -136,7 +140,8 @@ func (s *sheet) checkArrows(c *column) {
 		return reading{trust: guessed, rule: rule, try: func(i int) verify.Outcome {
 			o := verify.Follows(arrowOf(i), "", verify.Arrow, lower(i), upper(i))
 			if o.Fault != "" {
-				o.Fault = fmt.Sprintf("%s to %s calls for another arrow, as in the other rows", lower(i).Text, upper(i).Text)
+				o.Fault = fmt.Sprintf("%s to %s calls for another arrow, as in the other rows",
+					lower(i).Text, upper(i).Text)
 			}
 			return o
 		}}
@@ -187,7 +192,8 @@ func (s *sheet) checkSignificance(p, estimate *column) {
 		if having(Excess, PScore, Ratio)(estimate) && null != 100 {
 			t = stated
 		}
-		if null == 0 && estimate.role == Ratio || null != 0 && !isRatio || having(Observed, Expected, Rate, Deaths)(estimate) {
+		if null == 0 && estimate.role == Ratio || null != 0 && !isRatio ||
+			having(Observed, Expected, Rate, Deaths)(estimate) {
 			continue
 		}
 		readings = append(readings, reading{
@@ -253,7 +259,8 @@ func (s *sheet) checkDifferenceTest(p *column, estimates []*column) {
 		}
 		a, b := first.value(j), second.value(i)
 		cells := []verify.Cell{p.value(i), a, b}
-		if slices.ContainsFunc(append(cells, first.lower(j), second.lower(i)), func(c verify.Cell) bool { return !exists(c) }) {
+		if slices.ContainsFunc(append(cells, first.lower(j), second.lower(i)),
+			func(c verify.Cell) bool { return !exists(c) }) {
 			return verify.Outcome{}
 		}
 		const otherScale = 0.7 // the test may be on another scale than the intervals

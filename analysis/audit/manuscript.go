@@ -15,8 +15,9 @@ import (
 	"example.org/graunt/analysis/verify"
 )
 
-// Paper returns the audited tables as printed numbers, each matched with the computed table of the set that has the most
-// of them. One whose file, sheet or caption is named after a table's id is matched with that. notes say what was matched.
+// Paper returns the audited tables as printed numbers, each matched with the computed
+// table of the set that has the most of them. One whose file, sheet or caption is named
+// after a table's id is matched with that. notes say what was matched.
 func (a *Audit) Paper(set *exhibit.Set, tolerance verify.Tolerance) (paper *verify.Paper, notes []string) {
 	paper = &verify.Paper{HasNoRecord: true}
 	for _, s := range a.sheets {
@@ -46,9 +47,12 @@ func (a *Audit) Paper(set *exhibit.Set, tolerance verify.Tolerance) (paper *veri
 		}
 		pattern := regexp.QuoteMeta(printed.Exhibit + " ")
 		paper.Reasons = append(paper.Reasons,
-			verify.Reason{Verdict: verify.Differs, Pattern: pattern, Text: "it is not what the project's " + best.reference + " gives"},
-			verify.Reason{Verdict: verify.NoData, Pattern: pattern, Text: "the project computes nothing under these labels"})
-		notes = append(notes, fmt.Sprintf("%s is compared with %s.", name, cmp.Or(best.reference, "nothing, as no table has its rows and columns")))
+			verify.Reason{Verdict: verify.Differs, Pattern: pattern,
+				Text: "it is not what the project's " + best.reference + " gives"},
+			verify.Reason{Verdict: verify.NoData, Pattern: pattern,
+				Text: "the project computes nothing under these labels"})
+		notes = append(notes, fmt.Sprintf("%s is compared with %s.", name,
+			cmp.Or(best.reference, "nothing, as no table has its rows and columns")))
 	}
 	return paper, notes
 }
@@ -88,7 +92,8 @@ func (s *sheet) printedNumbers() []printed {
 			e := c.entries[i]
 			for _, number := range e.numbers() {
 				n := printed{*number, e.at.Column, i, c, ""}
-				suffix := map[*verify.Cell]string{&e.lower: " lower", &e.upper: " upper", &e.part: " part", &e.whole: " whole"}[number]
+				suffix := map[*verify.Cell]string{&e.lower: " lower",
+					&e.upper: " upper", &e.part: " part", &e.whole: " whole"}[number]
 				n.heading += suffix
 				if limit, ok := limits[*number]; ok && (suffix != "" || c.side != "") {
 					n.of = limit.of
@@ -116,7 +121,8 @@ type match struct {
 
 func newMatch(s *sheet, e exhibit.Exhibit) *match {
 	data := e.About().Data
-	m := &match{exhibit.Reference(e), s, tidy.FromData(data), data.Columns[:data.Keys], map[string][][2]string{}, map[string]tidy.Row{}}
+	m := &match{exhibit.Reference(e), s, tidy.FromData(data),
+		data.Columns[:data.Keys], map[string][][2]string{}, map[string]tidy.Row{}}
 	names := slices.DeleteFunc(slices.Clone(m.rows.Columns()), func(name string) bool {
 		return !slices.Contains(m.keys, name) && name != "period"
 	})

@@ -74,7 +74,8 @@ func newRandomTable(r *rand.Rand) *randomTable {
 		}
 	}
 	if r.IntN(2) == 0 {
-		t.labels, t.rows = append(t.labels, oneOf(r, "Total", "All regions")), append(t.rows, rowOf(sum[observed], sum[expected], sum[population]))
+		t.labels, t.rows = append(t.labels, oneOf(r, "Total", "All regions")),
+			append(t.rows, rowOf(sum[observed], sum[expected], sum[population]))
 	}
 	for _, optional := range [][]int{{lower, upper}, {pValue}, {pScore}, {ratio}, {population, rate}} {
 		if r.IntN(2) == 0 {
@@ -83,14 +84,19 @@ func newRandomTable(r *rand.Rand) *randomTable {
 	}
 	counts, differences := randomRounding(r, 0.1, 1, 1, 1, 5, 10, 100), randomRounding(r, 0.1, 1, 1, 1, 10, 100)
 	fine := func() rounding { return randomRounding(r, 1, 0.1, 0.01) }
-	t.roundings = [measures]rounding{counts, counts, differences, differences, differences, fine(), randomRounding(r, 0.1, 0.01, 0.001),
+	t.roundings = [measures]rounding{counts, counts, differences,
+		differences, differences, fine(), randomRounding(r, 0.1, 0.01, 0.001),
 		randomRounding(r, 1, 1000), fine(), func(float64) float64 { return 0.001 }}
-	marks := oneOf(r, [2]string{".", ","}, [2]string{".", ""}, [2]string{".", "\u2009"}, [2]string{"·", " "}, [2]string{",", "."}, [2]string{",", " "})
+	marks := oneOf(r, [2]string{".", ","}, [2]string{".", ""}, [2]string{".", "\u2009"},
+		[2]string{"·", " "}, [2]string{",", "."}, [2]string{",", " "})
 	t.point, t.grouping, t.minus = marks[0], marks[1], oneOf(r, "-", "−", "–")
-	t.interval = oneOf(r, "%s (%s to %s)", "%s [%s; %s]", "%s (%s, %s)", "%s (%s–%s)", "%s (95%% CI %s to %s)", "%s|%s to %s", "%s|%s|%s")
+	t.interval = oneOf(r, "%s (%s to %s)", "%s [%s; %s]", "%s (%s, %s)",
+		"%s (%s–%s)", "%s (95%% CI %s to %s)", "%s|%s to %s", "%s|%s|%s")
 	t.headers = [measures]string{
-		oneOf(r, "Observed", "Observed deaths", "Deaths", "Reported deaths, n"), oneOf(r, "Expected", "Expected deaths", "Baseline"),
-		oneOf(r, "Excess", "Excess deaths", "Difference (O − E)"), "Lower", "Upper", oneOf(r, "P-score", "Excess (%)", "% excess"),
+		oneOf(r, "Observed", "Observed deaths", "Deaths", "Reported deaths, n"),
+		oneOf(r, "Expected", "Expected deaths", "Baseline"),
+		oneOf(r, "Excess", "Excess deaths", "Difference (O − E)"),
+		"Lower", "Upper", oneOf(r, "P-score", "Excess (%)", "% excess"),
 		oneOf(r, "O/E", "SMR", "Ratio"), "Population", "Excess per 100,000", oneOf(r, "p", "P value"),
 	}
 	return t
@@ -125,7 +131,8 @@ func (t *randomTable) conflicts(test *testing.T) (found []audit.Finding, file st
 		case m == lower || m == upper:
 			continue
 		case isInterval:
-			names := map[int]string{0: "%s (95%% CI)", 1: "%s|95%% CI", 2: "%s|Lower|Upper"}[strings.Count(t.interval, "|")]
+			names := map[int]string{0: "%s (95%% CI)", 1: "%s|95%% CI",
+				2: "%s|Lower|Upper"}[strings.Count(t.interval, "|")]
 			header = append(header, strings.Split(fmt.Sprintf(names, t.headers[m]), "|")...)
 		default:
 			header = append(header, t.headers[m])
@@ -148,11 +155,14 @@ func (t *randomTable) conflicts(test *testing.T) (found []audit.Finding, file st
 	return only(audit.Conflict, findings(test, text.String())), text.String()
 }
 
-// slip moves a number by 5 to 50%, and by at least twice what the rounding of it and of those it follows from could hide.
+// slip moves a number by 5 to 50%, and by at least twice what
+// the rounding of it and of those it follows from could hide.
 func (t *randomTable) slip() (label string) {
 	i := t.r.IntN(len(t.rows))
 	row := &t.rows[i]
-	m := oneOf(t.r, slices.DeleteFunc(slices.Clone(t.shown), func(m int) bool { return m == lower || m == upper || m == pValue || m == population })...)
+	m := oneOf(t.r, slices.DeleteFunc(slices.Clone(t.shown), func(m int) bool {
+		return m == lower || m == upper || m == pValue || m == population
+	})...)
 	unitOf := func(m int) float64 { return t.roundings[m](2 * row[m]) }
 	counts := unitOf(observed) + unitOf(expected) + unitOf(excess)
 	hidden := map[int]float64{
@@ -178,7 +188,8 @@ func TestCorrectTablesRaiseNoAlarmAndSlipsAreFound(t *testing.T) {
 			t.Fatalf("a false alarm: %+v in\n%s", alarms[0], file)
 		}
 		label := table.slip()
-		if alarms, _ := table.conflicts(t); slices.ContainsFunc(alarms, func(f audit.Finding) bool { return f.Row == label }) {
+		if alarms, _ := table.conflicts(t); slices.ContainsFunc(alarms,
+			func(f audit.Finding) bool { return f.Row == label }) {
 			found++
 		}
 	}

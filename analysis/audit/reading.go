@@ -82,7 +82,8 @@ func (s *sheet) apply(subject *column, readings []reading) bool {
 	if !best.isConvincing() {
 		for _, e := range subject.entries {
 			if doubted != "" {
-				e.doubt = "“" + doubted + "” fails in many rows, so the header may mean something else; --column settles that"
+				e.doubt = "“" + doubted +
+					"” fails in many rows, so the header may mean something else; --column settles that"
 			}
 		}
 		return false

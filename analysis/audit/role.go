@@ -35,7 +35,8 @@ const (
 // Roles returns the names that a [Column] can give.
 func Roles() []string {
 	var names []string
-	for _, r := range []Role{Observed, Expected, Excess, PScore, Ratio, Rate, Percent, Deaths, Population, Lower, Upper, PValue, Label, Ignore} {
+	for _, r := range []Role{Observed, Expected, Excess, PScore, Ratio,
+		Rate, Percent, Deaths, Population, Lower, Upper, PValue, Label, Ignore} {
 		names = append(names, string(r))
 	}
 	return names
@@ -107,7 +108,8 @@ var (
 		Role
 		*regexp.Regexp
 	}{
-		{PScore, wordsPattern(`p ?scores?|(?:percent\w*|pct|relative) (?:\w+ )?(?:excess|change|increase|difference|above)|(?:excess|change|increase|difference)\b.*\b(?:percent\w*|pct)`)},
+		{PScore, wordsPattern(`p ?scores?|(?:percent\w*|pct|relative) (?:\w+ )?(?:excess|change|increase|difference|above)|` +
+			`(?:excess|change|increase|difference)\b.*\b(?:percent\w*|pct)`)},
 		{PValue, wordsPattern(`p|p ?val\w*`)},
 		{arrows, wordsPattern(`arrows?`)},
 		{Ignore, wordsPattern(`se|sd|standard (?:error|deviation)|rank|vif|z`)},
@@ -124,7 +126,8 @@ var (
 	rateWords  = wordsPattern(`rates?|per \d[\d ]*k?|per (?:million|thousand)|as[md]?r|cmr`)
 	lowerWords = wordsPattern(`lower|low|lo|lcl|lci|lb|ll|lwr`)
 	upperWords = wordsPattern(`upper|high|hi|ucl|uci|ub|ul|upr`)
-	fillers    = wordsPattern(`deaths?|mortality|number|no|n|of|the|in|all cause|ci|ui|pi|confidence|prediction|interval|limit|bound|` +
+	fillers    = wordsPattern(`deaths?|mortality|number|no|n|of|the|in|all cause|` +
+		`ci|ui|pi|confidence|prediction|interval|limit|bound|` +
 		`estimated?|absolute|population|people|percent\w*|value|counts?`)
 	totalWords = wordsPattern(`totals?|all|overall|both|combined|sum|persons`)
 )

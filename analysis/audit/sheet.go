@@ -164,7 +164,8 @@ func newSheet(block [][]tablefile.Cell, n notation, given []Column) *sheet {
 			m.role = ""
 		}
 		isMeasure := m.role != "" && m.role != Label
-		isLabel := m.role == Label && (len(values) == 0 || m.isGiven) || numbers == 0 || !isMeasure && (j == 0 && !hasDecimals || texts > numbers)
+		isLabel := m.role == Label && (len(values) == 0 || m.isGiven) ||
+			numbers == 0 || !isMeasure && (j == 0 && !hasDecimals || texts > numbers)
 		if isLabel && len(values) == 0 || m.isGiven && m.role == Label {
 			labels = append(labels, j)
 		} else if numbers > 0 {
@@ -281,13 +282,16 @@ func (s *sheet) turnIfSideways(given []Column) {
 	var turned []*column
 	roles := map[Role]bool{}
 	for _, r := range s.rows {
-		header := slices.DeleteFunc(append([]string{r.section}, r.labels...), func(part string) bool { return part == "" })
+		header := slices.DeleteFunc(append([]string{r.section}, r.labels...), func(part string) bool {
+			return part == ""
+		})
 		c := &column{meaning: meaningOf(header, given), header: header}
 		if turned = append(turned, c); isRelated(c.meaning) {
 			roles[c.role] = true
 		}
 	}
-	if len(roles) < 2 || slices.ContainsFunc(s.columns, func(c *column) bool { return isRelated(c.meaning) || c.side != "" }) {
+	if len(roles) < 2 ||
+		slices.ContainsFunc(s.columns, func(c *column) bool { return isRelated(c.meaning) || c.side != "" }) {
 		return
 	}
 	s.rows = nil

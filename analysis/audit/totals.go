@@ -107,7 +107,8 @@ func tallyOf(c *column, g group) tally {
 		for _, i := range rows {
 			parts, gap = append(parts, c.value(i)), gap-c.value(i).Value
 		}
-		sum, between := verify.Sum(c.value(g.total), "its parts", parts...), verify.Between(c.value(g.total), "its parts", parts...)
+		sum, between := verify.Sum(c.value(g.total), "its parts", parts...),
+			verify.Between(c.value(g.total), "its parts", parts...)
 		if sum.Holds() || !t.sum.Holds() && sum.Fault != "" && math.Abs(gap) < nearest {
 			t.sum, nearest = sum, math.Abs(gap)
 		}
@@ -153,7 +154,8 @@ func (s *sheet) checkTotalRows() {
 				s.faultTotal(t.sum, isShown || isOnly && shortfall(t.sum) > 0)
 			case t.between.Holds() && having(Observed, Rate)(c):
 				s.record("the total lies between its parts", t.between, 1)
-			case t.between.Fault != "" && having(Observed, Rate)(c) && (isUsual(betweens) || c.isRate && s.areSexes(groups[k])):
+			case t.between.Fault != "" && having(Observed, Rate)(c) &&
+				(isUsual(betweens) || c.isRate && s.areSexes(groups[k])):
 				s.faultTotal(t.between, true)
 			}
 		}
@@ -211,8 +213,11 @@ func (s *sheet) checkTotalColumn(c *column) {
 	kin := slices.DeleteFunc(s.measures(), func(other *column) bool {
 		isAlike := other.role == c.role || other.role == "" && c.role == Deaths
 		words := strings.Fields(other.context)
-		isOfOtherStratum := slices.ContainsFunc(stratum, func(word string) bool { return !slices.Contains(words, word) })
-		return other != c && (!isAlike || other.isRate != c.isRate || isOfOtherStratum || totalWords.MatchString(other.context))
+		isOfOtherStratum := slices.ContainsFunc(stratum, func(word string) bool {
+			return !slices.Contains(words, word)
+		})
+		return other != c && (!isAlike || other.isRate != c.isRate ||
+			isOfOtherStratum || totalWords.MatchString(other.context))
 	})
 	at := slices.Index(kin, c)
 	var readings []reading
@@ -257,7 +262,8 @@ func partsReadings(total *column, parts []*column) []reading {
 	return readings
 }
 
-// noteRepeats adds, to a row in conflict, that its observed and expected numbers are another's. That alone could be chance.
+// noteRepeats adds, to a row in conflict, that its observed and
+// expected numbers are another's. That alone could be chance.
 func (s *sheet) noteRepeats() {
 	for _, o := range slices.DeleteFunc(s.measures(), func(c *column) bool { return c.role != Observed }) {
 		for _, e := range s.near(o, func(c *column) bool { return isExpected(c) && c.context == o.context }) {
@@ -266,9 +272,11 @@ func (s *sheet) noteRepeats() {
 					continue
 				}
 				for j := range s.rows {
-					if j != i && exists(o.value(i)) && o.value(j).Text == o.value(i).Text && e.value(j).Text == e.value(i).Text {
+					if j != i && exists(o.value(i)) && o.value(j).Text == o.value(i).Text &&
+						e.value(j).Text == e.value(i).Text {
 						fault := "it and " + e.value(i).Text + " are also those of " + o.value(j).Row
-						s.record("", verify.Outcome{Cells: []verify.Cell{o.value(i), e.value(i), o.value(j)}, Fault: fault}, 2)
+						s.record("", verify.Outcome{Cells: []verify.Cell{o.value(i), e.value(i), o.value(j)},
+							Fault: fault}, 2)
 					}
 				}
 			}

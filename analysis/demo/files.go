@@ -37,7 +37,8 @@ func STMFOutput(place analysis.Place) []byte {
 // ship them: a title, semicolons, a column for each week, labels that are not repeated, and a footnote.
 func OfficeTable() []byte {
 	years := analysis.Years{First: 2015, Last: 2021}
-	table := Weekly().Select(analysis.Selection{Places: Places()[:3], Years: years}).Regroup(analysis.OpenScale(0, 65, 85))
+	table := Weekly().Select(analysis.Selection{Places: Places()[:3],
+		Years: years}).Regroup(analysis.OpenScale(0, 65, 85))
 	weeks := table.Calendar.Periods(years)
 	file := []byte("Deaths by region, sex, age and week\n\nRegion;Sex;Age")
 	for _, week := range weeks {
@@ -61,7 +62,8 @@ func OfficeTable() []byte {
 	return append(file, "\n\nSimulated by Graunt. The places are fictional.\n"...)
 }
 
-// HeatWave returns a file of a town's deaths on each day of 2014–2019. They are raised by 40% from 22 July to 4 August 2019.
+// HeatWave returns a file of a town's deaths on each day of
+// 2014–2019. They are raised by 40% from 22 July to 4 August 2019.
 func HeatWave() []byte {
 	heat := analysis.DateRange{First: analysis.Date(2019, time.July, 22), Last: analysis.Date(2019, time.August, 4)}
 	random := rand.NewPCG(2019, 7)

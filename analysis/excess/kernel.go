@@ -112,7 +112,8 @@ var latestFactors latest[sharedFactors]
 
 func (f *driftFit) share(b *Baseline) *sharedFactors {
 	matches := func(s *sharedFactors) bool {
-		return s.driftConstants == f.driftConstants && &s.bounds[0] == &b.bounds[0] && slices.Equal(s.trained, b.Trained)
+		return s.driftConstants == f.driftConstants &&
+			&s.bounds[0] == &b.bounds[0] && slices.Equal(s.trained, b.Trained)
 	}
 	if s := latestFactors.find(matches); s != nil {
 		return s

@@ -13,7 +13,8 @@ func (def Definition) Verify(data *Data) (verify.Findings, error) {
 }
 
 // Supplement returns the exhibits of [Definition.Build] and, unless the data are simulated, those on the agreement with
-// the paper: the tables conclusions, causes, agreement, tolerances and differences, figure:agreement, and the value verdicts.
+// the paper: the tables conclusions, causes, agreement, tolerances
+// and differences, figure:agreement, and the value verdicts.
 func (def Definition) Supplement(data *Data) (*exhibit.Set, error) {
 	if data.IsDemonstration() {
 		return def.Build(data)
@@ -38,7 +39,8 @@ func (def Definition) Supplement(data *Data) (*exhibit.Set, error) {
 	return set, nil
 }
 
-func (def Definition) buildAndCompare(data *Data, skipBuild bool) (*verify.Paper, *exhibit.Set, verify.Findings, error) {
+func (def Definition) buildAndCompare(data *Data,
+	skipBuild bool) (*verify.Paper, *exhibit.Set, verify.Findings, error) {
 	paper := &verify.Paper{}
 	var set *exhibit.Set
 	var err error

@@ -55,7 +55,8 @@ func Files(paths ...string) (*Data, []string) {
 	names := make([]string, len(paths))
 	for i, path := range paths {
 		names[i] = filepath.Base(path)
-		if slices.ContainsFunc(paths, func(other string) bool { return other != path && filepath.Base(other) == names[i] }) {
+		if slices.ContainsFunc(paths,
+			func(other string) bool { return other != path && filepath.Base(other) == names[i] }) {
 			names[i] = filepath.ToSlash(path)
 		}
 		d.paths[names[i]] = path

@@ -25,7 +25,8 @@ func (d *Data) record(name, hash string) error {
 	same, isKnown := pinned.Find(func(f pinned.File) bool { return f.SHA256 == hash })
 	switch {
 	case isPinned && isKnown && same.Name != name:
-		return &read.Error{File: d.Path(name), Cause: fmt.Errorf("this is the wrong file: it is a copy of %s", same.Name)}
+		return &read.Error{File: d.Path(name),
+			Cause: fmt.Errorf("this is the wrong file: it is a copy of %s", same.Name)}
 	case isKnown:
 		source.Provider, source.Terms = same.Provider, same.Terms
 	case isPinned:

@@ -86,7 +86,8 @@ func (k *Checks) Totals(t *Table, column string) {
 }
 
 // Repeats checks for rows of different places, in any of the tables, that are the same in all the given columns.
-// Give enough columns to rule out chance. Call it last: if earlier checks fault only one of two such rows, that is the copy.
+// Give enough columns to rule out chance. Call it last: if earlier
+// checks fault only one of two such rows, that is the copy.
 func (k *Checks) Repeats(tables []*Table, columns ...string) {
 	isFaulted := map[Address]bool{}
 	for _, o := range k.faults {

@@ -51,7 +51,8 @@ func (p *Paper) Concluded(set *exhibit.Set) (*exhibit.Table, error) {
 		Cells:   table.Columns("claim", "standing", "evidence"),
 	}, tidy.Of(conclusions).Export("claim", "standing evidence"))
 	for _, choice := range p.Inferred {
-		t.Notes = append(t.Notes, "Inferred by matching the printed numbers, so agreement on it is no independent test: "+choice+".")
+		t.Notes = append(t.Notes,
+			"Inferred by matching the printed numbers, so agreement on it is no independent test: "+choice+".")
 	}
 	return t, nil
 }
@@ -59,11 +60,14 @@ func (p *Paper) Concluded(set *exhibit.Set) (*exhibit.Table, error) {
 // Summary returns the counts of the verdicts as a few sentences.
 func (findings Findings) Summary() string {
 	count := func(v Verdict) string { return exhibit.Fixed(0)(float64(len(findings.with(v)))) }
-	text := fmt.Sprintf("Of %s printed numbers, %s are reproduced and %s are close. Another %s are only consistent with "+
-		"the computed ones, %s differ, %s conflict with the paper's own, and %s have no data.", exhibit.Fixed(0)(float64(len(findings))),
+	text := fmt.Sprintf("Of %s printed numbers, %s are reproduced and %s are close. "+
+		"Another %s are only consistent with "+
+		"the computed ones, %s differ, %s conflict with the paper's own, and %s have no data.",
+		exhibit.Fixed(0)(float64(len(findings))),
 		count(Reproduced), count(Close), count(Consistent), count(Differs), count(Conflict), count(NoData))
 	if compared, changed := findings.Intervals(); compared > 0 {
-		text += fmt.Sprintf(" In %d of %d intervals, the paper and Graunt disagree on whether zero is excluded.", changed, compared)
+		text += fmt.Sprintf(" In %d of %d intervals, the paper and Graunt disagree on whether zero is excluded.",
+			changed, compared)
 	}
 	return text
 }
@@ -83,19 +87,24 @@ func (findings Findings) Causes() *exhibit.Table {
 			rows = append(rows, row{verdict, len(g.Findings), g.where(), sentence(g.Name)})
 		}
 	}
-	for _, g := range findings.with(Conflict).groupBy(func(f Finding) string { return label(f.Exhibit) + ", " + f.Row }) {
+	for _, g := range findings.with(Conflict).groupBy(func(f Finding) string {
+		return label(f.Exhibit) +
+			", " + f.Row
+	}) {
 		var faults []string
 		for _, f := range g.Findings {
 			fault, _, _ := strings.Cut(f.Reason, "; ")
 			faults = append(faults, fmt.Sprintf("%s %s: %s", strings.ReplaceAll(f.Column, "_", " "), f.Text, fault))
 		}
 		const mostFaults = 2
-		rows = append(rows, row{Conflict, len(g.Findings), g.Name, sentence(strings.Join(faults[:min(len(faults), mostFaults)], "; "))})
+		rows = append(rows,
+			row{Conflict, len(g.Findings), g.Name, sentence(strings.Join(faults[:min(len(faults), mostFaults)], "; "))})
 	}
 	t := declared.Table("causes", table.Layout{
-		Title:   "The differences, by cause",
-		Caption: "A cause that is only likely, or a guess, says so. The attached differences.csv has the verdict on every number.",
-		Cells:   table.Columns("verdict", "numbers", "where", "cause"),
+		Title: "The differences, by cause",
+		Caption: "A cause that is only likely, or a guess, says so. " +
+			"The attached differences.csv has the verdict on every number.",
+		Cells: table.Columns("verdict", "numbers", "where", "cause"),
 	}, tidy.Of(rows).Export("verdict where", "numbers cause"))
 	if len(rows) == 0 {
 		t.Grid.AddLine("None", "", "", "")

@@ -71,11 +71,13 @@ func Scoreboard(heading string, parts ...Named) *exhibit.Table {
 		count := func(v Verdict) int { return len(part.with(v)) }
 		intervals, changed := part.Intervals()
 		rows = append(rows, row{
-			part.Name, len(part.Findings), count(Reproduced), count(Close), count(Differs), count(Conflict), count(NoData),
+			part.Name, len(part.Findings), count(Reproduced),
+			count(Close), count(Differs), count(Conflict), count(NoData),
 			count(Consistent), intervals, changed, i == len(parts),
 		})
 	}
-	cells := table.Columns("numbers", "reproduced", "close", "consistent", "differs", "conflict", "no_data", "intervals")
+	cells := table.Columns("numbers", "reproduced", "close",
+		"consistent", "differs", "conflict", "no_data", "intervals")
 	const counts = "numbers reproduced close differs conflict no_data consistent intervals changed_conclusions"
 	t := declared.Table("agreement", table.Layout{
 		Title:   "Verdicts on the printed numbers",
@@ -89,9 +91,11 @@ func Scoreboard(heading string, parts ...Named) *exhibit.Table {
 }
 
 const (
-	scoreboardCaption = "Reproduced: equal after the paper's rounding. Close: within the tolerance, of the same sign, " +
+	scoreboardCaption = "Reproduced: equal after the paper's rounding. Close: within the tolerance, " +
+		"of the same sign, " +
 		"and within 5% or one last digit. Consistent: within the tolerance only, which is no agreement. " +
-		"Conflict: the paper's own values disagree. Changed: intervals of which only the printed or the computed excludes zero."
+		"Conflict: the paper's own values disagree. Changed: intervals of which only the printed or the computed " +
+		"excludes zero."
 	differencesCaption = "Each printed number has the computed one after it in brackets. " +
 		"The CSV file has the verdict on every number."
 )

@@ -11,7 +11,8 @@ import (
 
 // Outcome is what one rule says of some printed numbers. Every rule lets a number stand for all that round to it.
 type Outcome struct {
-	// Cells are all that the rule involves, the one that it is about first. There are none if one of them does not exist.
+	// Cells are all that the rule involves, the one that it is
+	// about first. There are none if one of them does not exist.
 	Cells []Cell
 	// Fault is empty if the rule holds.
 	Fault string

@@ -16,7 +16,8 @@ type Verdict string
 // The verdicts.
 const (
 	Reproduced Verdict = "reproduced" // equal after the paper's rounding
-	Close      Verdict = "close"      // within the tolerance for its kind, of the same sign, and within 5% or one last digit
+	// within the tolerance for its kind, of the same sign, and within 5% or one last digit
+	Close      Verdict = "close"
 	Consistent Verdict = "consistent" // within the tolerance only, which is no agreement
 	Differs    Verdict = "differs"
 	Conflict   Verdict = "conflict" // the paper's own values disagree, whatever was computed
@@ -151,7 +152,8 @@ func (findings Findings) blame(faults []Outcome) {
 			isOneOff = isOneOff || f.Verdict == Differs
 			if f.Verdict == Differs && f.row() == o.Cells[0].row() && f.Address != o.Cells[0].Address {
 				hasSuspect = true
-				reasons[f] = append(reasons[f], fmt.Sprintf("it conflicts with the row's %s: %s", o.Cells[0].Column, o.Fault))
+				reasons[f] = append(reasons[f],
+					fmt.Sprintf("it conflicts with the row's %s: %s", o.Cells[0].Column, o.Fault))
 			}
 		}
 		subject := index[o.Cells[0].Address]

@@ -74,7 +74,8 @@ C,male,32.0,,,,,
 	for _, f := range testenv.Must(paper.Compare(nil, false)) {
 		got += f.Row + " " + f.Column + "; "
 	}
-	if want := "A female excess; A male observed; A male expected; A male excess; A male p; B total lower; B total upper; C total observed; "; got != want {
+	if want := "A female excess; A male observed; A male expected; A male excess; A male p; B total lower; " +
+		"B total upper; C total observed; "; got != want {
 		t.Errorf("conflicts\n%s\nwant\n%s", got, want)
 	}
 }
@@ -93,7 +94,8 @@ func TestCloseIsNarrowAndAnIntervalMayChangeAConclusion(t *testing.T) {
 		got += string(f.Verdict) + " "
 	}
 	compared, changed := findings.Intervals()
-	if want := "close differs consistent close reproduced reproduced consistent reproduced differs "; got != want || compared != 3 || changed != 1 {
+	if want := "close differs consistent close reproduced reproduced consistent reproduced differs "; got != want ||
+		compared != 3 || changed != 1 {
 		t.Errorf("%s, and %d of %d intervals change", got, changed, compared)
 	}
 }
@@ -106,7 +108,8 @@ func TestAConflictNamesItsCellsAndSparesTheOneThatIsReproduced(t *testing.T) {
 	data := exhibit.NewData("row", "x lower upper")
 	data.Add(exhibit.Keys("a").Numbers(5, 1, 9))
 	findings := testenv.Must(paper.Compare(&exhibit.Set{Exhibits: []exhibit.Exhibit{exhibit.NewTable(exhibit.Info{ID: "1", Data: data})}}, true))
-	if findings[0].Verdict != verify.Reproduced || findings[1].Verdict != verify.Conflict || len(findings[2].Involves) != 3 {
+	if findings[0].Verdict != verify.Reproduced ||
+		findings[1].Verdict != verify.Conflict || len(findings[2].Involves) != 3 {
 		t.Errorf("%+v", findings)
 	}
 }

@@ -42,8 +42,10 @@ func auditCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "audit FILE…",
 		Short: "Check a manuscript's tables against themselves, with no data",
-		Long: "Audit reads the tables of CSV, xlsx and docx files, and gives each cell a verdict: conflict, holds or unchecked.\n" +
-			"The table lists the conflicts and what could not be checked; csv and json list every cell. The exit status is 1 on a conflict.",
+		Long: "Audit reads the tables of CSV, xlsx and docx files, and gives each cell a verdict: conflict, " +
+			"holds or unchecked.\n" +
+			"The table lists the conflicts and what could not be checked; csv and json list every cell. " +
+			"The exit status is 1 on a conflict.",
 		Example: "  graunt audit manuscript.docx\n  graunt audit tables.xlsx --column expected=Baseline --format csv",
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    action(flags.run),
@@ -69,8 +71,10 @@ func (f *auditFlags) run(cmd *cobra.Command, paths []string) error {
 		err = f.format.print(cmd, audit.List(findings))
 	}
 	whole := exhibit.Fixed(0)
-	cmd.PrintErrf("Of %s cells, %s hold, %s are in conflict, and %s could not be checked.\n", whole(float64(len(findings))),
-		whole(float64(counts[audit.Holds])), whole(float64(counts[audit.Conflict])), whole(float64(counts[audit.Unchecked])))
+	cmd.PrintErrf("Of %s cells, %s hold, %s are in conflict, and %s could not be checked.\n",
+		whole(float64(len(findings))),
+		whole(float64(counts[audit.Holds])), whole(float64(counts[audit.Conflict])),
+		whole(float64(counts[audit.Unchecked])))
 	if counts[audit.Conflict] > 0 {
 		err = errors.Join(err, errors.New("some printed numbers conflict"))
 	}

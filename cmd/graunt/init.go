@@ -184,7 +184,8 @@ func projectNotebook(name string) ([]byte, error) {
 		switch {
 		case strings.HasPrefix(source, "# "):
 			title, _, _ := strings.Cut(source, "\n")
-			return title + "\n\nThe steps of your supplement, on the inputs and choices in `" + study.ConfigurationFile +
+			return title + "\n\nThe steps of your supplement, on the inputs and choices in `" +
+				study.ConfigurationFile +
 				"`. The first cell makes the copy of Graunt in `" + libraryFolder + "` importable."
 		case strings.HasPrefix(source, "### Your choices"):
 			return "## Your choices\n\nChange them in `" + study.ConfigurationFile + "`, and run the cells again."

@@ -89,7 +89,8 @@ func group(use, short string, commands ...*cobra.Command) *cobra.Command {
 }
 
 func rootCommand() *cobra.Command {
-	root := group("graunt", "Recompute mortality studies, and write their supplements", reportCommand(), verifyCommand(), auditCommand(), initCommand(), dataCommand(),
+	root := group("graunt", "Recompute mortality studies, and write their supplements",
+		reportCommand(), verifyCommand(), auditCommand(), initCommand(), dataCommand(),
 		notebookCommand(), kernelCommand(), readCommand(), excessCommand(), backtestCommand(),
 		sensitivityCommand(), nowcastCommand(), lifetableCommand(),
 		standardiseCommand(), smrCommand(), versionCommand())

@@ -34,7 +34,8 @@ func TestTheManualsCommands(t *testing.T) {
 		for name, target := range map[string]string{
 			"weekly.csv": data + "/stmf/output-2021-05.RData", "NOR.Deaths_5x1.txt": data + "/hmd/NOR.Deaths_5x1.txt", "NOR.Exposures_5x1.txt": data + "/hmd/NOR.Exposures_5x1.txt",
 			"manuscript.csv": root + "/analysis/study/cmor/printed/S4.csv",
-			"deaths.csv":     testenv.WriteFile(t, "deaths.csv", "place,year,age,deaths,population\n"+ages), "people.csv": testenv.WriteFile(t, "people.csv", "place,year,age,ignored,population\n"+ages),
+			"deaths.csv":     testenv.WriteFile(t, "deaths.csv", "place,year,age,deaths,population\n"+ages),
+			"people.csv":     testenv.WriteFile(t, "people.csv", "place,year,age,ignored,population\n"+ages),
 		} {
 			if err := os.Symlink(target, name); err != nil {
 				t.Fatal(err)

@@ -29,12 +29,14 @@ func (f *ownFlags) addTo(cmd *cobra.Command) {
 	f.addReading(holder)
 	f.addSelection(holder)
 	f.set = holder.Flags()
-	f.set.StringSliceVar(&f.config.By, "by", nil, "the `parts` to break the excess down by (default: all, and the year)")
+	f.set.StringSliceVar(&f.config.By, "by", nil,
+		"the `parts` to break the excess down by (default: all, and the year)")
 	f.set.Var(rangeFlag{&f.config.Train.Range}, "train", "the time that the baselines are fitted to (default: chosen)")
 	f.set.Var(rangeFlag{&f.config.Period.Range}, "period", periodHelp+" (default: chosen)")
 	f.set.StringVar(&f.model, "model", "", "the baseline's `name`, as in graunt excess")
 	f.set.StringVar(&f.interval, "interval", "", "the interval's `name`, as in graunt excess")
-	f.set.StringVar(&f.config.Standard, "standard", "", "standardise rates to esp2013, who2000, or the ages in a `file`")
+	f.set.StringVar(&f.config.Standard, "standard", "",
+		"standardise rates to esp2013, who2000, or the ages in a `file`")
 	f.set.BoolVar(&f.config.Weekdays, "weekdays", false, "give daily deaths an effect of each weekday")
 	f.set.BoolVar(&f.config.Cumulative, "cumulative", false, "add a table of running totals")
 	f.set.BoolVar(&f.config.Series, "series", false, "attach a table of each week, month or day")

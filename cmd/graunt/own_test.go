@@ -36,7 +36,8 @@ func simulateDistricts() (file string, trueExcess float64) {
 						trueExcess += 0.12 * mean
 						mean *= 1.12
 					}
-					deaths, people := distuv.Poisson{Lambda: mean, Src: random}.Rand(), (i+1)*[]int{400000, 80000, 14000}[j]
+					deaths, people := distuv.Poisson{Lambda: mean, Src: random}.Rand(),
+						(i+1)*[]int{400000, 80000, 14000}[j]
 					fmt.Fprintf(&text, "%s,%s,%s,%d,%d,%g,%d\n", district, sex, age, t.Year, t.Period, deaths, people)
 				}
 			}
@@ -74,7 +75,8 @@ func TestASupplementOnDistrictsIsNeutralAndHasTheNumbersOfExcess(t *testing.T) {
 			compared++
 		}
 	}
-	if total := reported[string(analysis.AllPlaces)+" total total"]; compared != 28 || trueExcess < total[3] || trueExcess > total[4] {
+	if total := reported[string(analysis.AllPlaces)+" total total"]; compared != 28 ||
+		trueExcess < total[3] || trueExcess > total[4] {
 		t.Errorf("%d strata were compared; the true excess is %.0f, and the total %v", compared, trueExcess, total)
 	}
 	pdf := filepath.Join(out, "districts/supplement.pdf")
@@ -96,7 +98,8 @@ func TestEveryOfficesFileGivesASupplementOrAReason(t *testing.T) {
 		}
 		isTried[file] = true
 		var stderr strings.Builder
-		args := append([]string{"report", testenv.Sample(t, "offices/"+file), "--out", t.TempDir()}, strings.Fields(flags)...)
+		args := append([]string{"report", testenv.Sample(t, "offices/"+file), "--out", t.TempDir()},
+			strings.Fields(flags)...)
 		if run(t.Context(), args, io.Discard, &stderr) == 0 {
 			written++
 		} else if !strings.Contains(stderr.String(), "--train") {

@@ -44,11 +44,15 @@ func reportCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "report [FILE… | NOTEBOOK.ipynb | DIR | STUDY…]",
 		Short: "Write a supplement: on your own deaths, from a notebook or a project, or of a paper",
-		Long: "Report writes a folder under OUT: supplement.pdf, tables/ID.csv, figures/ID.svg, figures/ID.csv and manifest.json.\n" +
-			"Files of deaths give a supplement on their excess, and take the flags of `graunt excess`. A notebook is run and\n" +
-			"rendered, and a folder is one that `graunt init` made. With a study's name, or with none for all five, it\n" +
+		Long: "Report writes a folder under OUT: supplement.pdf, tables/ID.csv, figures/ID.svg, " +
+			"figures/ID.csv and manifest.json.\n" +
+			"Files of deaths give a supplement on their excess, and take the flags of `graunt excess`. " +
+			"A notebook is run and\n" +
+			"rendered, and a folder is one that `graunt init` made. With a study's name, or with none for all five, " +
+			"it\n" +
 			"recomputes the paper, without real data on demonstration data.",
-		Example: "  graunt report deaths.csv --train 2015-2019 --period 2020-2021\n  graunt report analysis.ipynb --format pdf,docx\n" +
+		Example: "  graunt report deaths.csv --train 2015-2019 --period 2020-2021\n  graunt report analysis.ipynb " +
+			"--format pdf,docx\n" +
 			"  graunt report islam-excess --data data --out out",
 		ValidArgsFunction: cobra.FixedCompletions(catalog.Names(), cobra.ShellCompDirectiveDefault),
 		RunE:              action(flags.run),
@@ -57,9 +61,12 @@ func reportCommand() *cobra.Command {
 	flags.own.addTo(cmd)
 	cmd.Flags().BoolVar(&flags.showsCode, "code", false, "print a notebook's code too")
 	cmd.Flags().StringVar(&flags.out, "out", "out", "the `folder` to write to")
-	cmd.Flags().StringSliceVar(&flags.formats, "format", []string{string(report.PDF)}, "the supplement's `formats`: pdf, docx, html, xlsx, tex")
-	cmd.Flags().StringSliceVar(&flags.figures, "figures", nil, "write each figure in these `formats` too: pdf, png, tiff, eps")
-	cmd.Flags().IntVar(&flags.dpi, "dpi", figure.UsualDPI, "the `resolution` of PNG and TIFF files, and of the figures in docx")
+	cmd.Flags().StringSliceVar(&flags.formats, "format", []string{string(report.PDF)},
+		"the supplement's `formats`: pdf, docx, html, xlsx, tex")
+	cmd.Flags().StringSliceVar(&flags.figures, "figures", nil,
+		"write each figure in these `formats` too: pdf, png, tiff, eps")
+	cmd.Flags().IntVar(&flags.dpi, "dpi", figure.UsualDPI,
+		"the `resolution` of PNG and TIFF files, and of the figures in docx")
 	return cmd
 }
 
@@ -150,7 +157,8 @@ func (f *reportFlags) jobs(cmd *cobra.Command, args []string) ([]job, error) {
 	if len(files) > 0 || f.own.isExample {
 		jobs = append(jobs, job{"", func() (supplement, error) { return f.ofFiles(files) }})
 	} else if flag := f.own.given(); flag != "" {
-		return nil, fmt.Errorf("%s is for a file of deaths; a project has its choices in %s", flag, study.ConfigurationFile)
+		return nil, fmt.Errorf("%s is for a file of deaths; a project has its choices in %s",
+			flag, study.ConfigurationFile)
 	}
 	if f.showsCode && !hasNotebook {
 		return nil, errors.New("--code is for a notebook")
@@ -294,7 +302,8 @@ func (f *reportFlags) write(cmd *cobra.Command, s supplement, options report.Opt
 		}
 	}
 	if places := s.set.Values[study.LaterVintage]; places != "" {
-		cmd.PrintErrf("%s: the files of %s are a later vintage than the nearest that is pinned; the tables' notes say more\n",
+		cmd.PrintErrf("%s: the files of %s are a later vintage than the nearest that is pinned; "+
+			"the tables' notes say more\n",
 			s.name, places)
 	}
 	for _, warning := range built.Warnings {

@@ -35,11 +35,15 @@ func verifyCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "verify [STUDY… | DIR]",
 		Short: "Say which of a paper's or a manuscript's printed numbers can be recomputed",
-		Long: "Verify gives each printed number a verdict: reproduced, close, consistent, differs, conflict or no-data.\n" +
-			"The table is a scoreboard; csv and json list every number with its reason, and so does the table with --verdict.\n" +
-			"For a study, the exit status is 1 only for a difference that is not on record for the pinned data. For a project\n" +
+		Long: "Verify gives each printed number a verdict: reproduced, close, consistent, differs, " +
+			"conflict or no-data.\n" +
+			"The table is a scoreboard; csv and json list every number with its reason, " +
+			"and so does the table with --verdict.\n" +
+			"For a study, the exit status is 1 only for a difference that is not on record for the pinned data. " +
+			"For a project\n" +
 			"with a manuscript's tables in DIR/printed, it is 1 if a number differs or is in conflict.",
-		Example:           "  graunt verify --data data\n  graunt verify cmor --verdict conflict,differs --exhibit S10\n  graunt verify review",
+		Example: "  graunt verify --data data\n  graunt verify cmor --verdict conflict,differs --exhibit " +
+			"S10\n  graunt verify review",
 		ValidArgsFunction: cobra.FixedCompletions(catalog.Names(), cobra.ShellCompDirectiveFilterDirs),
 		RunE:              action(flags.run),
 	}
@@ -47,8 +51,10 @@ func verifyCommand() *cobra.Command {
 	flags.format.addTo(cmd)
 	flags.columns.addTo(cmd)
 	cmd.Flags().StringSliceVar(&flags.verdicts, "verdict", nil, "list only the numbers with these `verdicts`")
-	cmd.Flags().StringSliceVar(&flags.exhibits, "exhibit", nil, "keep only these `exhibits`, such as S3, table:1, figure:2 or text")
-	cmd.Flags().Float64Var(&flags.tolerance, "tolerance", 0, "for a manuscript, the `percent` beyond rounding that revised data may explain")
+	cmd.Flags().StringSliceVar(&flags.exhibits, "exhibit", nil,
+		"keep only these `exhibits`, such as S3, table:1, figure:2 or text")
+	cmd.Flags().Float64Var(&flags.tolerance, "tolerance", 0,
+		"for a manuscript, the `percent` beyond rounding that revised data may explain")
 	return cmd
 }
 
@@ -87,7 +93,8 @@ func (f *verifyFlags) ofStudy(name string) (verified, error) {
 	}
 	data := studies[0].FindData(f.data)
 	if !data.HasFolder() {
-		v.notes = []string{"without real data, printed numbers are mostly checked against one another only; `graunt data fetch` gets the data."}
+		v.notes = []string{"without real data, printed numbers are mostly checked against one another only; " +
+			"`graunt data fetch` gets the data."}
 	}
 	v.Findings, err = studies[0].Verify(data)
 	return v, err
@@ -122,7 +129,8 @@ func (f *verifyFlags) ofProject(dir string) (verified, error) {
 	}
 	paper, notes := audited.Paper(set, tolerance)
 	if v.notes = notes; set.Stamp != "" {
-		v.notes = append(v.notes, "the project runs on demonstration data; name the manuscript's data in its "+study.ConfigurationFile+".")
+		v.notes = append(v.notes,
+			"the project runs on demonstration data; name the manuscript's data in its "+study.ConfigurationFile+".")
 	}
 	v.Findings, err = paper.Compare(set, true)
 	if err == nil && !slices.ContainsFunc(v.Findings, func(f verify.Finding) bool { return !math.IsNaN(f.Computed) }) {
@@ -178,7 +186,8 @@ func (f *verifyFlags) knownExhibits(results []verified) error {
 	for _, name := range f.exhibits {
 		if !slices.ContainsFunc(all, func(f verify.Finding) bool { return isOf(f, name) }) {
 			slices.Sort(known)
-			return fmt.Errorf("no printed number is of the exhibit %q; %s", name, suggest.Hint(name, slices.Compact(known)))
+			return fmt.Errorf("no printed number is of the exhibit %q; %s",
+				name, suggest.Hint(name, slices.Compact(known)))
 		}
 	}
 	return nil
@@ -206,8 +215,9 @@ func (f *verifyFlags) tableOf(results []verified) *exhibit.Table {
 		table = verify.Scoreboard("Study", kept...)
 	}
 	if table.ID == "agreement" {
-		table.Notes = append(table.Notes, "consistent is no agreement; changed are the intervals of which only the printed or the "+
-			"computed excludes zero. --verdict or --format csv lists the numbers, with their reasons.")
+		table.Notes = append(table.Notes,
+			"consistent is no agreement; changed are the intervals of which only the printed or the "+
+				"computed excludes zero. --verdict or --format csv lists the numbers, with their reasons.")
 	}
 	table.Notes = append(table.Notes, slices.Compact(notes)...)
 	return table
@@ -225,7 +235,8 @@ func (f *verifyFlags) reportWrong(cmd *cobra.Command, results []verified, hasPro
 		return nil
 	}
 	heading := "Not on record"
-	failure := fmt.Errorf("%d numbers differ in a way that is not on record; `graunt data check` says which input has changed", count)
+	failure := fmt.Errorf("%d numbers differ in a way that is not on record; "+
+		"`graunt data check` says which input has changed", count)
 	if hasProject {
 		heading, failure = "Not as computed", fmt.Errorf("%d of the printed numbers differ, or are in conflict", count)
 	}

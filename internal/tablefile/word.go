@@ -64,7 +64,8 @@ func readWord(content []byte) ([]Table, error) {
 		case errors.Is(err, errTooLarge):
 			return nil, err
 		case err != nil:
-			return nil, fmt.Errorf("this Word file is damaged, or its text is over %d MiB (%w); save it again", maxWordPart>>20, err)
+			return nil, fmt.Errorf("this Word file is damaged, or its text is over %d MiB (%w); save it again",
+				maxWordPart>>20, err)
 		}
 	}
 }

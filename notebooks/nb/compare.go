@@ -27,7 +27,8 @@ func Same(what string, worked, study float64) {
 		{Column: "worked", Heading: "By hand", Format: digits},
 		{Column: "study", Heading: "The study", Format: digits},
 	}}
-	Show(Named{ID: "check", Of: Must(layout.Of(tidy.Of([]row{{what, worked, study}}).Export("number", "worked study")))})
+	Show(Named{ID: "check",
+		Of: Must(layout.Of(tidy.Of([]row{{what, worked, study}}).Export("number", "worked study")))})
 }
 
 // WhatIf shows a column of an exhibit beside that of the same exhibit under another choice, which title names.

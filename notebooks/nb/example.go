@@ -23,7 +23,8 @@ func ExampleFile() (string, error) {
 	return Simulated("XAAstmfout.csv", demo.STMFOutput("XAA"))
 }
 
-// Simulated writes a file of package demo to a temporary folder, and returns its path. What the cell then shows is marked as simulated.
+// Simulated writes a file of package demo to a temporary folder, and
+// returns its path. What the cell then shows is marked as simulated.
 func Simulated(name string, content []byte) (string, error) {
 	provenance.RecordDemonstration()
 	dir := os.Getenv("GONB_TMP_DIR") // which the kernel removes

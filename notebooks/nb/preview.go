@@ -38,7 +38,8 @@ func preview(canvas *vector.Canvas) []byte {
 			float64(b.G)-float64(near.G)), float64(b.B)-float64(near.B))
 	}
 	for len(palette) < colours {
-		palette = append(palette, slices.MaxFunc(used, func(a, b bin) int { return cmp.Compare(loss(a), loss(b)) }).RGBA)
+		palette = append(palette,
+			slices.MaxFunc(used, func(a, b bin) int { return cmp.Compare(loss(a), loss(b)) }).RGBA)
 	}
 	indices := make([]uint8, len(bins))
 	for i, b := range bins {

@@ -207,7 +207,8 @@ func exhibitDisplays(e exhibit.Exhibit) []wire.Display {
 	if !isFigure {
 		return []wire.Display{{Data: map[wire.MIME]any{wire.HTML: e.HTML(), wire.Plain: e.Text()}, Metadata: numbersOf(e)}}
 	}
-	// The drawing is an output of its own, since viewers strip SVG from HTML. They show the PNG until a notebook is trusted.
+	// The drawing is an output of its own, since viewers strip SVG
+	// from HTML. They show the PNG until a notebook is trusted.
 	canvas := vector.Record(figure)
 	forms := map[wire.MIME]any{wire.SVG: canvas.SVG("Figure"), wire.PNG: preview(canvas), wire.Plain: "(A figure.)\n"}
 	displays := []wire.Display{{Data: forms, Metadata: numbersOf(e)}}

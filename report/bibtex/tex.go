@@ -178,5 +178,6 @@ func (d *decoder) command(style Piece, depth int) Piece {
 
 // address undoes the escapes that managers of references put into a URL or a DOI.
 func address(typed string) string {
-	return strings.NewReplacer(`\url`, "", `\textunderscore `, "_", `\`, "", "{", "", "}", "").Replace(strings.TrimSpace(typed))
+	return strings.NewReplacer(`\url`, "", `\textunderscore `, "_",
+		`\`, "", "{", "", "}", "").Replace(strings.TrimSpace(typed))
 }

@@ -198,12 +198,14 @@ func (c *composer) resolve(target string) (Text, error) {
 	parts := c.family(target)
 	if len(parts) == 0 {
 		hint := suggest.Hint(target, slices.Collect(maps.Keys(c.anchors)))
-		return nil, c.errorNear(strconv.Quote(target), fmt.Errorf("there is nothing called %q to refer to; %s", target, hint))
+		return nil, c.errorNear(strconv.Quote(target),
+			fmt.Errorf("there is nothing called %q to refer to; %s", target, hint))
 	}
 	if !slices.Contains(c.placed, parts[0]) {
 		return nil, c.errorNear(strconv.Quote(target), fmt.Errorf("%s is referred to but never placed", target))
 	}
-	kind, first, last := parts[0].Kind(), c.anchors[exhibit.Reference(parts[0])], c.anchors[exhibit.Reference(parts[len(parts)-1])]
+	kind, first, last := parts[0].Kind(), c.anchors[exhibit.Reference(parts[0])],
+		c.anchors[exhibit.Reference(parts[len(parts)-1])]
 	_, id, _ := strings.Cut(target, ":")
 	switch {
 	case numberedID.MatchString(id) && c.front.Labels.of(kind) == "":

@@ -147,7 +147,8 @@ func (v *converter) adopt(n ast.Node, e exhibit.Exhibit, words caption) {
 		return strings.EqualFold(exhibit.Reference(other), exhibit.Reference(e))
 	}
 	if v.own == nil || slices.ContainsFunc(v.placed, isSame) {
-		v.failNear(words.typed, `there is already a %s; give this one another id with {{caption "ID"}}`, exhibit.Reference(e))
+		v.failNear(words.typed,
+			`there is already a %s; give this one another id with {{caption "ID"}}`, exhibit.Reference(e))
 		return
 	}
 	v.own[n] = e

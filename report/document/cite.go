@@ -80,7 +80,9 @@ func (c *composer) cite(keys ...string) (string, error) {
 	}
 	text := Text{{Text: "["}}
 	for i, number := range numbers {
-		followsOn := func(k int) bool { return isVancouver && k > 0 && k < len(numbers) && numbers[k] == numbers[k-1]+1 }
+		followsOn := func(k int) bool {
+			return isVancouver && k > 0 && k < len(numbers) && numbers[k] == numbers[k-1]+1
+		}
 		switch {
 		case followsOn(i) && followsOn(i+1):
 			continue

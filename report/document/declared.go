@@ -71,7 +71,8 @@ func (c *composer) addDeclared(id string, d declaration, build func(tidy.Frame) 
 	}
 	at := slices.Index(known, d.From)
 	if at < 0 || c.set.Exhibits[at].About().Data == nil {
-		return fmt.Errorf("from must name an exhibit with numbers, and %q is none; %s", d.From, suggest.Hint(d.From, known))
+		return fmt.Errorf("from must name an exhibit with numbers, and %q is none; %s",
+			d.From, suggest.Hint(d.From, known))
 	}
 	source := c.set.Exhibits[at].About()
 	e, err := build(d.rowsOf(source.Data))
@@ -172,7 +173,8 @@ func (d declaredChart) of(rows tidy.Frame) (exhibit.Exhibit, error) {
 	}
 	for _, name := range d.Marks {
 		if marks[name] == nil {
-			return nil, fmt.Errorf("there is no mark %q; %s", name, suggest.Hint(name, slices.Collect(maps.Keys(marks))))
+			return nil, fmt.Errorf("there is no mark %q; %s", name,
+				suggest.Hint(name, slices.Collect(maps.Keys(marks))))
 		}
 		c = marks[name](c)
 	}

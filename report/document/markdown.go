@@ -107,14 +107,16 @@ func (v *converter) leftOver(root ast.Node) []Block {
 	var blocks []Block
 	for _, note := range descendants[*extended.Footnote](root) {
 		if label := "[^" + string(note.Ref) + "]:"; !slices.Contains(v.marked, note.Index) {
-			v.warn(label, "the footnote %s has no mark in the text, or is given twice, so it is set at the end", label[:len(label)-1])
+			v.warn(label, "the footnote %s has no mark in the text, or is given twice, so it is set at the end",
+				label[:len(label)-1])
 			blocks = slices.Concat(blocks, []Block{Paragraph{v.literal(label, Span{})}}, v.blocks(note))
 		}
 	}
 	for _, definition := range descendants[*ast.LinkReferenceDefinition](root) {
 		label, address := "["+string(definition.Label)+"]:", string(definition.Destination)
 		if !slices.Contains(v.linked, address) && address != "#" && address != "" {
-			v.warn(label, "Markdown takes %s %s for the address of a link, and prints nothing; start the line with \\", label, address)
+			v.warn(label, "Markdown takes %s %s for the address of a link, and prints nothing; start the line with \\",
+				label, address)
 		}
 	}
 	if len(v.cited) > 0 && !v.hasBibliography && v.front.Bibliography != "" {

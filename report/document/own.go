@@ -62,7 +62,8 @@ func (c *composer) readOwn(name string, limit int64) ([]byte, error) {
 	}
 	defer func() { _ = file.Close() }()
 	content, err := io.ReadAll(io.LimitReader(file, limit))
-	c.sources = append(c.sources, exhibit.Source{Name: path.Clean(name), SHA256: fmt.Sprintf("%x", sha256.Sum256(content))})
+	c.sources = append(c.sources,
+		exhibit.Source{Name: path.Clean(name), SHA256: fmt.Sprintf("%x", sha256.Sum256(content))})
 	return content, err
 }
 
@@ -123,7 +124,8 @@ func ownTable(info exhibit.Info, content []byte, sheet string) (*exhibit.Table, 
 	case sheet == "" && len(tables) == 1:
 		chosen = 0
 	case sheet == "":
-		return nil, fmt.Errorf("it has the sheets %s; name one after the file, as in #%s", strings.Join(names, ", "), names[0])
+		return nil, fmt.Errorf("it has the sheets %s; name one after the file, as in #%s",
+			strings.Join(names, ", "), names[0])
 	case chosen < 0:
 		return nil, fmt.Errorf("there is no sheet %q; %s", sheet, suggest.Hint(sheet, names))
 	}
@@ -181,7 +183,8 @@ func dataOf(g exhibit.Grid) *exhibit.Data {
 		row := make(exhibit.Row, len(line.Cells))
 		for j, cell := range line.Cells {
 			x, err := strconv.ParseFloat(cell.Text, 64)
-			if row[j] = (exhibit.Value{Number: x, IsNumber: true}); err != nil || x-x != 0 || row[j].String() != cell.Text {
+			if row[j] = (exhibit.Value{Number: x, IsNumber: true}); err != nil ||
+				x-x != 0 || row[j].String() != cell.Text {
 				row[j] = exhibit.Value{Text: cell.Text}
 			}
 		}

@@ -22,7 +22,8 @@ type dress struct {
 
 func dressOf(e exhibit.Exhibit) *dress {
 	info := e.About()
-	return &dress{label: exhibit.Label(e), title: Literal(info.Title), caption: Literal(info.Caption), notes: info.Notes}
+	return &dress{label: exhibit.Label(e), title: Literal(info.Title),
+		caption: Literal(info.Caption), notes: info.Notes}
 }
 
 func (p Placed) dressed() *dress {
@@ -140,7 +141,8 @@ func (c *composer) number(printed []exhibit.Exhibit) {
 			}
 			// Lettered parts that follow one another share a number.
 			own, letters := "", ""
-			if parts := letteredID.FindStringSubmatch(e.About().ID); parts != nil && slices.Contains(c.set.Exhibits, e) {
+			if parts := letteredID.FindStringSubmatch(e.About().ID); parts != nil &&
+				slices.Contains(c.set.Exhibits, e) {
 				own, letters = string(kind)+":"+parts[1], parts[2]
 			}
 			if own == "" || own != family {

@@ -111,7 +111,8 @@ func (t Template) errorAt(line int, err error) error {
 	return fmt.Errorf("%s:%d: %w", t.Name, line, err)
 }
 
-// lineOf returns the first line that holds a text, or 0. If actions have changed the text, its longest piece stands for it.
+// lineOf returns the first line that holds a text, or 0. If actions
+// have changed the text, its longest piece stands for it.
 func (t Template) lineOf(text string) int {
 	text = strings.TrimSpace(text)
 	at := strings.Index(t.Source, text)

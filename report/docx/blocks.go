@@ -257,7 +257,9 @@ func (w *writer) equation(e document.Equation, s setting) {
 	widths := []float64{w.textWidth(false) - numberRoom, numberRoom}
 	w.startTable("TableNormal", widths, 0)
 	w.out.WriteString("<w:tr>")
-	w.cell(widths[0], 1, `<w:vAlign w:val="center"/>`, func() { w.paragraph(setting{style: "Equation"}, centred, display) })
+	w.cell(widths[0], 1, `<w:vAlign w:val="center"/>`, func() {
+		w.paragraph(setting{style: "Equation"}, centred, display)
+	})
 	w.cell(widths[1], 1, `<w:vAlign w:val="center"/>`, func() {
 		number := w.bookmark(e.Anchor, run(fmt.Sprintf("(%d)", e.Number), ""))
 		w.paragraph(setting{style: "Equation"}, layout{align: alignments[document.Right]}, number)
@@ -279,7 +281,8 @@ func (w *writer) bookmark(anchor, content string) string {
 		return content
 	}
 	w.marked[anchor] = true
-	return fmt.Sprintf(`<w:bookmarkStart w:id="%d" w:name="_Ref%[1]d"/>%s<w:bookmarkEnd w:id="%[1]d"/>`, w.bookmarkOf(anchor), content)
+	return fmt.Sprintf(`<w:bookmarkStart w:id="%d" w:name="_Ref%[1]d"/>%s<w:bookmarkEnd w:id="%[1]d"/>`,
+		w.bookmarkOf(anchor), content)
 }
 
 func (w *writer) linkTo(anchor, content string) string {

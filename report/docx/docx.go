@@ -75,7 +75,8 @@ type part struct {
 }
 
 func wordPart(name, root, content string) part {
-	return part{"word/" + name + ".xml", []byte(declaration + "<w:" + root + namespaces + ">" + content + "</w:" + root + ">")}
+	return part{"word/" + name + ".xml",
+		[]byte(declaration + "<w:" + root + namespaces + ">" + content + "</w:" + root + ">")}
 }
 
 // Render returns the file, and a warning that names any characters that its figures lack.
@@ -118,7 +119,8 @@ func archive(parts []part) ([]byte, error) {
 	var file bytes.Buffer
 	packer := zip.NewWriter(&file)
 	for _, p := range parts {
-		header := &zip.FileHeader{Name: p.name, Method: zip.Deflate, Modified: time.Date(1980, 1, 1, 0, 0, 0, 0, time.UTC)}
+		header := &zip.FileHeader{Name: p.name, Method: zip.Deflate,
+			Modified: time.Date(1980, 1, 1, 0, 0, 0, 0, time.UTC)}
 		w, err := packer.CreateHeader(header)
 		if err == nil {
 			_, err = w.Write(p.content)

@@ -45,7 +45,8 @@ func (w *writer) needsTurning(block document.Block) bool {
 }
 
 func (w *writer) exhibit(placed document.Placed) {
-	w.paragraph(setting{style: "Caption"}, layout{}, w.bookmark(exhibit.Reference(placed), w.text(placed.Heading(), "")))
+	w.paragraph(setting{style: "Caption"}, layout{},
+		w.bookmark(exhibit.Reference(placed), w.text(placed.Heading(), "")))
 	w.styled("CaptionText", placed.Caption())
 	if table, isTable := placed.Table(); isTable {
 		w.table(w.fit(table))
@@ -78,15 +79,18 @@ func (w *writer) figure(figure *exhibit.Figure, placed document.Placed) {
 	if len(placed.Notes()) > 0 {
 		own.keep = keepNext
 	}
-	w.paragraph(setting{style: "Figure"}, own, `<w:r><w:drawing><wp:inline><wp:extent `+extent+`/><wp:docPr `+about+`/>`+
-		`<a:graphic><a:graphicData uri="`+schemas+`drawingml/2006/picture"><pic:pic>`+
-		`<pic:nvPicPr><pic:cNvPr `+about+`/><pic:cNvPicPr/></pic:nvPicPr><pic:blipFill>`+
-		`<a:blip r:embed="`+w.out.relate(relations+"/image", name)+`"/><a:stretch><a:fillRect/></a:stretch></pic:blipFill>`+
-		`<pic:spPr><a:xfrm><a:off x="0" y="0"/><a:ext `+extent+`/></a:xfrm><a:prstGeom prst="rect"><a:avLst/></a:prstGeom>`+
-		`</pic:spPr></pic:pic></a:graphicData></a:graphic></wp:inline></w:drawing></w:r>`)
+	w.paragraph(setting{style: "Figure"}, own,
+		`<w:r><w:drawing><wp:inline><wp:extent `+extent+`/><wp:docPr `+about+`/>`+
+			`<a:graphic><a:graphicData uri="`+schemas+`drawingml/2006/picture"><pic:pic>`+
+			`<pic:nvPicPr><pic:cNvPr `+about+`/><pic:cNvPicPr/></pic:nvPicPr><pic:blipFill>`+
+			`<a:blip r:embed="`+w.out.relate(relations+"/image",
+			name)+`"/><a:stretch><a:fillRect/></a:stretch></pic:blipFill>`+
+			`<pic:spPr><a:xfrm><a:off x="0" y="0"/><a:ext `+extent+`/></a:xfrm><a:prstGeom prst="rect"><a:avLst/></a:prstGeom>`+
+			`</pic:spPr></pic:pic></a:graphicData></a:graphic></wp:inline></w:drawing></w:r>`)
 }
 
-var alignments = map[document.Align]string{document.Centre: `<w:jc w:val="center"/>`, document.Right: `<w:jc w:val="right"/>`}
+var alignments = map[document.Align]string{document.Centre: `<w:jc w:val="center"/>`,
+	document.Right: `<w:jc w:val="right"/>`}
 
 func (w *writer) startTable(style string, widths []float64, padding float64) {
 	w.out.printf(`<w:tbl><w:tblPr><w:tblStyle w:val="%s"/><w:tblW w:w="%d" w:type="dxa"/><w:tblLayout w:type="fixed"/>`+
@@ -145,7 +149,8 @@ func (w *writer) headings(t *columns.Fitted) {
 	ruled := "<w:tcBorders>" + border("bottom", "000000", 4) + "</w:tcBorders>" + low
 	heading := func(text document.Text, align document.Align, inset float64) func() {
 		return func() {
-			w.paragraph(setting{style: "TableText", indent: inset}, layout{keepNext, alignments[align]}, w.text(bold(text), size(t.Size)))
+			w.paragraph(setting{style: "TableText", indent: inset},
+				layout{keepNext, alignments[align]}, w.text(bold(text), size(t.Size)))
 		}
 	}
 	for _, spans := range t.Spans {
@@ -155,7 +160,8 @@ func (w *writer) headings(t *columns.Fitted) {
 			if text == "" {
 				properties = low
 			}
-			w.cell(floats.Sum(t.Widths[from:to]), to-from, properties, heading(document.Literal(text), document.Centre, 0))
+			w.cell(floats.Sum(t.Widths[from:to]), to-from, properties,
+				heading(document.Literal(text), document.Centre, 0))
 		})
 		w.out.WriteString("</w:tr>")
 	}
@@ -189,7 +195,9 @@ func (w *writer) row(t *columns.Fitted, row document.Row, isKept bool) {
 		if cell.Below != "" {
 			content += run("\n"+cell.Below, grey+size(t.SmallSize()))
 		}
-		w.cell(t.Widths[j], 1, "", func() { w.paragraph(setting{style: "TableText", indent: t.Inset(j)}, own, content) })
+		w.cell(t.Widths[j], 1, "", func() {
+			w.paragraph(setting{style: "TableText", indent: t.Inset(j)}, own, content)
+		})
 	}
 	w.out.WriteString("</w:tr>")
 }

@@ -38,7 +38,8 @@ func styles() string {
 		"<w:pPr><w:widowControl/>" + spacing(0, 6) + "</w:pPr></w:style>" +
 		`<w:style w:type="table" w:default="1" w:styleId="TableNormal"><w:name w:val="Normal Table"/></w:style>` +
 		`<w:style w:type="table" w:styleId="Table"><w:name w:val="Table"/><w:basedOn w:val="TableNormal"/><w:tblPr>` +
-		"<w:tblBorders>" + border("top", "000000", 8) + border("bottom", "000000", 8) + "</w:tblBorders></w:tblPr></w:style>")
+		"<w:tblBorders>" + border("top", "000000", 8) +
+		border("bottom", "000000", 8) + "</w:tblBorders></w:tblPr></w:style>")
 	paragraph := func(id, name, layout, letters string) {
 		fmt.Fprintf(&b, `<w:style w:type="paragraph" w:styleId="%s"><w:name w:val="%s"/><w:basedOn w:val="Normal"/>`+
 			"<w:qFormat/><w:pPr>%s</w:pPr><w:rPr>%s</w:rPr></w:style>", id, name, layout, letters)
@@ -58,9 +59,11 @@ func styles() string {
 	paragraph("CaptionText", "Caption Text", keepNext+unnumbered+spacing(0, 5), sans+grey+size(8))
 	paragraph("Figure", "Figure", unnumbered+spacing(0, 4)+`<w:jc w:val="center"/>`, "")
 	paragraph("TableText", "Table Text", unnumbered+spacing(1.5, 1.5), sans+size(8))
-	paragraph("ExhibitNote", "Exhibit Note", unnumbered+spacing(2, 0)+`<w:ind w:left="260" w:hanging="260"/>`, sans+grey+size(7))
+	paragraph("ExhibitNote", "Exhibit Note",
+		unnumbered+spacing(2, 0)+`<w:ind w:left="260" w:hanging="260"/>`, sans+grey+size(7))
 	paragraph("Gap", "Gap", unnumbered+spacing(0, 0), size(4))
-	paragraph("Quote", "Quote", "<w:pBdr>"+strings.Replace(border("left", "004488", 16), `space="0"`, `space="8"`, 1)+"</w:pBdr>", "")
+	paragraph("Quote", "Quote",
+		"<w:pBdr>"+strings.Replace(border("left", "004488", 16), `space="0"`, `space="8"`, 1)+"</w:pBdr>", "")
 	paragraph("ListParagraph", "List Paragraph", spacing(0, 3), "")
 	paragraph("Code", "Code", "", mono+size(8.5))
 	paragraph("Equation", "Equation", "", "")

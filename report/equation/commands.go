@@ -131,7 +131,8 @@ func stackedOn(base Node) Node {
 // remedies are for commands that TeX has and this package lacks, where a like name would mislead.
 var remedies = map[string]string{
 	"over": `write \frac{a}{b}`, "choose": `write \binom{n}{k}`, "rm": `write \mathrm{…}`, "bf": `write \mathbf{…}`,
-	"it": `write \mathit{…}`, "cal": `write \mathcal{…}`, "tag": `equations are numbered in order; name one with \label`,
+	"it": `write \mathit{…}`, "cal": `write \mathcal{…}`,
+	"tag":   `equations are numbered in order; name one with \label`,
 	"eqref": `refer to an equation with {{ref "eq:NAME"}}`, "ref": `refer to an equation with {{ref "eq:NAME"}}`,
 	"newcommand": "write the formula out", "def": "write the formula out", "hline": "an array has no rules",
 	"argmax": `write \operatorname*{arg\,max}`, "argmin": `write \operatorname*{arg\,min}`,
@@ -176,7 +177,8 @@ func (p *parser) text(command string, style atom) Node {
 	var parts row
 	write := func(text string) {
 		if n := len(parts); n > 0 {
-			if last, ok := parts[n-1].(atom); ok && last.isText && last.bold == style.bold && last.italic == style.italic {
+			if last, ok := parts[n-1].(atom); ok && last.isText &&
+				last.bold == style.bold && last.italic == style.italic {
 				last.text += text
 				parts[n-1] = last
 				return

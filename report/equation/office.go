@@ -55,7 +55,8 @@ func office(formula Node) string {
 	case accented:
 		return n.office()
 	case fenced:
-		return element("d", element("dPr", property("begChr", n.left), property("endChr", n.right)), argument("e", n.inner))
+		return element("d", element("dPr", property("begChr", n.left), property("endChr", n.right)),
+			argument("e", n.inner))
 	case bracket:
 		return atom{text: n.shape}.office()
 	case resized:
@@ -142,7 +143,9 @@ func (a atom) office() string {
 	properties := element("rPr", property("sty", style)) +
 		`<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>`
 	// LibreOffice slants every letter that is not text, and takes a bar for "or".
-	isUprightWord := !a.italic && strings.ContainsFunc(a.text, func(r rune) bool { return r < 'ƀ' && unicode.IsLetter(r) })
+	isUprightWord := !a.italic && strings.ContainsFunc(a.text, func(r rune) bool {
+		return r < 'ƀ' && unicode.IsLetter(r)
+	})
 	if a.isText || isUprightWord || a.text == "|" {
 		properties = element("rPr", "<m:nor/>") + "<w:rPr>" + emphasis + "</w:rPr>"
 	}
@@ -190,9 +193,11 @@ func (a accented) office() string {
 	case underline:
 		return element("bar", element("barPr", property("pos", "bot")), base)
 	case overbrace:
-		return element("groupChr", element("groupChrPr", character, property("pos", "top"), property("vertJc", "bot")), base)
+		return element("groupChr",
+			element("groupChrPr", character, property("pos", "top"), property("vertJc", "bot")), base)
 	case underbrace:
-		return element("groupChr", element("groupChrPr", character, property("pos", "bot"), property("vertJc", "top")), base)
+		return element("groupChr",
+			element("groupChrPr", character, property("pos", "bot"), property("vertJc", "top")), base)
 	default:
 		return element("acc", element("accPr", character), base)
 	}

@@ -22,7 +22,8 @@ func (b *Box) trace(width float64, from vector.Point, curves ...vector.Segment) 
 func (b *Box) circle(width float64, centre vector.Point, radius float64) {
 	at := func(x, y float64) vector.Point { return vector.Point{X: centre.X + x*radius, Y: centre.Y + y*radius} }
 	const handle = 4.0 / 3
-	b.trace(width, at(-1, 0), curve(at(-1, handle), at(1, handle), at(1, 0)), curve(at(1, -handle), at(-1, -handle), at(-1, 0)))
+	b.trace(width, at(-1, 0), curve(at(-1, handle), at(1, handle), at(1, 0)),
+		curve(at(1, -handle), at(-1, -handle), at(-1, 0)))
 }
 
 func (a accented) layout(s style) Box {
@@ -77,7 +78,8 @@ func (a accented) spanning(b Box, em float64) Box {
 	for _, side := range []float64{-1, 1} {
 		end := middle + side*middle
 		b.trace(1.2*ruleWidth*em, at(end, 0), curve(at(end, 1), at(end, 1), at(end-side*turn, 1)),
-			vector.Segment{Verb: vector.Line, To: at(middle+side*turn, 1)}, curve(at(middle, 1), at(middle, 1), at(middle, 2)))
+			vector.Segment{Verb: vector.Line, To: at(middle+side*turn, 1)},
+			curve(at(middle, 1), at(middle, 1), at(middle, 2)))
 	}
 	if a.accent == overbrace {
 		b.Ascent += 0.45 * em

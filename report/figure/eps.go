@@ -48,7 +48,8 @@ func eps(canvas *vector.Canvas, letters *vector.Letters) []byte {
 	return p.Bytes()
 }
 
-// showThrough paints again, tinted and within a translucent mark, those that it covers. PostScript has only opaque paint.
+// showThrough paints again, tinted and within a translucent
+// mark, those that it covers. PostScript has only opaque paint.
 func (p *postScript) showThrough(top vector.Mark, earlier []vector.Mark, bounds []vector.Rectangle) {
 	isClipped := false
 	for i, below := range earlier {
@@ -90,7 +91,8 @@ func (p *postScript) begin(m vector.Mark) {
 		if manner.Mitred {
 			join = 0
 		}
-		p.printf("%.2f setlinewidth %d setlinejoin %d setlinecap %.2f 0 setdash\n", m.LineWidth, join, manner.Cap, m.Dashes)
+		p.printf("%.2f setlinewidth %d setlinejoin %d setlinecap %.2f 0 setdash\n",
+			m.LineWidth, join, manner.Cap, m.Dashes)
 	}
 	for _, s := range m.Path {
 		switch s.Verb {

@@ -212,5 +212,6 @@ func (p *page) formula(node equation.Node, size float64, display bool) string {
 	const pad = 1.5
 	box := equation.Typeset(node, size, display)
 	canvas := vector.Canvas{Width: box.Width + 2*pad, Height: box.Ascent + box.Descent + 2*pad, Marks: vector.Moved(box.Marks, 1, pad, box.Ascent+pad)}
-	return fmt.Sprintf(`<span class="math" style="width:%.1fpx;height:%.1fpx;vertical-align:%.1fpx">%s</span>`, canvas.Width, canvas.Height, -box.Descent-pad, canvas.SVGWith(p.letters, equation.Plain(node)))
+	return fmt.Sprintf(`<span class="math" style="width:%.1fpx;height:%.1fpx;vertical-align:%.1fpx">%s</span>`,
+		canvas.Width, canvas.Height, -box.Descent-pad, canvas.SVGWith(p.letters, equation.Plain(node)))
 }

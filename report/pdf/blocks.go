@@ -193,7 +193,8 @@ func (s *setter) quote(q document.Quote, width float64) []piece {
 
 func (s *setter) equation(e document.Equation, width float64) piece {
 	numberRoom := min(26, width/4)
-	box := shrunk(equation.Typeset(e.Formula, s.body.size+0.5, true), width-2*numberRoom, 0.9*s.paper.turned().textHeight())
+	box := shrunk(equation.Typeset(e.Formula, s.body.size+0.5, true),
+		width-2*numberRoom, 0.9*s.paper.turned().textHeight())
 	p := piece{above: paragraphGap + 1, height: max(box.Ascent, 6) + box.Descent + 3, isProse: true}
 	baseline := max(box.Ascent, 6) + 1
 	p.marks = vector.Moved(box.Marks, 1, (width-box.Width)/2, baseline)

@@ -43,7 +43,8 @@ func (s *setter) exhibit(placed document.Placed) []piece {
 	notes := setNotes(placed.Notes(), o.textWidth())
 	headingRoom := max(45, s.leadIn+25)
 	pieces := slices.Concat(head, spaced(5, body(o.textHeight()-headingRoom-totalHeight(head)-totalHeight(notes))))
-	pieces[0].anchors = append(pieces[0].anchors, anchor{name: exhibit.Reference(placed), title: placed.Heading().Inert(), level: s.level})
+	pieces[0].anchors = append(pieces[0].anchors,
+		anchor{name: exhibit.Reference(placed), title: placed.Heading().Inert(), level: s.level})
 	pieces[len(pieces)-1].keep = len(notes) > 0
 	pieces = append(pieces, notes...)
 	if totalHeight(pieces) <= o.textHeight()-max(2*headingFonts[0].size, s.leadIn+14) {

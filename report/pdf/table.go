@@ -154,10 +154,12 @@ func strips(cells [][]piece, margin float64) []piece {
 		limit /= 5
 	}
 	var pieces []piece
-	for top := margin; len(pieces) == 0 || slices.ContainsFunc(cells, func(lines []piece) bool { return len(lines) > 0 }); top = 0 {
+	for top := margin; len(pieces) == 0 ||
+		slices.ContainsFunc(cells, func(lines []piece) bool { return len(lines) > 0 }); top = 0 {
 		strip := piece{height: top}
 		for j := range cells {
-			for y := top; len(cells[j]) > 0 && (y == top || y+cells[j][0].height <= top+limit); cells[j] = cells[j][1:] {
+			for y := top; len(cells[j]) > 0 &&
+				(y == top || y+cells[j][0].height <= top+limit); cells[j] = cells[j][1:] {
 				strip.add(cells[j][0].ink, 0, y)
 				y += cells[j][0].height
 				strip.height = max(strip.height, y)

@@ -59,13 +59,15 @@ func complete(document []byte, images []image.Image, files []Attachment) ([]byte
 	byName := func(a, b Attachment) int { return strings.Compare(a.Name, b.Name) }
 	for _, f := range slices.SortedFunc(slices.Values(files), byName) {
 		content := u.addPacked(fmt.Sprintf("/Type /EmbeddedFile /Params << /Size %d >>", len(f.Content)), f.Content)
-		file := fmt.Sprintf("<< /Type /Filespec /F <%x> /UF <FEFF%s> /EF << /F %d 0 R >> >>", f.Name, hexUTF16(f.Name), content)
+		file := fmt.Sprintf("<< /Type /Filespec /F <%x> /UF <FEFF%s> /EF << /F %d 0 R >> >>",
+			f.Name, hexUTF16(f.Name), content)
 		fileNames += fmt.Sprintf(" <%x> %d 0 R", f.Name, u.add(file))
 	}
 	errImages := u.edit(document, resources, xObjects, "/XObject <<"+imageNames)
 	errFiles := u.edit(document, root, embeddedFiles, "/EmbeddedFiles << /Names ["+fileNames+" ]")
-	_, _ = fmt.Fprintf(u, "xref\n0 1\n0000000000 65535 f \n%strailer\n<< /Size %d /Root %d 0 R /Info %s 0 R /Prev %s >>\n"+
-		"startxref\n%d\n%%%%EOF\n", u.table.String(), u.next, root, end[3], end[4], u.Len())
+	_, _ = fmt.Fprintf(u,
+		"xref\n0 1\n0000000000 65535 f \n%strailer\n<< /Size %d /Root %d 0 R /Info %s 0 R /Prev %s >>\n"+
+			"startxref\n%d\n%%%%EOF\n", u.table.String(), u.next, root, end[3], end[4], u.Len())
 	return u.Bytes(), errors.Join(errImages, errFiles)
 }
 
@@ -107,7 +109,8 @@ func imageName(i int) string { return "/Picture" + strconv.Itoa(i) }
 
 func (u *update) addImage(source image.Image) int {
 	size := source.Bounds().Size()
-	entries := fmt.Sprintf("/Type /XObject /Subtype /Image /Width %d /Height %d /BitsPerComponent 8 /ColorSpace ", size.X, size.Y)
+	entries := fmt.Sprintf("/Type /XObject /Subtype /Image /Width %d /Height %d /BitsPerComponent 8 /ColorSpace ",
+		size.X, size.Y)
 	if file, ok := source.(vector.Encoded); ok {
 		switch source = file.Image; source.(type) {
 		case *image.YCbCr:

@@ -48,7 +48,8 @@ func (p *pen) sweep(place matrix, from, angle float64) {
 	step := angle / float64(steps)
 	handle := 4.0 / 3 * math.Tan(step/4)
 	for range steps {
-		p.add(vector.Segment{Verb: vector.Curve, Ctrl1: at(from, handle), Ctrl2: at(from+step, -handle), To: at(from+step, 0)})
+		p.add(vector.Segment{Verb: vector.Curve, Ctrl1: at(from, handle),
+			Ctrl2: at(from+step, -handle), To: at(from+step, 0)})
 		from += step
 	}
 }
@@ -61,7 +62,8 @@ func (p *pen) arc(rx, ry, degrees float64, isLarge, isClockwise bool, to vector.
 	}
 	rx, ry = math.Abs(rx), math.Abs(ry)
 	// In these units the ellipse is the unit circle, and the chord runs from half to −half.
-	half := scaling(1/rx, 1/ry).times(rotation(-degrees)).apply(vector.Point{X: (p.at.X - to.X) / 2, Y: (p.at.Y - to.Y) / 2})
+	half := scaling(1/rx,
+		1/ry).times(rotation(-degrees)).apply(vector.Point{X: (p.at.X - to.X) / 2, Y: (p.at.Y - to.Y) / 2})
 	growth := max(1, math.Hypot(half.X, half.Y))
 	half = vector.Point{X: half.X / growth, Y: half.Y / growth}
 	aside := math.Sqrt(max(0, 1/(half.X*half.X+half.Y*half.Y)-1))
@@ -118,7 +120,8 @@ func (p *pen) rectangle(at, size, radii vector.Point) {
 	rx, ry := min(cmp.Or(radii.X, radii.Y), size.X/2), min(cmp.Or(radii.Y, radii.X), size.Y/2)
 	left, right, top, bottom := at.X+rx, at.X+size.X-rx, at.Y+ry, at.Y+size.Y-ry
 	p.move(left, at.Y)
-	for i, centre := range []vector.Point{{X: right, Y: top}, {X: right, Y: bottom}, {X: left, Y: bottom}, {X: left, Y: top}} {
+	for i, centre := range []vector.Point{{X: right, Y: top},
+		{X: right, Y: bottom}, {X: left, Y: bottom}, {X: left, Y: top}} {
 		from := float64(i-1) * math.Pi / 2
 		p.line(centre.X+rx*math.Round(math.Cos(from)), centre.Y+ry*math.Round(math.Sin(from)))
 		if rx > 0 {

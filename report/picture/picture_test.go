@@ -78,7 +78,8 @@ func TestAPhotographIsTurnedUpright(t *testing.T) {
 	}
 	const turnRight = "\xff\xd8\xff\xe1\x00\x22Exif\x00\x00MM\x00\x2a\x00\x00\x00\x08" +
 		"\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00\x06\x00\x00\x00\x00\x00\x00"
-	upright := drawn(testenv.Must(picture.Read(append([]byte(turnRight), plain.Bytes()[2:]...)))).Raster(&vector.Letters{}, 96)
+	upright := drawn(testenv.Must(picture.Read(append([]byte(turnRight),
+		plain.Bytes()[2:]...)))).Raster(&vector.Letters{}, 96)
 	if size := upright.Bounds().Size(); size != image.Pt(32, 64) || upright.RGBAAt(16, 8).R > 20 {
 		t.Errorf("it is %v, with %v at the top", size, upright.At(16, 8))
 	}

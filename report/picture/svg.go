@@ -218,7 +218,8 @@ func (p *painter) clipped(c context, e *element) context {
 	outline := vector.Mark{Path: inner.outlineOf(clip.children[0])}
 	bounds := outline.Bounds()
 	isOffCorner := func(s vector.Segment) bool {
-		isAtEdges := (s.To.X == bounds.Min.X || s.To.X == bounds.Max.X) && (s.To.Y == bounds.Min.Y || s.To.Y == bounds.Max.Y)
+		isAtEdges := (s.To.X == bounds.Min.X || s.To.X == bounds.Max.X) &&
+			(s.To.Y == bounds.Min.Y || s.To.Y == bounds.Max.Y)
 		return s.Verb == vector.Curve || s.Verb != vector.Close && !isAtEdges
 	}
 	if len(outline.Path) < 4 || !inner.isUpright() || slices.ContainsFunc(outline.Path, isOffCorner) {
@@ -285,7 +286,8 @@ func (p *painter) drawShape(outline []vector.Segment, c context) {
 func (c context) dashes() []float64 {
 	const shortest = 0.2 // in points; finer dashes only cost time
 	var dashes []float64
-	for _, dash := range strings.FieldsFunc(c.style["stroke-dasharray"], func(r rune) bool { return r == ',' || r == ' ' }) {
+	for _, dash := range strings.FieldsFunc(c.style["stroke-dasharray"],
+		func(r rune) bool { return r == ',' || r == ' ' }) {
 		if dash != "none" {
 			dashes = append(dashes, min(max(shortest, c.length(dash, c.viewport.X)*c.magnification()), farthest))
 		}

@@ -109,7 +109,8 @@ func (t *typist) endChunk() {
 
 // baselineDrops are how far the usual baseline lies below each other one, in em.
 var baselineDrops = map[string]float64{
-	"middle": 0.26, "central": 0.35, "mathematical": 0.45, "hanging": 0.72, "text-before-edge": 0.9, "text-after-edge": -0.21,
+	"middle": 0.26, "central": 0.35, "mathematical": 0.45,
+	"hanging": 0.72, "text-before-edge": 0.9, "text-after-edge": -0.21,
 }
 
 func (t *typist) drawRun(r run) {

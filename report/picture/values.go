@@ -21,7 +21,8 @@ var (
 	number       = regexp.MustCompile(numberText)
 	lengthText   = regexp.MustCompile(`^(` + numberText + `) ?([a-z%]*)$`)
 	transformOne = regexp.MustCompile(`(\w+)\s*\(([^)]*)\)`)
-	pixelsIn     = map[string]float64{"": 1, "px": 1, "pt": 4.0 / 3, "pc": 16, "in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4}
+	pixelsIn     = map[string]float64{"": 1, "px": 1, "pt": 4.0 / 3,
+		"pc": 16, "in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4}
 )
 
 func numbers(text string) []float64 {

@@ -136,7 +136,8 @@ func (w *writer) spans(b *strings.Builder, t document.Table, spans []exhibit.Spa
 	var cells []string
 	var rules string
 	t.EachSpan(spans, func(text string, from, to int) {
-		cells = append(cells, fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, to-from, w.stack(document.Literal(text), "b", document.Centre)))
+		cells = append(cells,
+			fmt.Sprintf(`\multicolumn{%d}{c}{%s}`, to-from, w.stack(document.Literal(text), "b", document.Centre)))
 		if text != "" {
 			rules += fmt.Sprintf(`\cmidrule(lr){%d-%d}`, from+1, to)
 		}

@@ -26,9 +26,11 @@ var escapes = map[rune]string{
 	'^': `\textasciicircum{}`, '~': `\textasciitilde{}`, '<': `\textless{}`, '>': `\textgreater{}`, '|': `\textbar{}`,
 	// After \\ or a rule, these would be taken for an argument.
 	'[': `{[}`, '*': `{*}`, '(': `{(}`,
-	'-': `-{}`, '`': `\textasciigrave{}`, '\u00a0': "~", '\u202f': `\,`, '\u2009': `\,`, '\u2010': "-", '\u2011': `\mbox{-}`,
+	'-': `-{}`, '`': `\textasciigrave{}`, '\u00a0': "~",
+	'\u202f': `\,`, '\u2009': `\,`, '\u2010': "-", '\u2011': `\mbox{-}`,
 	'–': "--{}", '—': "---{}", '‘': "`{}", '’': "'{}", '“': "``{}", '”': "''{}", '…': `\ldots{}`, '•': `\textbullet{}`,
-	'†': `\dag{}`, '‡': `\ddag{}`, '‰': `\textperthousand{}`, '€': `\texteuro{}`, '−': `$-$`, '′': `$'$`, '√': `$\surd$`,
+	'†': `\dag{}`, '‡': `\ddag{}`, '‰': `\textperthousand{}`,
+	'€': `\texteuro{}`, '−': `$-$`, '′': `$'$`, '√': `$\surd$`,
 }
 
 func (w *writer) escape(text string) string {
@@ -68,7 +70,8 @@ func (w *writer) text(text document.Text, lineEnd string) string {
 			continue
 		}
 		if span.Note != nil && len(span.Note.Blocks) > 0 {
-			w.notes = append(w.notes, fmt.Sprintf(`\textsuperscript{%d} %s`, span.Note.Number, w.blocks(span.Note.Blocks)))
+			w.notes = append(w.notes,
+				fmt.Sprintf(`\textsuperscript{%d} %s`, span.Note.Number, w.blocks(span.Note.Blocks)))
 		}
 		for i, line := range strings.Split(span.Text, "\n") {
 			if i > 0 {

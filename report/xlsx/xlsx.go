@@ -40,7 +40,8 @@ func Render(doc *document.Document) ([]byte, error) {
 			w.fill(name, append([]exhibit.Row{exhibit.Keys(info.Data.Columns...)}, info.Data.Rows...), 16)
 			placed := doc.Placed(e)
 			caption := strings.TrimSpace(placed.Caption().Readable() + "\n" + info.Stamp)
-			index = append(index, exhibit.Keys(name, placed.Heading().Readable(), caption, strings.Join(placed.Notes(), "\n")))
+			index = append(index,
+				exhibit.Keys(name, placed.Heading().Readable(), caption, strings.Join(placed.Notes(), "\n")))
 		}
 	}
 	w.check(w.SetColStyle(contents, "A:D", w.wrapped))

@@ -25,7 +25,8 @@ var differenceAndPercent = regexp.MustCompile(`^(-?[\d,]+) \((-?\d+)\)$`)
 // printed has no numbers without a data folder, since they are not embedded.
 func printed(data *study.Data) (*verify.Paper, error) {
 	p := &verify.Paper{
-		Scope: "Only the paper's supplement is at hand, so its abstract and main text are not checked. The numbers are " +
+		Scope: "Only the paper's supplement is at hand, so its abstract and main text are not checked. " +
+			"The numbers are " +
 			"compared with the authors' files, and not with the article. These are the conclusions that those imply.",
 		Inferred:    []string{"a negative excess counts as zero in a difference, which the paper's equations omit"},
 		Conclusions: conclusions,

@@ -31,7 +31,8 @@ func (s *Study) AnnualScores() (*exhibit.Table, error) {
 			continue
 		}
 		if !s.data.HasAll(slices.Concat(s.config.AnnualDeaths, c.AnnualPopulation)...) {
-			notes.Add(c.Place, "the files are not in this vintage of the data folder; `graunt data fetch cmor` gets them.")
+			notes.Add(c.Place,
+				"the files are not in this vintage of the data folder; `graunt data fetch cmor` gets them.")
 			continue
 		}
 		counts, err := s.annualCounts(c)
@@ -117,7 +118,8 @@ func (s *Study) annualRows(c Country, counts *analysis.Table, notes *analysis.No
 			continue
 		}
 		expected := math.Exp(level + slope*float64(year))
-		rows = append(rows, annualRow{c.Place, year, deaths, observed, expected, 100 * (observed/expected - 1), trained.String()})
+		rows = append(rows,
+			annualRow{c.Place, year, deaths, observed, expected, 100 * (observed/expected - 1), trained.String()})
 	}
 	return rows
 }

@@ -31,7 +31,8 @@ func (s *Study) conclusions(set *exhibit.Set, printed map[string]*verify.Table) 
 			if len(c.Deaths) > 0 && printed[s.yearID(year, "S4", "S5")].At(string(c.Place), "arrow").Value > 0 {
 				paper := weigh.Estimate(excesses, row, "excess", "paper_lower", "paper_upper")
 				sound := weigh.Estimate(excesses, row, "excess", "lower", "upper")
-				raised = append(raised, weigh.Place{Place: c.Place, Paper: paper, Sound: sound, Others: others[c.Place]})
+				raised = append(raised,
+					weigh.Place{Place: c.Place, Paper: paper, Sound: sound, Others: others[c.Place]})
 			}
 		}
 		all = append(all, weigh.Signs(fmt.Sprint("An excess in ", year), 1, weigh.Baselines, raised)...)
@@ -60,7 +61,8 @@ func onAbsentCountries(set *exhibit.Set) []verify.Conclusion {
 		Claim:    "Mortality in Mauritius fell in 2021",
 		Standing: verify.HoldsIf(later.Lower < 0),
 		Evidence: fmt.Sprintf("Its deaths went from %s to %s, a crude P-score of %s.",
-			deaths(crude.Lookup("MUS 2020", "observed")), deaths(crude.Lookup("MUS 2021", "observed")), rate(later.Value)),
+			deaths(crude.Lookup("MUS 2020", "observed")),
+			deaths(crude.Lookup("MUS 2021", "observed")), rate(later.Value)),
 	}}
 }
 
@@ -103,7 +105,8 @@ func onModels(set *exhibit.Set) []verify.Conclusion {
 	onTraits := verify.Conclusion{
 		Claim:    "Mortality went with the Gini index, diabetes and hypertension, and against the HAQ and the HDI",
 		Standing: verify.Hangs,
-		Evidence: fmt.Sprintf("Of the five, %d by the paper's test, and %d with errors clustered by country.", count("paper_p"), count("p")),
+		Evidence: fmt.Sprintf("Of the five, %d by the paper's test, and %d with errors clustered by country.",
+			count("paper_p"), count("p")),
 	}
 	if count("p") == len(traits) {
 		onTraits.Standing = verify.Holds
@@ -111,7 +114,8 @@ func onModels(set *exhibit.Set) []verify.Conclusion {
 	return []verify.Conclusion{
 		mixed("It went with the incidence of cases", term{"2020 incidence", 1}, term{"2021 incidence", 1}),
 		mixed("Vaccination weakened that", term{"2021 incidence × vaccinated", -1}),
-		mixed("It went with stringency in 2020, and against it in 2021", term{"2020 stringency", 1}, term{"2021 stringency", -1}),
+		mixed("It went with stringency in 2020, and against it in 2021",
+			term{"2020 stringency", 1}, term{"2021 stringency", -1}),
 		onTraits,
 	}
 }

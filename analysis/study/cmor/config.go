@@ -108,7 +108,8 @@ func Paper() Config {
 		Countries: []Country{
 			country("AUS", 3, "S6", own("AUS")), country("AUT", 1, "S7", europe), country("BEL", 3, "S8", europe), country("BRA", 1, "S21"),
 			country("CYP", 1, "S25"), country("DNK", 1, "S9", europe), country("GB-EAW", 1, "S24", pinned.NamesUnder("hmd/GBRTENW.Exposures")...),
-			country("EST", 5, "S10", europe), country("FRA", 2, "S11", europe), country("GEO", 1, "S22"), country("GRC", 5, "S12", own("GRC")),
+			country("EST", 5, "S10", europe), country("FRA", 2, "S11", europe),
+			country("GEO", 1, "S22"), country("GRC", 5, "S12", own("GRC")),
 			country("ISR", 2, "S13", own("ISR")), country("ITA", 1, "S14", europe), country("KAZ", 2, ""), country("MUS", 2, ""),
 			country("GB-NIR", 1, "S23", pinned.NamesUnder("hmd/GBR_NIR.Exposures")...), country("NOR", 1, "S15", europe), country("PER", 1, ""),
 			country("POL", 1, "S16", europe), country("SVN", 1, "S17", europe), country("ESP", 5, "S18", europe), country("SWE", 2, "S19", europe),

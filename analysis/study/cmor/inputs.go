@@ -123,7 +123,9 @@ func (s *Study) TableS3() (*exhibit.Table, error) {
 		list = append(list, row{tidy.Name{Code: key, Label: label}, limits[0], limits[1], source})
 	}
 	for _, in := range indicators {
-		add(in.key, in.label, cmp.Or(s.config.Indicators, in.source), func(w Week) float64 { return traits.Of(w.Place, in.key) })
+		add(in.key, in.label, cmp.Or(s.config.Indicators, in.source), func(w Week) float64 {
+			return traits.Of(w.Place, in.key)
+		})
 	}
 	add("incidence", "New cases per 1,000 a week", s.credit(s.config.Cases, "Johns Hopkins CSSE"), incidenceOf)
 	tracker := s.credit(s.config.Stringency, "Oxford COVID-19 Government Response Tracker")

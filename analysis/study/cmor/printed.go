@@ -19,7 +19,8 @@ var knownDifferences string
 
 func printed(data *study.Data) (*verify.Paper, error) {
 	p, tables := &verify.Paper{Record: knownDifferences, Reasons: reasons}, map[string]*verify.Table{}
-	p.Scope = "The paper's main text and its supplement are checked. These are the conclusions of its abstract and results."
+	p.Scope = "The paper's main text and its supplement are checked. " +
+		"These are the conclusions of its abstract and results."
 	p.Inferred = []string{
 		"Estonia's age groups; England and Wales's population in 2021; epidemiological weeks for Denmark and the USA " +
 			"only, of the four that the paper lists; the z-score on the scale of the ⅔ power",

@@ -44,7 +44,8 @@ func TestThePaperIsReproduced(t *testing.T) {
 
 // R, on the CSV of Weeks: lmer(z ~ scale(incidence) * scale(vaccinated) + scale(stringency) + (1 | place), w[w$year == 2021 & w$z <= 15, ])
 func TestTheMixedModelAgreesWithLme4OnTheSameRows(t *testing.T) {
-	want := []float64{1.8449456, 1.2854643, -0.44197644, 0.18239389, -0.48475687, 0.30622795, 0.062319471, 0.10404198, 0.09254261, 0.055140341, 1.5507509, 2.2223748}
+	want := []float64{1.8449456, 1.2854643, -0.44197644, 0.18239389, -0.48475687,
+		0.30622795, 0.062319471, 0.10404198, 0.09254261, 0.055140341, 1.5507509, 2.2223748}
 	fit := testenv.Must(cmor.New(study.Folder(testenv.Data(t, "")), cmor.Paper()).MixedModel(2021))
 	for j, term := range fit.Terms {
 		testenv.Near(t, term.Name, term.Estimate, want[j], 1e-5)

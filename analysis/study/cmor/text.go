@@ -23,7 +23,8 @@ func addText(p *verify.Paper, tables map[string]*verify.Table) error {
 		return err
 	}
 	p.Tables = append(p.Tables, ranges, weeks, text)
-	weeks.Compare("weeks_above_4", verify.Absolute(2, "weeks", "the revised data move a week near the threshold across it"))
+	weeks.Compare("weeks_above_4",
+		verify.Absolute(2, "weeks", "the revised data move a week near the threshold across it"))
 	weeks.Compare("men women", verify.None("each is 1 if the text lists the country with a week above 4, and else 0"))
 	weeks.Computed = weeksAbove()
 	ranges.Compare("lowest highest", verify.None("the ranges are of the paper's own inputs"))
@@ -40,7 +41,8 @@ func addText(p *verify.Paper, tables map[string]*verify.Table) error {
 				listed++
 			}
 		}
-		k.Within(stated("results: countries with a week above 4 in "+year), listed, listed, "the length of the list that follows")
+		k.Within(stated("results: countries with a week above 4 in "+year),
+			listed, listed, "the length of the list that follows")
 	}
 	k.Same(stated("abstract: Mauritius had an excess (1) in both years"), tables["S4"].At("MUS", "arrow"),
 		"for a decrease, which the abstract states too, Table S4")
@@ -48,7 +50,8 @@ func addText(p *verify.Paper, tables map[string]*verify.Table) error {
 	k.Follows(stated("discussion: Slovenia's women had more excess (1) in 2021 than in 2020"),
 		"it is the men who had: for the women, Table S8 against Table S7", isMore,
 		tables["S8"].At("SVN female", "excess"), tables["S7"].At("SVN female", "excess"))
-	k.Same(stated("Figure S2: lag of vaccination in weeks"), stated("methods: lag of vaccination in weeks"), "the text of the methods")
+	k.Same(stated("Figure S2: lag of vaccination in weeks"),
+		stated("methods: lag of vaccination in weeks"), "the text of the methods")
 	return nil
 }
 
@@ -70,7 +73,8 @@ func weeksAbove() func(*exhibit.Set, verify.Address) float64 {
 				}
 			}
 		}
-		count, ok := counts[at.Row+" "+map[string]string{"weeks_above_4": "total", "men": "male", "women": "female"}[at.Column]]
+		count, ok := counts[at.Row+" "+
+			map[string]string{"weeks_above_4": "total", "men": "male", "women": "female"}[at.Column]]
 		switch {
 		case !ok:
 			return math.NaN()

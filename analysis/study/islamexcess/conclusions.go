@@ -44,7 +44,8 @@ func (s *Study) conclusions(set *exhibit.Set, printed *verify.Table) ([]verify.C
 		[]verify.Conclusion{{
 			Claim:    "The countries together had an excess of " + rounded(stated) + " deaths",
 			Standing: verify.HoldsIf(all.Covers(stated)),
-			Evidence: fmt.Sprintf("Graunt has %s, and %s by the sounder interval.", rounded(all.Value), rounded.Range(all.Lower, all.Upper)),
+			Evidence: fmt.Sprintf("Graunt has %s, and %s by the sounder interval.",
+				rounded(all.Value), rounded.Range(all.Lower, all.Upper)),
 		}},
 		weigh.Signs("An excess", 1, weigh.Baselines, raised),
 		weigh.Signs("A deficit", -1, weigh.Baselines, lowered),

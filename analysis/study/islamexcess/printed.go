@@ -34,12 +34,14 @@ func printed(data *study.Data) (*verify.Paper, error) {
 	p := &verify.Paper{Tables: []*verify.Table{s3, s4}, Record: knownDifferences, Reasons: []verify.Reason{
 		{
 			Verdict: verify.Differs, Pattern: `table:S3 AUT \w+ 75-84`,
-			Text: "the exposures' vintage: with those of the file of deaths, both estimates lie inside the printed intervals",
+			Text: "the exposures' vintage: with those of the file of deaths, " +
+				"both estimates lie inside the printed intervals",
 		},
 	}}
 	p.Scope = "Only the paper's supplement is at hand, so its abstract and main text are not checked. " +
 		"These are the conclusions that its Table S3 implies."
-	p.Inferred = []string{"week 53 is dropped", "the interval is ±1.96 √expected, and not that of the paper's equation 6"}
+	p.Inferred = []string{"week 53 is dropped",
+		"the interval is ±1.96 √expected, and not that of the paper's equation 6"}
 	p.Conclusions = func(set *exhibit.Set) ([]verify.Conclusion, error) {
 		return New(data, Default(data)).conclusions(set, s3)
 	}

@@ -104,7 +104,8 @@ func (s *Study) conclusions(set *exhibit.Set, printed *verify.Table) ([]verify.C
 		}, {
 			Claim:    "Coarse age scales move it by under 0.2 years",
 			Standing: verify.HoldsIf(errors[largestOfS2] < 0.2),
-			Evidence: fmt.Sprintf("The largest change is %.2f years, and the largest quartile %.2f.", errors[largestOfS2], errors[quartileOfS2]),
+			Evidence: fmt.Sprintf("The largest change is %.2f years, and the largest quartile %.2f.",
+				errors[largestOfS2], errors[quartileOfS2]),
 		}, {
 			Claim:    "Iceland's expected values",
 			Standing: verify.NotChecked,

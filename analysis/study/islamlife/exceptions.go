@@ -86,7 +86,8 @@ func (c Config) laterVintage() []analysis.Place {
 type placesReader func(names []string, places []analysis.Place) (*analysis.Table, error)
 
 // readWithExceptions reads each place from the study's files, or from those of its exception.
-func (s *Study) readWithExceptions(names []string, of func(Exception) []string, read placesReader) (*analysis.Table, error) {
+func (s *Study) readWithExceptions(names []string,
+	of func(Exception) []string, read placesReader) (*analysis.Table, error) {
 	table, err := read(names, s.config.Places)
 	if err != nil {
 		return nil, err
@@ -100,8 +101,12 @@ func (s *Study) readWithExceptions(names []string, of func(Exception) []string, 
 		if err != nil {
 			return nil, err
 		}
-		table.Series = slices.DeleteFunc(table.Series, func(series analysis.Series) bool { return series.Place == place })
-		table.Notes = slices.DeleteFunc(slices.Clone(table.Notes), func(n analysis.Note) bool { return n.Place == place })
+		table.Series = slices.DeleteFunc(table.Series, func(series analysis.Series) bool {
+			return series.Place == place
+		})
+		table.Notes = slices.DeleteFunc(slices.Clone(table.Notes), func(n analysis.Note) bool {
+			return n.Place == place
+		})
 		table.Series = append(table.Series, own.Series...)
 		table.Notes.Merge(own.Notes.For(place))
 	}
@@ -118,7 +123,8 @@ func (s *Study) withYearDeaths(c *Country, sex analysis.Sex) (analysis.Counts, e
 	}
 	deaths, err := table.Counts(c.Place, sex, analysis.Time{Year: s.config.Year, Period: 1}).Regroup(s.config.Ages)
 	if err != nil || len(deaths) != len(c.Observed[sex]) {
-		return nil, s.data.Unfit(names, fmt.Sprintf("holds no deaths of %s by sex and age in %d", c.Place.Name(), s.config.Year))
+		return nil, s.data.Unfit(names,
+			fmt.Sprintf("holds no deaths of %s by sex and age in %d", c.Place.Name(), s.config.Year))
 	}
 	for i := range deaths {
 		deaths[i].Exposure = c.Observed[sex][i].Exposure
@@ -131,20 +137,24 @@ func (s *Study) noteOn(c *Country, notes *analysis.Notes) {
 	e := s.config.Exceptions[c.Place]
 	switch {
 	case len(e.YearDeaths) > 0:
-		notes.Add(c.Place, "the deaths of %d are annual ones, as the weekly file omits those abroad; its exposures are projected.",
+		notes.Add(c.Place,
+			"the deaths of %d are annual ones, as the weekly file omits those abroad; its exposures are projected.",
 			s.config.Year)
 	case e.FromWeeks:
-		notes.Add(c.Place, "the deaths of %d are summed from weeks and its exposures projected, by choice.", s.config.Year)
+		notes.Add(c.Place,
+			"the deaths of %d are summed from weeks and its exposures projected, by choice.", s.config.Year)
 	case c.FromWeeks:
-		notes.Add(c.Place, "the annual files end before %d, so its deaths are summed from weeks and its exposures projected.",
+		notes.Add(c.Place,
+			"the annual files end before %d, so its deaths are summed from weeks and its exposures projected.",
 			s.config.Year)
 	}
 	if len(e.Annual)+len(e.Weekly) > 0 {
 		notes.Add(c.Place, "the files are the vintage of 2021.")
 	}
 	if slices.Contains(s.config.laterVintage(), c.Place) {
-		notes.Add(c.Place, "the files are of a later vintage than 2021. `graunt data fetch islam-life` gets those of that year, "+
-			"which a new configuration names.")
+		notes.Add(c.Place,
+			"the files are of a later vintage than 2021. `graunt data fetch islam-life` gets those of that year, "+
+				"which a new configuration names.")
 	}
 	if e.Remark != "" {
 		notes.Add(c.Place, "%s", e.Remark)

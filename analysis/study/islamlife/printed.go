@@ -29,18 +29,25 @@ func differs(pattern, text string) verify.Reason {
 }
 
 var reasons = []verify.Reason{
-	differs(`\S+ USA `, "the vintage: the HMD has since lowered life expectancy in 2018, by 0.18 years for women and 0.12 for men"),
-	differs(`\S+ CHL `, "the paper's population is about 6% above the HMD's: its years of life lost imply 18.95 million "+
-		"people, against 17.86"),
-	differs(`\S+ ISL `, "the fit is unstable, and the paper's remedy unknown. Graunt's forecast is the doubtful one: for women it "+
-		"is below every year since 2016, while the paper's is near its authors' later one"),
-	differs(`\S+ ISR `, "probably that Israel's pinned HMD files end in 2016, so its population is projected and its forecast longer"),
-	differs(`text Figure S2`, "the bound does not hold on the pinned weekly deaths; perhaps it did on the paper's, which were provisional"),
+	differs(`\S+ USA `,
+		"the vintage: the HMD has since lowered life expectancy in 2018, by 0.18 years for women and 0.12 for men"),
+	differs(`\S+ CHL `,
+		"the paper's population is about 6% above the HMD's: its years of life lost imply 18.95 million "+
+			"people, against 17.86"),
+	differs(`\S+ ISL `,
+		"the fit is unstable, and the paper's remedy unknown. Graunt's forecast is the doubtful one: for women it "+
+			"is below every year since 2016, while the paper's is near its authors' later one"),
+	differs(`\S+ ISR `,
+		"probably that Israel's pinned HMD files end in 2016, so its population is projected and its forecast longer"),
+	differs(`text Figure S2`,
+		"the bound does not hold on the pinned weekly deaths; perhaps it did on the paper's, which were provisional"),
 }
 
 var reasonsOfLaterVintage = []verify.Reason{
-	differs(`\S+ (CAN|CZE|PRT|EST) `, "the vintage: the data folder lacks the files of 2021, which `graunt data fetch` gets"),
-	differs(`\S+ AUT `, "the weekly file omits deaths abroad, and the data folder lacks the annual one, which `graunt data fetch` gets"),
+	differs(`\S+ (CAN|CZE|PRT|EST) `,
+		"the vintage: the data folder lacks the files of 2021, which `graunt data fetch` gets"),
+	differs(`\S+ AUT `, "the weekly file omits deaths abroad, and the data folder lacks the annual one, "+
+		"which `graunt data fetch` gets"),
 }
 
 func printed(data *study.Data) (*verify.Paper, error) {

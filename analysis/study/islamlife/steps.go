@@ -216,7 +216,8 @@ func (s *Study) prepareCountry(annual, weekly *analysis.Table, place analysis.Pl
 	}
 	model := leecarter.Model{Train: s.config.Train, Adjustment: s.config.Adjustment, JumpOff: s.config.JumpOff, LifeTable: refitOptions}
 	model.Train.Last = min(model.Train.Last, last, cmp.Or(s.config.LastTrained[place], last))
-	c := &Country{Place: place, Forecasts: map[analysis.Sex]*leecarter.Forecast{}, Observed: map[analysis.Sex]analysis.Counts{}}
+	c := &Country{Place: place, Forecasts: map[analysis.Sex]*leecarter.Forecast{},
+		Observed: map[analysis.Sex]analysis.Counts{}}
 	c.FromWeeks = last < s.config.Year && len(exception.YearDeaths) == 0
 	for _, sex := range study.Sexes {
 		fit, err := model.Fit(annual, place, sex)

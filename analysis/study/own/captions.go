@@ -7,7 +7,8 @@ var (
 	dataQuality = study.Text{
 		ID:    "data-quality",
 		Title: "The data, and their quality",
-		Caption: "First and last are those of the files. The other columns are of the training and the period together, " +
+		Caption: "First and last are those of the files. The other columns are of the training and the period " +
+			"together, " +
 			"in which a {unit} is complete if every stratum has its deaths.",
 	}
 	excessTable = study.Text{
@@ -37,9 +38,10 @@ var (
 			"The band should hold 95% of ordinary {unit}s.",
 	}
 	seriesByPlace = study.Text{
-		ID:      "series-by-place{letter}",
-		Title:   "Observed and expected deaths by place{range}",
-		Caption: "Each panel has its own scale. The shaded time is the period, and the band should hold 95% of ordinary {unit}s.",
+		ID:    "series-by-place{letter}",
+		Title: "Observed and expected deaths by place{range}",
+		Caption: "Each panel has its own scale. The shaded time is the period, " +
+			"and the band should hold 95% of ordinary {unit}s.",
 	}
 	cumulativeFigure = study.Text{
 		ID:      "cumulative",

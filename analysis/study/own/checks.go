@@ -47,12 +47,13 @@ func (s *Study) Fits() (*exhibit.Table, error) {
 	}
 	printed, notes := largest(each, most)
 	rows := view.FitRows(each...)
-	layout := table.Layout{Print: only(printed), Before: table.Columns(stub(rows, "sex", "age")...), Cells: []table.Cell{
-		{Column: "periods", Heading: tidy.Heading(d.Strata.Calendar.PeriodName() + "s"), Format: whole},
-		{Column: "dispersion", Format: two},
-		{Column: "autocorrelation", Format: two},
-		{Column: "largest_residual", Format: one},
-	}}
+	layout := table.Layout{Print: only(printed),
+		Before: table.Columns(stub(rows, "sex", "age")...), Cells: []table.Cell{
+			{Column: "periods", Heading: tidy.Heading(d.Strata.Calendar.PeriodName() + "s"), Format: whole},
+			{Column: "dispersion", Format: two},
+			{Column: "autocorrelation", Format: two},
+			{Column: "largest_residual", Format: one},
+		}}
 	return s.data.Tabulate(d.text(fitsTable), layout, rows, notes)
 }
 
@@ -102,7 +103,8 @@ func (d *Design) lastTrained() int {
 	return min(last, d.Plan.During.Span.First.Year-1)
 }
 
-// excluded is what other trainings leave out: what the plan does, and the unusual years unless the user trained on them.
+// excluded is what other trainings leave out: what the plan
+// does, and the unusual years unless the user trained on them.
 func (d *Design) excluded() []analysis.Range {
 	if train := d.Plan.TrainOn.Span.Years(); train.First <= unusual.Last {
 		return d.Plan.Exclude

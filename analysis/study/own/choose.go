@@ -55,7 +55,9 @@ func extentOf(table *analysis.Table) extent {
 	// A place that is a few weeks behind the others sets the end for all.
 	slices.SortFunc(ends, analysis.Time.Compare)
 	soonest := e.calendar.Dates(ends[len(ends)/2]).Last.AddDate(0, -3, 0)
-	e.end = ends[slices.IndexFunc(ends, func(t analysis.Time) bool { return !e.calendar.Dates(t).Last.Before(soonest) })]
+	e.end = ends[slices.IndexFunc(ends, func(t analysis.Time) bool {
+		return !e.calendar.Dates(t).Last.Before(soonest)
+	})]
 	return e
 }
 
@@ -98,7 +100,8 @@ func (e extent) periodFrom(first analysis.Time) (analysis.Range, bool) {
 
 // firstYear returns the year that the period starts in, if the user gave neither range.
 func (e extent) firstYear() int {
-	if train, ok := e.trainingBefore(unusual.First); ok && train.Last == unusual.First-1 && e.end.Year >= unusual.First {
+	if train, ok := e.trainingBefore(unusual.First); ok &&
+		train.Last == unusual.First-1 && e.end.Year >= unusual.First {
 		return unusual.First
 	}
 	year := e.end.Year
@@ -132,9 +135,10 @@ func (e extent) choose(train, period analysis.Range) (analysis.Range, analysis.R
 	}
 	years, ok := e.trainingBefore(period.Span.First.Year)
 	if !ok {
-		return train, period, fmt.Errorf("the deaths cover %s, and a baseline needs %d whole years in a row before the "+
-			"period, outside %s; add earlier years, or give --train and --period yourself, with --model mean "+
-			"if the training is one year", e.years, leastTraining, unusual)
+		return train, period,
+			fmt.Errorf("the deaths cover %s, and a baseline needs %d whole years in a row before the "+
+				"period, outside %s; add earlier years, or give --train and --period yourself, with --model mean "+
+				"if the training is one year", e.years, leastTraining, unusual)
 	}
 	return years.Range(), period, nil
 }

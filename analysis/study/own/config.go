@@ -101,7 +101,8 @@ func (c Config) Validate() error {
 		failures = append(failures, errors.New("name a file of deaths under the key deaths"))
 	}
 	if c.Model == "all" || strings.Contains(string(c.Model), ",") {
-		failures = append(failures, fmt.Errorf("a supplement has one model, and not %s; its sensitivity analysis tries all", c.Model))
+		failures = append(failures,
+			fmt.Errorf("a supplement has one model, and not %s; its sensitivity analysis tries all", c.Model))
 	} else if _, err := c.Model.Trained(analysis.Years{}); err != nil {
 		failures = append(failures, err)
 	}

@@ -167,7 +167,9 @@ func (s *Study) ByStratum() (*exhibit.Table, error) {
 		return nil, err
 	}
 	rows := view.PeriodRows(printed...).Sort(append(view.EstimateRows(printed...).Own(), "place", "age", "sex")...)
-	parts := slices.DeleteFunc(stub(rows, "sex", "age"), func(name string) bool { return name != "sex" && name != "age" })
+	parts := slices.DeleteFunc(stub(rows, "sex", "age"), func(name string) bool {
+		return name != "sex" && name != "age"
+	})
 	layout := table.Layout{Down: stub(rows, parts...), Cells: excessCells}
 	if len(parts) == 2 {
 		beside := table.Cell{Column: "excess", Heading: "Excess (95% interval)", Format: whole, Interval: table.Beside}
@@ -232,7 +234,8 @@ func (s *Study) DataQuality() (*exhibit.Table, error) {
 		{Column: "ages", Heading: "Age groups", Format: whole},
 	}}
 	if d.Strata.HasPopulation() {
-		layout.Cells = append(layout.Cells, table.Cell{Column: "population", Heading: "Median population", Format: whole})
+		layout.Cells = append(layout.Cells,
+			table.Cell{Column: "population", Heading: "Median population", Format: whole})
 	}
 	return s.data.Tabulate(d.text(dataQuality), layout, rows, check.WithoutGaps(d.Strata.Notes))
 }
@@ -282,6 +285,8 @@ func largest(estimates []excess.Estimate, most int) ([]excess.Estimate, analysis
 	slices.SortStableFunc(bySize, func(a, b excess.Estimate) int { return cmp.Compare(b.Observed, a.Observed) })
 	note := analysis.Note{Text: fmt.Sprintf("Of %d, only the %d with the most deaths are shown.", len(known), most)}
 	return slices.DeleteFunc(known, func(e excess.Estimate) bool {
-		return !slices.ContainsFunc(bySize[:most], func(large excess.Estimate) bool { return large.Stratum == e.Stratum })
+		return !slices.ContainsFunc(bySize[:most], func(large excess.Estimate) bool {
+			return large.Stratum == e.Stratum
+		})
 	}), analysis.Notes{note}
 }

@@ -31,7 +31,8 @@ func faceted(c chart.Chart, rows tidy.Frame) chart.Chart {
 	return c.Facet(columns...).Columns(min(len(rows.Groups(columns...))/4+1, 3))
 }
 
-func (s *Study) drawSeries(d *Design, text study.Text, estimates []excess.Estimate, notes analysis.Notes) (*exhibit.Figure, error) {
+func (s *Study) drawSeries(d *Design, text study.Text,
+	estimates []excess.Estimate, notes analysis.Notes) (*exhibit.Figure, error) {
 	rows := view.CourseRows(estimates...).
 		Export("place sex age year period", "date observed expected expected_lower expected_upper z")
 	expected := chart.Mark{Key: "Expected", Style: chart.Series(0)}
@@ -83,7 +84,8 @@ func (s *Study) SeriesByPlace() ([]*exhibit.Figure, error) {
 	return study.Each(pages, func(i int, page []excess.Estimate) (*exhibit.Figure, error) {
 		text := seriesByPlace.With("letter", "").With("range", "")
 		if len(pages) > 1 {
-			text = seriesByPlace.With("letter", study.Letter(i)).With("range", fmt.Sprintf(" (%d of %d)", i+1, len(pages)))
+			text = seriesByPlace.With("letter", study.Letter(i)).With("range",
+				fmt.Sprintf(" (%d of %d)", i+1, len(pages)))
 		}
 		return s.drawSeries(d, text, page, notes)
 	})
@@ -170,7 +172,9 @@ func (s *Study) ByAge() (*exhibit.Figure, error) {
 	}
 	// Below this a P-score is mostly chance, and its whiskers would set the scale.
 	const leastExpected = 50
-	drawn := slices.DeleteFunc(slices.Clone(strata), func(e excess.Estimate) bool { return !(e.Expected >= leastExpected) })
+	drawn := slices.DeleteFunc(slices.Clone(strata), func(e excess.Estimate) bool {
+		return !(e.Expected >= leastExpected)
+	})
 	var notes analysis.Notes
 	if len(drawn) < len(strata) {
 		notes.Add("", "Strata with under %d expected deaths are not drawn.", leastExpected)

@@ -58,7 +58,8 @@ func (s *Study) Rates() (*exhibit.Table, error) {
 		isRepeated := func(e excess.Estimate) bool { return q.Sex && e.Sex == analysis.BothSexes }
 		estimates = append(estimates, slices.DeleteFunc(more, isRepeated)...)
 	}
-	if !slices.ContainsFunc(estimates, func(e excess.Estimate) bool { return e.Rate != nil && !math.IsNaN(e.Rate.Observed) }) {
+	if !slices.ContainsFunc(estimates,
+		func(e excess.Estimate) bool { return e.Rate != nil && !math.IsNaN(e.Rate.Observed) }) {
 		return nil, lack{what, "deaths and population in every age group, with bounds that the standard has"}
 	}
 	rows := view.PeriodRows(estimates...)
@@ -125,7 +126,9 @@ func lifeOf(e excess.Estimate, calendar analysis.Calendar) (Life, bool) {
 		observed[i], expected[i] = sum.Observed/sum.PersonYears, sum.Expected/sum.PersonYears
 		personYears += sum.PersonYears
 	}
-	expectancy := func(rates []float64) float64 { return lifetable.Expectancy(ages, rates, lifetable.Options{Sex: e.Sex}) }
+	expectancy := func(rates []float64) float64 {
+		return lifetable.Expectancy(ages, rates, lifetable.Options{Sex: e.Sex})
+	}
 	life := Life{Place: e.Place, Sex: e.Sex, Year: year, Observed: expectancy(observed), Expected: expectancy(expected)}
 	// To first order, the difference is the ages' excess deaths, each times the life expectancy that one more costs.
 	costs := map[analysis.AgeGroup]float64{}
@@ -149,7 +152,8 @@ func (s *Study) Lives() ([]Life, error) {
 	if err != nil {
 		return nil, err
 	}
-	estimates, err := s.each(Question{Place: true, Unit: analysis.ByYear}, Question{Place: true, Sex: true, Unit: analysis.ByYear})
+	estimates, err := s.each(Question{Place: true, Unit: analysis.ByYear},
+		Question{Place: true, Sex: true, Unit: analysis.ByYear})
 	var lives []Life
 	for _, e := range estimates {
 		if life, ok := lifeOf(e, d.Strata.Calendar); ok {
@@ -182,7 +186,8 @@ func (s *Study) LifeTable() (*exhibit.Table, error) {
 			"in groups of at most ten years up to 75 or beyond"}
 	}
 	rows := tidy.Of(lives).Sort("place").Export("place sex year", "observed expected difference difference_lower "+
-		"difference_upper years_lost years_lost_lower years_lost_upper years_lost_rate years_lost_rate_lower years_lost_rate_upper")
+		"difference_upper years_lost years_lost_lower years_lost_upper years_lost_rate years_lost_rate_lower "+
+		"years_lost_rate_upper")
 	const expectancy, lost = "Life expectancy (years)", "Excess years of life lost"
 	layout := table.Layout{Down: append(stub(rows, "sex"), "year"), Cells: []table.Cell{
 		{Column: "observed", Span: expectancy, Format: two},
@@ -192,7 +197,8 @@ func (s *Study) LifeTable() (*exhibit.Table, error) {
 		{Column: "years_lost_rate", Heading: "Per 100,000", Span: lost, Format: whole, Interval: table.Beside},
 	}}
 	text := lifeTable
-	if d.By.Sex && !s.hasFewPlaces() && slices.ContainsFunc(lives, func(l Life) bool { return l.Sex == analysis.BothSexes }) {
+	if d.By.Sex && !s.hasFewPlaces() &&
+		slices.ContainsFunc(lives, func(l Life) bool { return l.Sex == analysis.BothSexes }) {
 		layout.Down = append(stub(rows), "year")
 		layout.Print = func(rows tidy.Frame) tidy.Frame { return rows.Where("sex", string(analysis.BothSexes)) }
 		text.Caption += " The CSV file has each sex too."

@@ -70,8 +70,11 @@ func (s *Study) Supplement() (*exhibit.Set, error) {
 	set.Groups = map[string][]string{}
 	for _, e := range set.Exhibits {
 		// The methods say that once, and the supplement follows its advice.
-		e.About().Notes = slices.DeleteFunc(e.About().Notes, func(note string) bool { return note == excess.FragileTrend })
-		if id := e.About().ID; e.Kind() == exhibit.TableKind && strings.HasPrefix(id, "excess-by-") && id != byStratum.ID {
+		e.About().Notes = slices.DeleteFunc(e.About().Notes, func(note string) bool {
+			return note == excess.FragileTrend
+		})
+		if id := e.About().ID; e.Kind() == exhibit.TableKind &&
+			strings.HasPrefix(id, "excess-by-") && id != byStratum.ID {
 			set.Groups["table:excess-by-time"] = []string{exhibit.Reference(e)}
 		}
 	}

@@ -139,7 +139,8 @@ func (s *Study) describe(d *Design) string {
 		text += ", of the " + string(sex) + " sex only"
 	}
 	if ages := d.Strata.Ages(); len(ages) > 1 {
-		parts = append(parts, fmt.Sprintf("age (%d groups, from %s to %s)", len(ages), ages[0].Label(), ages[len(ages)-1].Label()))
+		parts = append(parts,
+			fmt.Sprintf("age (%d groups, from %s to %s)", len(ages), ages[0].Label(), ages[len(ages)-1].Label()))
 	} else if len(ages) == 1 {
 		text += ", at the ages " + ages[0].Label() + " only"
 	}
@@ -169,7 +170,8 @@ func (d *Design) finding(totals []excess.Estimate) string {
 	if d.varies(func(s analysis.Stratum) string { return string(s.Place.Base()) }) {
 		who = " in all places together"
 	}
-	text := fmt.Sprintf("In %s there were %s deaths%s, where %s were expected: an excess of %s (95%% interval %s to %s)",
+	text := fmt.Sprintf("In %s there were %s deaths%s, where %s were expected: "+
+		"an excess of %s (95%% interval %s to %s)",
 		inWords(d.Plan.During), whole(e.Observed), who, whole(e.Expected), whole(e.Excess.Value),
 		whole(e.Excess.Lower), whole(e.Excess.Upper))
 	if e.Expected > 0 {
@@ -184,10 +186,13 @@ func (d *Design) finding(totals []excess.Estimate) string {
 		text += "."
 	}
 	if len(e.Lacks) > 0 {
-		text += " The total lacks " + counted(len(e.Lacks), "stratum", "strata") + " for which no baseline could be fitted."
+		text += " The total lacks " + counted(len(e.Lacks), "stratum", "strata") +
+			" for which no baseline could be fitted."
 	}
 	span, _ := d.Plan.During.On(d.Strata.Calendar) // the total was made on it
-	periods := slices.DeleteFunc(d.Strata.Calendar.Periods(span.Years()), func(t analysis.Time) bool { return !span.Contains(t) })
+	periods := slices.DeleteFunc(d.Strata.Calendar.Periods(span.Years()), func(t analysis.Time) bool {
+		return !span.Contains(t)
+	})
 	if slices.ContainsFunc(e.Parts(), func(p excess.Part) bool { return p.Periods < len(periods) }) {
 		text += " Some " + d.Strata.Calendar.PeriodName() + "s are missing, and count in neither number."
 	}
@@ -224,6 +229,7 @@ func (s *Study) robustness() string {
 	if low > 0 || high < 0 {
 		sign = "and keeps its sign"
 	}
-	return fmt.Sprintf("Under %d choices of baseline the excess runs from %s to %s, %s; the interval holds zero under %s of them.",
+	return fmt.Sprintf("Under %d choices of baseline the excess runs from %s to %s, %s; "+
+		"the interval holds zero under %s of them.",
 		len(values), whole(low), whole(high), sign, among(holding, len(values)))
 }

@@ -33,12 +33,22 @@ func counted(set *exhibit.Set) map[string]float64 {
 		day = float64(trough.Day())
 	}
 	return map[string]float64{
-		"results: countries with an overall SMR above 1":       count(func(r tidy.Row) bool { return r.Number("overall") > 1 }),
-		"results: countries with an overall SMR below 1":       count(func(r tidy.Row) bool { return r.Number("overall") < 1 }),
-		"discussion: countries with an overall SMR up to 0.35": count(func(r tidy.Row) bool { return r.Number("overall") <= 0.35 }),
+		"results: countries with an overall SMR above 1": count(func(r tidy.Row) bool {
+			return r.Number("overall") > 1
+		}),
+		"results: countries with an overall SMR below 1": count(func(r tidy.Row) bool {
+			return r.Number("overall") < 1
+		}),
+		"discussion: countries with an overall SMR up to 0.35": count(func(r tidy.Row) bool {
+			return r.Number("overall") <= 0.35
+		}),
 
-		"results: countries that rose above 1": count(func(r tidy.Row) bool { return r.Number("first") < 1 && r.Number("later") > 1 }),
-		"results: countries that fell below 1": count(func(r tidy.Row) bool { return r.Number("first") > 1 && r.Number("later") < 1 }),
+		"results: countries that rose above 1": count(func(r tidy.Row) bool {
+			return r.Number("first") < 1 && r.Number("later") > 1
+		}),
+		"results: countries that fell below 1": count(func(r tidy.Row) bool {
+			return r.Number("first") > 1 && r.Number("later") < 1
+		}),
 
 		"Table 1: dagger on Latvia's later waves":     dagger("LVA", Later),
 		"Table 1: dagger on Luxembourg's overall SMR": dagger("LUX", Overall),
@@ -70,14 +80,16 @@ func highest(set *exhibit.Set, wave Wave, claim string, named ...string) verify.
 	var codes, found []string
 	for r := range weigh.Rows(set, "table:1").Known(string(wave)).Sort("-" + string(wave)).Rows() {
 		if r.Code("basis") == "printed" {
-			return verify.Conclusion{Claim: claim, Standing: verify.NotChecked, Evidence: "The data files are not at hand."}
+			return verify.Conclusion{Claim: claim, Standing: verify.NotChecked,
+				Evidence: "The data files are not at hand."}
 		}
 		if len(codes) < len(named) {
 			codes = append(codes, r.Code("place"))
 			found = append(found, r.Label("place")+" "+two(r.Number(string(wave))))
 		}
 	}
-	return verify.Conclusion{Claim: claim, Standing: verify.HoldsIf(slices.Equal(codes, named)), Evidence: strings.Join(found, ", ") + "."}
+	return verify.Conclusion{Claim: claim, Standing: verify.HoldsIf(slices.Equal(codes, named)),
+		Evidence: strings.Join(found, ", ") + "."}
 }
 
 // reversal weighs a correlation that the paper finds with one sign in the first wave, and with the other later.

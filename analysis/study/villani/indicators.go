@@ -44,7 +44,8 @@ var known = []indicator{
 	{"mobility_outdoor", "Outdoor mobility", "Mean change in visits from early 2020, in percent", google},
 	{"total_tests", "Total tests", "Per 1,000 people over the wave", owid},
 	{"new_tests", "New tests", "Daily mean per 1,000 people", owid},
-	{"tourism", "Tourism", "Nights in tourist accommodation, March–April and August–September 2020, as scaled by Villani et al.", eurostat},
+	{"tourism", "Tourism", "Nights in tourist accommodation, March–April and August–September 2020, " +
+		"as scaled by Villani et al.", eurostat},
 }
 
 // Indicators holds the traits of each place.

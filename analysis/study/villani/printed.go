@@ -24,7 +24,8 @@ var reasons = []verify.Reason{
 	{Verdict: verify.Differs, Pattern: `figure:3 [67] `, Text: "on the printed inputs the second split is on tourism, and not on health expenditure"},
 	{
 		Verdict: verify.Differs, Pattern: `table:2 new_tests `,
-		Text: "new tests are printed to 0.1; within that rounding the first wave's rho runs from 0.14 to 0.27, which holds the printed one",
+		Text: "new tests are printed to 0.1; within that rounding the first wave's rho runs from 0.14 to 0.27, " +
+			"which holds the printed one",
 	},
 	{Verdict: verify.Differs, Pattern: `table:2 `, Text: "perhaps the rounding of the printed inputs; this is a guess"},
 	{
@@ -35,7 +36,8 @@ var reasons = []verify.Reason{
 
 func printed(*study.Data) (*verify.Paper, error) {
 	p := &verify.Paper{Record: knownDifferences, Reasons: reasons, Conclusions: conclusions}
-	p.Scope = "The paper's main text and its supplement are checked. These are the conclusions of its abstract and results."
+	p.Scope = "The paper's main text and its supplement are checked. " +
+		"These are the conclusions of its abstract and results."
 	p.Inferred = []string{
 		"the interval of rho is ±1.96 bootstrap standard errors",
 		"the trees have the defaults of R's rpart, and counts that the ISS hides are zero",

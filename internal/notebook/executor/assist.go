@@ -13,7 +13,8 @@ import (
 	"example.org/graunt/internal/notebook/lookup"
 )
 
-// Complete returns the names that could stand at a byte of a cell's source, and where the one that is begun there starts.
+// Complete returns the names that could stand at a byte of a
+// cell's source, and where the one that is begun there starts.
 func (s *Session) Complete(ctx context.Context, source string, cursor int) (symbols []lookup.Symbol, start int) {
 	start, end := lookup.Word(source, cursor)
 	return lookup.Starting(s.symbolsAt(ctx, source, start, end), source[start:cursor]), start

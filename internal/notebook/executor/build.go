@@ -21,7 +21,8 @@ type executable struct {
 }
 
 // link builds a cell's program, with those of the cells to come if it can. memory is that after the cell.
-func (s *Session) link(ctx context.Context, p *cell.Program, memory cell.Memory, ahead []cell.Cell) (*executable, error) {
+func (s *Session) link(ctx context.Context, p *cell.Program,
+	memory cell.Memory, ahead []cell.Cell) (*executable, error) {
 	source := s.source(ctx, p)
 	if _, tried := s.linked[source]; !tried && len(ahead) > 0 {
 		s.linkTogether(ctx, append([]string{source}, s.sourcesAhead(ctx, memory, ahead)...))

@@ -40,7 +40,8 @@ func (s *Session) load(ctx context.Context, sources ...string) *compiled {
 	if len(missing) == 0 {
 		return s.compiled
 	}
-	list := []string{"list", "-e", "-export", "-deps", "-buildvcs=false", "-f", "{{.ImportPath}}\t{{.Export}}\t{{.Dir}}", "--"}
+	list := []string{"list", "-e", "-export", "-deps", "-buildvcs=false",
+		"-f", "{{.ImportPath}}\t{{.Export}}\t{{.Dir}}", "--"}
 	listed, _ := s.goTool(ctx, append(list, missing...)...) // the type check names what is not there
 	for line := range strings.SplitSeq(listed, "\n") {
 		if fields := strings.Split(line, "\t"); len(fields) == 3 {

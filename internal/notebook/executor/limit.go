@@ -27,7 +27,8 @@ func (l *limited) Write(stream Stream, text string) {
 		l.end += text
 		l.end = l.end[max(0, len(l.end)-keptEnd):]
 	case l.written > mostText:
-		l.Output.Write(stream, fmt.Sprintf("%s\n[this cell's text passes %d MiB, and is cut here]\n", text, mostText>>20))
+		l.Output.Write(stream,
+			fmt.Sprintf("%s\n[this cell's text passes %d MiB, and is cut here]\n", text, mostText>>20))
 	default:
 		l.Output.Write(stream, text)
 	}

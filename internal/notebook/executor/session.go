@@ -143,8 +143,9 @@ func (s *Session) noteLostAssignments(program *cell.Program, number int, out Out
 	assigned, used := program.Variables()
 	for _, v := range used {
 		if earlier := s.assignedIn[v]; earlier > 0 && !slices.Contains(assigned, v) {
-			out.Write(Stderr, fmt.Sprintf("Note: %s starts afresh in each cell, so what cell %d assigned to it is gone. "+
-				"Give it its value where it is declared.\n", v.Name, earlier))
+			out.Write(Stderr,
+				fmt.Sprintf("Note: %s starts afresh in each cell, so what cell %d assigned to it is gone. "+
+					"Give it its value where it is declared.\n", v.Name, earlier))
 		}
 	}
 	for _, v := range assigned {

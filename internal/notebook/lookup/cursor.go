@@ -16,7 +16,8 @@ func isOfName(r rune) bool { return r == '_' || unicode.IsLetter(r) || unicode.I
 
 // Word returns the bounds of the name that touches a byte. They are equal if none does.
 func Word(source string, at int) (start, end int) {
-	return len(strings.TrimRightFunc(source[:at], isOfName)), len(source) - len(strings.TrimLeftFunc(source[at:], isOfName))
+	return len(strings.TrimRightFunc(source[:at], isOfName)),
+		len(source) - len(strings.TrimLeftFunc(source[at:], isOfName))
 }
 
 // unclosed returns the offset of each bracket that is open at the end of a source.

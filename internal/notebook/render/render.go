@@ -76,7 +76,8 @@ func Notebook(ctx context.Context, path string, options Options) (Rendered, erro
 	if err := r.render(path, n.Cells); err != nil {
 		return Rendered{}, fmt.Errorf("%s: %s: %w", path, r.cell, err)
 	}
-	r.Template = report.Template{Name: path, Source: strings.Join(r.lines, "\n"), Folder: filepath.Dir(path), NumbersAll: true}
+	r.Template = report.Template{Name: path, Source: strings.Join(r.lines, "\n"),
+		Folder: filepath.Dir(path), NumbersAll: true}
 	content, err := os.ReadFile(path)
 	r.inputs[filepath.Base(path)] = fmt.Sprintf("%x", sha256.Sum256(content))
 	if r.inputs[provenance.Demonstration] != "" {
@@ -179,7 +180,8 @@ func (r *renderer) output(out ipynb.Output, cell int, isPrinted bool) error {
 		return errOtherLibrary
 	case !isPrinted:
 	case out.Type == "stream" && out.Name == "stderr":
-		r.Warnings = append(r.Warnings, fmt.Sprintf("%s wrote to standard error: %.300s", r.cell, strings.TrimSpace(string(out.Text))))
+		r.Warnings = append(r.Warnings,
+			fmt.Sprintf("%s wrote to standard error: %.300s", r.cell, strings.TrimSpace(string(out.Text))))
 	case out.Type == "stream":
 		r.addCode(string(out.Text))
 	case out.Type == "error":
@@ -195,7 +197,8 @@ var errOtherLibrary = errors.New("it imports another version of Graunt; " +
 
 func (r *renderer) name(name, value string) error {
 	if earlier, isTaken := r.Set.Values[name]; isTaken && earlier != value {
-		return fmt.Errorf("the value %q is %s here and was %s before; give each a name of its own", name, value, earlier)
+		return fmt.Errorf("the value %q is %s here and was %s before; give each a name of its own",
+			name, value, earlier)
 	}
 	r.Set.Values[name] = value
 	return nil

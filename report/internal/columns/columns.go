@@ -34,7 +34,8 @@ const (
 	comfortableText = 105.0
 )
 
-// Fit prefers an upright page, then a turned one, then smaller type, and at last continues the columns in a second table.
+// Fit prefers an upright page, then a turned one, then smaller
+// type, and at last continues the columns in a second table.
 func (r Room) Fit(table document.Table) *Fitted {
 	for _, size := range []float64{8, 7.5, 7} {
 		if t := (&Fitted{Table: table, Size: size}); t.fit(r.Upright) {

@@ -63,8 +63,10 @@ func TestEveryPackageBelowAKeptStepIsInTheKey(t *testing.T) {
 	}
 	checked := 0
 	for line := range strings.Lines(string(testenv.Must(exec.CommandContext(t.Context(), "go", list...).Output()))) {
-		if path, dir, _ := strings.Cut(strings.TrimSpace(line), " "); strings.HasPrefix(path, "example.org/graunt/analysis") {
-			if source, _ := os.ReadFile(filepath.Join(dir, "source.go")); !strings.Contains(string(source), "append(cache.") {
+		if path, dir, _ := strings.Cut(strings.TrimSpace(line),
+			" "); strings.HasPrefix(path, "example.org/graunt/analysis") {
+			if source, _ := os.ReadFile(filepath.Join(dir, "source.go")); !strings.Contains(string(source),
+				"append(cache.") {
 				t.Errorf("%s does not add its source to the cache's keys", path)
 			}
 			checked++

@@ -52,7 +52,8 @@ func Signs(claim string, sign float64, choices string, places []Place) []verify.
 			where = fmt.Sprintf("%d of the %d places for which it is claimed", len(some), len(places))
 		}
 		if len(some) > 0 {
-			conclusions = append(conclusions, verify.Conclusion{Claim: claim + ": " + where, Standing: standing, Evidence: evidence})
+			conclusions = append(conclusions,
+				verify.Conclusion{Claim: claim + ": " + where, Standing: standing, Evidence: evidence})
 		}
 	}
 	add(holding, verify.Holds, "Also by the sounder interval, and the sign holds under "+choices+".")
@@ -79,7 +80,8 @@ func Sensitivity(strata *analysis.Table, year, lastTrained int) (map[analysis.Pl
 
 // Estimate returns three columns of a computed row.
 func Estimate(data *exhibit.Data, row, value, lower, upper string) analysis.Estimate {
-	return analysis.Estimate{Value: data.Lookup(row, value), Lower: data.Lookup(row, lower), Upper: data.Lookup(row, upper)}
+	return analysis.Estimate{Value: data.Lookup(row, value),
+		Lower: data.Lookup(row, lower), Upper: data.Lookup(row, upper)}
 }
 
 // Data returns the numbers of a computed exhibit, such as table:S3. If there is none they have no rows.
