@@ -112,7 +112,7 @@ func TestItFindsTheConflictsThatVerifyKnowsWithinOneTable(t *testing.T) {
 					func(own audit.Finding) bool {
 						return own.Row == f.Row && own.Column == f.Column
 					}) {
-					t.Errorf("%s: %s is missed", def.Name, f.Address)
+					t.Errorf("%s: %v is missed", def.Name, f.Address)
 				}
 			}
 		}

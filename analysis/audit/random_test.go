@@ -121,8 +121,7 @@ func (t *randomTable) print(m int, x float64) string {
 	return whole
 }
 
-func (t *randomTable) conflicts(test *testing.T) (found []audit.Finding, file string) {
-	test.Helper()
+func (t *randomTable) file() string {
 	header := []string{"Region"}
 	records := make([][]string, len(t.rows))
 	for _, m := range t.shown {
@@ -152,7 +151,7 @@ func (t *randomTable) conflicts(test *testing.T) (found []audit.Finding, file st
 		_ = w.Write(append([]string{t.labels[i]}, record...))
 	}
 	w.Flush()
-	return only(audit.Conflict, findings(test, text.String())), text.String()
+	return text.String()
 }
 
 // slip moves a number by 5 to 50%, and by at least twice what
@@ -184,11 +183,12 @@ func TestCorrectTablesRaiseNoAlarmAndSlipsAreFound(t *testing.T) {
 	r, found := rand.New(rand.NewPCG(1, 2)), 0
 	for range tables {
 		table := newRandomTable(r)
-		if alarms, file := table.conflicts(t); len(alarms) > 0 {
-			t.Fatalf("a false alarm: %+v in\n%s", alarms[0], file)
+		if alarms := only(audit.Conflict, findings(t, table.file())); len(alarms) > 0 {
+			t.Fatalf("a false alarm: %+v in\n%s", alarms[0], table.file())
 		}
 		label := table.slip()
-		if alarms, _ := table.conflicts(t); slices.ContainsFunc(alarms,
+		alarms := only(audit.Conflict, findings(t, table.file()))
+		if slices.ContainsFunc(alarms,
 			func(f audit.Finding) bool { return f.Row == label }) {
 			found++
 		}

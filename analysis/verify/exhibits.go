@@ -122,7 +122,7 @@ func rowOf(study string, f Finding) findingRow {
 	}
 	involved := make([]string, len(f.Involves))
 	for i, at := range f.Involves {
-		involved[i] = at.String()
+		involved[i] = at.spelt()
 	}
 	return findingRow{
 		Involves: strings.Join(involved, "; "), ChangesConclusion: f.ChangesConclusion,

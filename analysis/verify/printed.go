@@ -18,8 +18,8 @@ type Address struct {
 	Exhibit, Row, Column string
 }
 
-// String spells it as a reason's pattern sees it.
-func (at Address) String() string { return at.Exhibit + " " + at.Row + " " + at.Column }
+// spelt is the address as a reason's pattern sees it.
+func (at Address) spelt() string { return at.Exhibit + " " + at.Row + " " + at.Column }
 
 func (at Address) row() Address { return Address{Exhibit: at.Exhibit, Row: at.Row} }
 

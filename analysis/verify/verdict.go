@@ -245,7 +245,7 @@ func (f *Finding) holdTo(record map[Address]float64) {
 
 func (p *Paper) explain(f *Finding, patterns []*regexp.Regexp) {
 	for i, r := range p.Reasons {
-		if !f.IsNew && r.Verdict == f.Verdict && patterns[i].MatchString(f.Address.String()) {
+		if !f.IsNew && r.Verdict == f.Verdict && patterns[i].MatchString(f.spelt()) {
 			f.Reason = r.Text
 			return
 		}
