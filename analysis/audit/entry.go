@@ -48,7 +48,7 @@ func (e *entry) verdict() (Verdict, string) {
 // notation reads numbers that have one kind of decimal mark.
 type notation struct {
 	plain                        *strings.Replacer
-	estimate, interval, fraction *regexp.Regexp
+	estimate, interval, fraction pattern
 }
 
 var notations = []notation{newNotation(".", ","), newNotation(",", ".")}
@@ -65,10 +65,10 @@ func newNotation(decimal, grouping string) notation {
 	}
 	return notation{
 		plain: strings.NewReplacer(" ", "", "'", "", "+", "", grouping, "", decimal, "."),
-		estimate: regexp.MustCompile(`^(?:p ?=? ?)?([<>]?) ?` + number + `(?:[,;]? ?[(\[] ?` +
+		estimate: newPattern(`^(?:p ?=? ?)?([<>]?) ?` + number + `(?:[,;]? ?[(\[] ?` +
 			limits + ` ?[)\]]|[,;] ` + limits + `| ?± ?[\d.,]+%?| \([\d.,% ]+\))?$`),
-		interval: regexp.MustCompile(`^[(\[]? ?` + limits + ` ?[)\]]?$`),
-		fraction: regexp.MustCompile(`^` + number + ` ?/ ?` + number + ` ?\(` + number + `\)$`),
+		interval: newPattern(`^[(\[]? ?` + limits + ` ?[)\]]?$`),
+		fraction: newPattern(`^` + number + ` ?/ ?` + number + ` ?\(` + number + `\)$`),
 	}
 }
 
@@ -76,19 +76,19 @@ var (
 	signs = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‐", "-", "‑",
 		"-", "‒", "-", "·", ".", "’", "'", "≤", "<", "≥", ">", "<=", "<", ">=", ">",
 		"⁻", "^-", "↑", "", "↓", "")
-	power  = regexp.MustCompile(` ?[x×*] ?10 ?\^?(-[\d⁰¹²³⁴-⁹]+)`)
+	power  = newPattern(` ?[x×*] ?10 ?\^?(-[\d⁰¹²³⁴-⁹]+)`)
 	digits = strings.NewReplacer("⁰", "0", "¹", "1", "²", "2", "³",
 		"3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
-	footnote = regexp.MustCompile(`\^[\pL\d,*†‡§¶]+|[*†‡§¶#⁰¹²³⁴-⁹\p{Lm}]+|\b[a-d]$`)
+	footnote = newPattern(`\^[\pL\d,*†‡§¶]+|[*†‡§¶#⁰¹²³⁴-⁹\p{Lm}]+|\b[a-d]$`)
 )
 
 // bare returns a cell's text without its marks, with one kind of dash and of space.
 func bare(text string) string {
 	text = signs.Replace(strings.ToLower(strings.Join(strings.Fields(text), " ")))
-	text = power.ReplaceAllStringFunc(text, func(match string) string {
-		return "e" + digits.Replace(power.FindStringSubmatch(match)[1])
+	text = power().ReplaceAllStringFunc(text, func(match string) string {
+		return "e" + digits.Replace(power().FindStringSubmatch(match)[1])
 	})
-	return strings.Join(strings.Fields(footnote.ReplaceAllString(text, "")), " ")
+	return strings.Join(strings.Fields(footnote.replace(text, "")), " ")
 }
 
 func (n notation) read(text string) *entry {
@@ -97,8 +97,8 @@ func (n notation) read(text string) *entry {
 	if len(text) > longest {
 		return e
 	}
-	found := func(pattern *regexp.Regexp) []string {
-		match := pattern.FindStringSubmatch(bare(text))
+	found := func(p pattern) []string {
+		match := p().FindStringSubmatch(bare(text))
 		if match == nil {
 			return nil
 		}

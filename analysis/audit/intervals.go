@@ -3,7 +3,6 @@ package audit
 import (
 	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -59,10 +58,10 @@ func (s *sheet) checkInterval(limits *column, lower, upper source, estimates []*
 	t := stated
 	if limits.isGiven && limits.side != "" {
 		t = given
-	} else if limits.count(hasValue) == 0 && !intervalWords.MatchString(limits.words) {
+	} else if limits.count(hasValue) == 0 && !intervalWords.isIn(limits.words) {
 		t = likely
 	}
-	if t != given && spreadWords.MatchString(limits.words) {
+	if t != given && spreadWords.isIn(limits.words) {
 		t = guessed
 	}
 	const inOrder = "the limits are in order"
@@ -157,7 +156,7 @@ func (s *sheet) checkArrows(c *column) {
 var (
 	// A p value under these is not the test of one estimate's interval.
 	otherTestWords = wordsPattern(`interaction|heterogeneity|trend|adjusted|corrected|bonferroni|holm|fdr|one sided`)
-	otherLevel     = regexp.MustCompile(`\b(?:80|90|99) ?%`)
+	otherLevel     = newPattern(`\b(?:80|90|99) ?%`)
 )
 
 func (s *sheet) checkPValues(p *column) {
@@ -175,8 +174,8 @@ func (s *sheet) checkPValues(p *column) {
 	before := s.columns[:slices.Index(s.columns, p)]
 	estimates := s.near(p, func(c *column) bool { return hasInterval(c) && slices.Contains(before, c) })
 	switch {
-	case len(estimates) == 0 || otherTestWords.MatchString(p.words):
-	case slices.ContainsFunc(s.columns, func(c *column) bool { return otherLevel.MatchString(c.name()) }):
+	case len(estimates) == 0 || otherTestWords.isIn(p.words):
+	case slices.ContainsFunc(s.columns, func(c *column) bool { return otherLevel.isIn(c.name()) }):
 	case strings.Contains(p.words, "differ"):
 		s.checkDifferenceTest(p, estimates)
 	default:

@@ -45,11 +45,11 @@ func (a *Audit) Paper(set *exhibit.Set, tolerance verify.Tolerance) (paper *veri
 			}
 			paper.Checks.Add(fault)
 		}
-		pattern := regexp.QuoteMeta(printed.Exhibit + " ")
+		start := regexp.QuoteMeta(printed.Exhibit + " ")
 		paper.Reasons = append(paper.Reasons,
-			verify.Reason{Verdict: verify.Differs, Pattern: pattern,
+			verify.Reason{Verdict: verify.Differs, Pattern: start,
 				Text: "it is not what the project's " + best.reference + " gives"},
-			verify.Reason{Verdict: verify.NoData, Pattern: pattern,
+			verify.Reason{Verdict: verify.NoData, Pattern: start,
 				Text: "the project computes nothing under these labels"})
 		notes = append(notes, fmt.Sprintf("%s is compared with %s.", name,
 			cmp.Or(best.reference, "nothing, as no table has its rows and columns")))
@@ -187,19 +187,19 @@ func (m *match) chooseAll(label string, chosen map[string]string) bool {
 	return true
 }
 
-var stratumWords = regexp.MustCompile(`\b(?:males?|females?|men|women|(?:19|20)\d\d(?:-\d{4})?)\b|[<>]\d+|\b\d\d?(?:-\d\d|\+)`)
+var stratumWords = newPattern(`\b(?:males?|females?|men|women|(?:19|20)\d\d(?:-\d{4})?)\b|[<>]\d+|\b\d\d?(?:-\d\d|\+)`)
 
 // rowOf reports false unless every label of the row, and every stratum in the header, is one of the table's.
 func (m *match) rowOf(n printed) (tidy.Row, bool) {
 	chosen := map[string]string{}
 	r := m.sheet.rows[n.row]
 	labels := r.labels
-	if m.chooseAll(r.section, map[string]string{}) || stratumWords.MatchString(spelt(r.section)) {
+	if m.chooseAll(r.section, map[string]string{}) || stratumWords.isIn(spelt(r.section)) {
 		labels = append([]string{r.section}, labels...)
 	}
 	for _, part := range n.of.header {
 		if !m.choose(part, chosen) {
-			labels = slices.Concat(labels, stratumWords.FindAllString(spelt(part), -1))
+			labels = slices.Concat(labels, stratumWords().FindAllString(spelt(part), -1))
 		}
 	}
 	if slices.ContainsFunc(labels, func(label string) bool { return !m.chooseAll(label, chosen) }) {

@@ -2,7 +2,6 @@ package audit
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -94,19 +93,15 @@ type meaning struct {
 	words, context string
 }
 
-func wordsPattern(alternatives string) *regexp.Regexp {
-	return regexp.MustCompile(`\b(?:` + alternatives + `)\b`)
-}
-
 var (
-	level    = regexp.MustCompile(`\b(?:80|90|95|99) ?%`)
-	raised   = regexp.MustCompile(`\^\w+`)
-	notAWord = regexp.MustCompile(`[^\pL\d/]+`)
+	level    = newPattern(`\b(?:80|90|95|99) ?%`)
+	raised   = newPattern(`\^\w+`)
+	notAWord = newPattern(`[^\pL\d/]+`)
 
 	// The first that matches counts, as "Difference (observed − expected)" is a difference.
 	roleWords = []struct {
 		Role
-		*regexp.Regexp
+		pattern
 	}{
 		{PScore, wordsPattern(`p ?scores?|(?:percent\w*|pct|relative) (?:\w+ )?(?:excess|change|increase|difference|above)|` +
 			`(?:excess|change|increase|difference)\b.*\b(?:percent\w*|pct)`)},
@@ -133,14 +128,14 @@ var (
 )
 
 func wordsOf(text string) string {
-	text = level.ReplaceAllString(strings.ToLower(text), " ")
-	text = strings.ReplaceAll(raised.ReplaceAllString(text, ""), "%", " percent ")
-	return strings.TrimSpace(notAWord.ReplaceAllString(text, " "))
+	text = level.replace(strings.ToLower(text), " ")
+	text = strings.ReplaceAll(raised.replace(text, ""), "%", " percent ")
+	return strings.TrimSpace(notAWord.replace(text, " "))
 }
 
 func roleOf(words string) Role {
 	for _, candidate := range roleWords {
-		if candidate.MatchString(words) {
+		if candidate.isIn(words) {
 			return candidate.Role
 		}
 	}
@@ -160,18 +155,18 @@ func meaningOf(parts []string, given []Column) meaning {
 			m.role = ""
 		}
 	}
-	m.isRate = rateWords.MatchString(m.words)
-	if isLower, isUpper := lowerWords.MatchString(last), upperWords.MatchString(last); isLower && !isUpper {
+	m.isRate = rateWords.isIn(m.words)
+	if isLower, isUpper := lowerWords.isIn(last), upperWords.isIn(last); isLower && !isUpper {
 		m.side = Lower
 	} else if isUpper && !isLower {
 		m.side = Upper
 	}
 	m.context = m.words
 	for _, candidate := range roleWords[:len(roleWords)-1] {
-		m.context = candidate.ReplaceAllString(m.context, "")
+		m.context = candidate.replace(m.context, "")
 	}
-	for _, pattern := range []*regexp.Regexp{lowerWords, upperWords, fillers} {
-		m.context = pattern.ReplaceAllString(m.context, "")
+	for _, words := range []pattern{lowerWords, upperWords, fillers} {
+		m.context = words.replace(m.context, "")
 	}
 	m.context = strings.Join(strings.Fields(strings.ReplaceAll(m.context, "/", " ")), " ")
 	for _, c := range given {

@@ -3,7 +3,6 @@ package audit
 import (
 	"fmt"
 	"iter"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -70,13 +69,13 @@ func filled(cells []tablefile.Cell) int {
 	return len(slices.DeleteFunc(slices.Clone(cells), func(c tablefile.Cell) bool { return c.Text == "" }))
 }
 
-var yearOrAge = regexp.MustCompile(`^(?:(?:19|20)\d\d(?:-\d{2,4})?|[<>]\d\d|\d{1,2}-\d{1,2})$`)
+var yearOrAge = newPattern(`^(?:(?:19|20)\d\d(?:-\d{2,4})?|[<>]\d\d|\d{1,2}-\d{1,2})$`)
 
 // hasNumbers passes over the first cell, and over what a header may hold.
 func hasNumbers(cells []tablefile.Cell) bool {
 	return slices.ContainsFunc(cells[1:], func(c tablefile.Cell) bool {
 		isNumber := func(n notation) bool { return len(n.read(c.Text).numbers()) > 0 }
-		return hasDigit(c.Text) && !yearOrAge.MatchString(bare(c.Text)) && slices.ContainsFunc(notations, isNumber)
+		return hasDigit(c.Text) && !yearOrAge.isIn(bare(c.Text)) && slices.ContainsFunc(notations, isNumber)
 	})
 }
 
