@@ -20,6 +20,7 @@ func init() {
 	runtime.KeepAlive(pages.Make[byte](80 << 20))
 	runtime.GC()
 	// The first collection waits for 16 MiB in place of 4.
+	// Later ones come a little sooner, as huge pages round the heap up.
 	debug.SetGCPercent(4 * usual)
-	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual*4/5)
 }
