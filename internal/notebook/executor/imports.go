@@ -31,7 +31,7 @@ func (s *Session) source(ctx context.Context, program *cell.Program) string {
 	for _, name := range slices.Sorted(maps.Keys(qualifiers)) {
 		importPath := program.Imports[name]
 		if importPath == "" {
-			importPath = s.index(ctx).find(name, qualifiers[name], slices.Collect(maps.Values(program.Imports)))
+			importPath = s.findPackage(ctx, name, qualifiers[name], slices.Collect(maps.Values(program.Imports)))
 		}
 		if importPath != "" {
 			fmt.Fprintf(&b, "import %s %q\n", name, importPath)
@@ -45,6 +45,16 @@ func (s *Session) source(ctx context.Context, program *cell.Program) string {
 // but only for the module of the process's own folder.
 type packageIndex struct {
 	candidates []*candidate
+	hasModules bool
+}
+
+// findPackage looks beyond the standard library only if it must, since listing the modules takes a while.
+func (s *Session) findPackage(ctx context.Context, name string, symbols, imported []string) string {
+	if importPath, hasAll := s.standardIndex(ctx).find(name, symbols, imported); hasAll {
+		return importPath
+	}
+	importPath, _ := s.index(ctx).find(name, symbols, imported)
+	return importPath
 }
 
 type candidate struct {
@@ -56,15 +66,22 @@ type candidate struct {
 	exported map[string]bool
 }
 
+func (s *Session) standardIndex(ctx context.Context) *packageIndex {
+	if s.packages == nil {
+		s.packages = &packageIndex{}
+		if root, err := s.goTool(ctx, "env", "GOROOT"); err == nil {
+			s.packages.walk("", filepath.Join(strings.TrimSpace(root), "src"), 0)
+		}
+	}
+	return s.packages
+}
+
 func (s *Session) index(ctx context.Context) *packageIndex {
-	if s.packages != nil {
-		return s.packages
+	index := s.standardIndex(ctx)
+	if index.hasModules {
+		return index
 	}
-	index := &packageIndex{}
-	s.packages = index
-	if root, err := s.goTool(ctx, "env", "GOROOT"); err == nil {
-		index.walk("", filepath.Join(strings.TrimSpace(root), "src"), 0)
-	}
+	index.hasModules = true
 	// Whatever cannot be listed is simply not found, which the compiler then says.
 	listed, _ := s.goTool(ctx, "list", "-e", "-deps", "-f", "{{with .Module}}{{.Main}} {{.Path}} {{.Dir}}{{end}}", "work")
 	for _, line := range slices.Compact(slices.Sorted(strings.SplitSeq(listed, "\n"))) {
@@ -92,7 +109,7 @@ func (x *packageIndex) walk(module, root string, rank int) {
 // find returns the best package of that name that exports all the symbols or,
 // so that the compiler names the wrong one, the most of them. A package that the
 // cells import is looked at whatever its path suggests.
-func (x *packageIndex) find(name string, symbols, imported []string) string {
+func (x *packageIndex) find(name string, symbols, imported []string) (importPath string, hasAll bool) {
 	var best *candidate
 	bestScore := 0
 	for _, c := range x.candidates {
@@ -111,9 +128,9 @@ func (x *packageIndex) find(name string, symbols, imported []string) string {
 		}
 	}
 	if best == nil {
-		return ""
+		return "", false
 	}
-	return best.importPath
+	return best.importPath, bestScore == len(symbols)
 }
 
 func (c *candidate) load() {
