@@ -122,7 +122,9 @@ func (m *match) rowOf(n printed) (tidy.Row, bool) {
 	}
 	for _, part := range n.of.header {
 		// A line over all the columns is a title, which may name the year where the table does not.
-		isTitle := !slices.ContainsFunc(m.sheet.columns, func(c *column) bool { return !slices.Contains(c.header, part) })
+		isTitle := !slices.ContainsFunc(m.sheet.columns, func(c *column) bool {
+			return !slices.Contains(c.header, part)
+		})
 		hasTime := slices.Contains(m.keys, "period") || slices.Contains(m.keys, "year")
 		if isTitle && !hasTime {
 			part = yearWords.replace(part, "")
@@ -197,7 +199,8 @@ func isNear(n printed, value float64) bool {
 	return max(n.Low-value, value-n.High) <= nearShare*math.Abs(n.Value)
 }
 
-// settleClaims lets one printed column stand for a computed number. Excess deaths and excess years of life lost have one role.
+// settleClaims lets one printed column stand for a computed number.
+// Excess deaths and excess years of life lost have one role.
 func (m *match) settleClaims(numbers []printed) {
 	near, claims := map[*column]int{}, map[string][]*column{}
 	for _, n := range numbers {
