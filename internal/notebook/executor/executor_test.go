@@ -154,14 +154,15 @@ func TestAnUnchangedCellIsNotLinkedAgainUnlessItsLibraryChanges(t *testing.T) {
 	library := func(word string) string {
 		return `!*mkdir -p own && echo 'package own; const Word = "` + word + `"' >own/own.go`
 	}
-	const source = "import \"graunt_cells/own\"\n%%\nfmt.Print(own.Word)\npanic(1)"
-	play(t, s, false, []step{{library("first"), "^$"}, {source, "^first"}})
+	// The cell writes to one stream only: two pipes arrive in no fixed order.
+	const source = "import \"graunt_cells/own\"\n%%\npanic(own.Word)"
+	play(t, s, false, []step{{library("first"), "^$"}, {source, "^panic: first"}})
 	before := testenv.Must(os.Stat(s.kept[0]))
-	play(t, s, false, []step{{"", ""}, {"", ""}, {source, "\tcell 3, line 4"}})
+	play(t, s, false, []step{{"", ""}, {"", ""}, {source, "\tcell 3, line 3"}})
 	if len(s.kept) != 1 || !os.SameFile(before, testenv.Must(os.Stat(s.kept[0]))) {
 		t.Errorf("it was linked again, into %v", s.kept)
 	}
-	play(t, s, false, []step{{library("second"), "^$"}, {source, "^second"}})
+	play(t, s, false, []step{{library("second"), "^$"}, {source, "^panic: second"}})
 }
 
 func TestNamesAreCompletedAndExplained(t *testing.T) {
