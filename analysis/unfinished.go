@@ -23,8 +23,8 @@ func (s Series) Unfinished() []Time {
 		}
 		slices.Sort(before)
 		usual := (before[recent/2-1] + before[recent/2]) / 2
-		seenBefore := slices.ContainsFunc(points[:last], func(q Point) bool { return q.Period == p.Period && q.Deaths <= p.Deaths })
-		if p.Deaths >= min(0.85*usual, usual-4*math.Sqrt(usual)) || seenBefore {
+		isAsLow := func(q Point) bool { return q.Period == p.Period && q.Deaths <= p.Deaths }
+		if p.Deaths >= min(0.85*usual, usual-4*math.Sqrt(usual)) || slices.ContainsFunc(points[:last], isAsLow) {
 			break
 		}
 		times = slices.Insert(times, 0, p.Time)

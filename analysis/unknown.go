@@ -149,7 +149,7 @@ func (s Series) hasUnknown() bool {
 // FirstUndated returns the first year that has deaths of unknown week, month or day, if any does.
 func (s Series) FirstUndated() (year int, ok bool) {
 	// An unknown period sorts first in its year, so the rest of a year need not be looked at.
-	const stride = 12
+	stride := max(1, s.Calendar.PeriodsIn(2019)-1)
 	for i := 0; i < len(s.Points); i++ {
 		year = s.Points[i].Year
 		if s.Points[i].Period == UnknownPeriod {

@@ -50,6 +50,9 @@ func (c course) isRunning() bool {
 func withoutRunningTotals(table *analysis.Table) (*analysis.Table, error) {
 	var running, others, restarts int
 	for _, s := range table.Series {
+		if 2*others >= len(table.Series) {
+			break // the rest cannot outnumber them
+		}
 		switch c := courseOf(s); {
 		case s.Calendar == analysis.Annual:
 		case c.isRunning():

@@ -47,13 +47,14 @@ type lived struct {
 
 func livedIn(s analysis.Series) lived {
 	var sum lived
+	var deaths, people, periods float64 // apart from the struct, so that they stay in registers
 	for _, p := range s.Points {
 		switch {
 		case math.IsNaN(p.Deaths) || p.Period == analysis.UnknownPeriod:
 		case !math.IsNaN(p.Population):
-			sum.deaths += p.Deaths
-			sum.personYears += p.Population
-			sum.years++
+			deaths += p.Deaths
+			people += p.Population
+			periods++
 		case p.Deaths > 0:
 			if sum.orphans == 0 {
 				sum.orphanYears.First = p.Year
@@ -63,8 +64,7 @@ func livedIn(s analysis.Series) lived {
 		}
 	}
 	periodsInYear := float64(s.Calendar.PeriodsIn(2019))
-	sum.personYears /= periodsInYear
-	sum.years /= periodsInYear
+	sum.deaths, sum.personYears, sum.years = deaths, people/periodsInYear, periods/periodsInYear
 	return sum
 }
 

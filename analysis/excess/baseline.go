@@ -174,19 +174,11 @@ func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 	b := &Baseline{Series: s, Expected: make([]float64, n), Trained: make([]bool, n), design: periods.design}
 	b.lengths = periods.years
 	b.hasPopulation = slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Population) })
+	counts := borrow(n)
+	defer counts.giveBack()
 	// Until the fit is done, Expected lends its memory to the offsets.
-	model := glm.Model{Family: r.family, Names: r.names, Y: make([]float64, 0, n), Offset: b.Expected[:0]}
-	var logs nearLogs
-	for i := range s.Points {
-		deaths, exposure := s.Points[i].Deaths, b.exposure(i)
-		b.Trained[i] = periods.usable[i] && exposure > 0 && !math.IsNaN(deaths)
-		if b.Trained[i] {
-			model.Y = append(model.Y, deaths)
-			model.Offset = append(model.Offset, logs.of(exposure))
-			b.trainedDeaths += deaths
-			b.trainedExposure += exposure
-		}
-	}
+	model := glm.Model{Family: r.family, Names: r.names}
+	model.Y, model.Offset = b.markTraining(periods.usable, counts.values, b.Expected)
 	if needed := max(p+2, int(cmp.Or(r.share, 1)*float64(s.Calendar.PeriodsIn(r.train.First)))); len(model.Y) < needed {
 		return nil, fmt.Errorf("%s: %d usable %ss in %s are too few to train a baseline, which needs %d", s.Stratum, len(model.Y), s.Calendar.PeriodName(), r.train, needed)
 	}
@@ -203,6 +195,26 @@ func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 		}
 	}
 	return b, nil
+}
+
+// markTraining marks the usable points that have deaths and people.
+// It returns their deaths and the logarithms of their exposures, at the start of the slices given.
+func (b *Baseline) markTraining(usable []bool, counts, offsets []float64) (_, _ []float64) {
+	var logs nearLogs
+	var allDeaths, allExposure float64
+	n := 0
+	for i, isUsable := range usable {
+		deaths, exposure := b.Points[i].Deaths, b.exposure(i)
+		if isUsable && exposure > 0 && !math.IsNaN(deaths) {
+			b.Trained[i] = true
+			counts[n], offsets[n] = deaths, logs.of(exposure)
+			allDeaths += deaths
+			allExposure += exposure
+			n++
+		}
+	}
+	b.trainedDeaths, b.trainedExposure = allDeaths, allExposure
+	return counts[:n], offsets[:n]
 }
 
 const daysInYear = 365.25

@@ -127,7 +127,9 @@ func longRunVariance(parts []part) float64 {
 		starts[year-years.First] = length
 		length += calendar.PeriodsIn(year)
 	}
-	combined := make([]float64, length+1) // a source may number one week more than the calendar has
+	memory := borrow(length + 1) // a source may number one week more than the calendar has
+	defer memory.giveBack()
+	combined := memory.values
 	for i := range combined {
 		combined[i] = math.NaN()
 	}

@@ -162,24 +162,28 @@ func (b *Baseline) sumOver(span analysis.Span) part {
 // over is sumOver with the periods that the sum lacks.
 func (b *Baseline) over(span analysis.Span) part {
 	p := b.sumOver(span)
-	periods := b.Calendar.Periods(span.Years())
-	used := make([]analysis.Time, 0, len(periods))
-	from, to := b.within(span)
-	for i := from; i < to; i++ {
-		if b.isUsable(i) {
-			used = append(used, b.Points[i].Time)
+	if p.periods == 0 {
+		p.observed, p.expected = math.NaN(), math.NaN()
+	}
+	next, end := b.within(span)
+	for year := range span.Years().All() {
+		periods := b.Calendar.PeriodsIn(year)
+		// A span that ends in week 52 is of 52-week years, and does not miss an earlier week 53.
+		if b.Calendar.IsWeekly() && year < span.Last.Year && span.Last.Period == 52 {
+			periods = 52
+		}
+		for period := range periods {
+			t := analysis.Time{Year: year, Period: period + 1}
+			for next < end && b.Points[next].Time != t && b.Points[next].Compare(t) < 0 {
+				next++
+			}
+			if next < end && b.Points[next].Time == t && b.isUsable(next) {
+				next++
+			} else if span.Contains(t) {
+				p.gaps = append(p.gaps, t)
+			}
 		}
 	}
-	if len(used) == 0 {
-		p.observed, p.expected = math.NaN(), math.NaN()
-	} else if slices.Equal(used, periods) {
-		return p
-	}
-	p.gaps = slices.DeleteFunc(periods, func(t analysis.Time) bool {
-		_, isUsed := slices.BinarySearchFunc(used, t, analysis.Time.Compare)
-		// A span that ends in week 52 is of 52-week years, and does not miss an earlier week 53.
-		return isUsed || !span.Contains(t) || b.Calendar.IsWeekly() && t.Period == 53 && t.Year < span.Last.Year && span.Last.Period == 52
-	})
 	return p
 }
 

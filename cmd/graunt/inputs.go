@@ -91,10 +91,13 @@ func (f *inputFlags) read(paths []string) (prepare.Source, error) {
 	if err != nil {
 		return prepare.Source{}, err
 	}
+	isInMemory := slices.ContainsFunc(inputs, func(in read.Input) bool { return len(in.Content) > 0 })
 	s, err := prepare.Read(inputs...)
 	s.SamePopulation = f.samePopulation
-	// The files' bytes are dead by now. Until they are collected, the heap may grow to twice their size more.
-	runtime.GC()
+	if isInMemory {
+		// The files' bytes are dead by now. Until they are collected, the heap may grow to twice their size more.
+		runtime.GC()
+	}
 	return s, err
 }
 
