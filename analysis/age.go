@@ -3,10 +3,11 @@ package analysis
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.org/graunt/internal/lazy"
 )
 
 // OpenEnd is the upper bound of an age group that has none, such as 85+.
@@ -72,18 +73,18 @@ func (g AgeGroup) Label() string {
 
 // ageSpellings give the bounds that each way of writing a group stands for.
 var ageSpellings = []struct {
-	pattern *regexp.Regexp
+	pattern lazy.Pattern
 	group   func(a, b int) AgeGroup
 }{
-	{regexp.MustCompile(`^y?(\d{1,3})$`), func(a, _ int) AgeGroup { return AgeGroup{a, a + 1} }},
-	{regexp.MustCompile(`^(?:y|from)?(\d{1,3})(?:[-‐‑−–—_]|to|\.\.|bis|à|a)(\d{1,3})$`), func(a, b int) AgeGroup { return AgeGroup{a, b + 1} }},
-	{regexp.MustCompile(`^\[(\d{1,3})[,;-](\d{1,3})[)\[]$`), func(a, b int) AgeGroup { return AgeGroup{a, b} }},
-	{regexp.MustCompile(`^(\d{1,3})(?:-|to)(?:<|under)(\d{1,3})$`), func(a, b int) AgeGroup { return AgeGroup{a, b} }},
-	{regexp.MustCompile(`^(?:<|under|below|lessthan|y_lt|lt|unter)(\d{1,3})$`), func(a, _ int) AgeGroup { return AgeGroup{0, a} }},
-	{regexp.MustCompile(`^(?:(?:≤|<=)(\d{1,3})|(\d{1,3})(?:and|or|&)(?:under|less|younger))$`), func(a, b int) AgeGroup { return AgeGroup{0, a + b + 1} }},
-	{regexp.MustCompile(`^(\d{1,3})(?:\+|p|_?plus|-|(?:and|or|&)(?:over|older|above|more|up)|undmehr|etplus)$`), openFrom},
-	{regexp.MustCompile(`^(?:≥|>=|y_ge|ge)(\d{1,3})$`), openFrom},
-	{regexp.MustCompile(`^\[(\d{1,3}),inf[)\]]$`), openFrom},
+	{lazy.Regexp(`^y?(\d{1,3})$`), func(a, _ int) AgeGroup { return AgeGroup{a, a + 1} }},
+	{lazy.Regexp(`^(?:y|from)?(\d{1,3})(?:[-‐‑−–—_]|to|\.\.|bis|à|a)(\d{1,3})$`), func(a, b int) AgeGroup { return AgeGroup{a, b + 1} }},
+	{lazy.Regexp(`^\[(\d{1,3})[,;-](\d{1,3})[)\[]$`), func(a, b int) AgeGroup { return AgeGroup{a, b} }},
+	{lazy.Regexp(`^(\d{1,3})(?:-|to)(?:<|under)(\d{1,3})$`), func(a, b int) AgeGroup { return AgeGroup{a, b} }},
+	{lazy.Regexp(`^(?:<|under|below|lessthan|y_lt|lt|unter)(\d{1,3})$`), func(a, _ int) AgeGroup { return AgeGroup{0, a} }},
+	{lazy.Regexp(`^(?:(?:≤|<=)(\d{1,3})|(\d{1,3})(?:and|or|&)(?:under|less|younger))$`), func(a, b int) AgeGroup { return AgeGroup{0, a + b + 1} }},
+	{lazy.Regexp(`^(\d{1,3})(?:\+|p|_?plus|-|(?:and|or|&)(?:over|older|above|more|up)|undmehr|etplus)$`), openFrom},
+	{lazy.Regexp(`^(?:≥|>=|y_ge|ge)(\d{1,3})$`), openFrom},
+	{lazy.Regexp(`^\[(\d{1,3}),inf[)\]]$`), openFrom},
 }
 
 func openFrom(from, _ int) AgeGroup { return AgeGroup{from, OpenEnd} }

@@ -2,10 +2,11 @@ package analysis
 
 import (
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"example.org/graunt/internal/lazy"
 )
 
 // Range is a run of whole years, months, weeks or days, for data on any calendar. Its zero value is none.
@@ -18,7 +19,7 @@ type Range struct {
 // Range returns the years as one.
 func (y Years) Range() Range { return Range{Annual, Span{Time{y.First, 1}, Time{y.Last, 1}}} }
 
-var weekOrMonth = regexp.MustCompile(`^(\d{4})-([Ww]?)(\d\d?)$`)
+var weekOrMonth = lazy.Regexp(`^(\d{4})-([Ww]?)(\d\d?)$`)
 
 // ParseRange reads years, as 2020 or 2020-2021, or else months, weeks or days with .. between
 // them: 2020-03..2020-05, 2020-W10..2020-W22, 2017-09-20..2017-12-31. One of those may stand alone.

@@ -3,11 +3,12 @@ package analysis
 import (
 	_ "embed"
 	"maps"
-	"regexp"
 	"slices"
 	"strings"
 	"sync"
 	"unicode/utf8"
+
+	"example.org/graunt/internal/lazy"
 )
 
 //go:embed regions.tsv
@@ -28,11 +29,11 @@ var countriesOfRegion = sync.OnceValue(func() map[string][]Place {
 
 var (
 	// nutsCode matches Eurostat's codes of regions, in which each further character is a level.
-	nutsCode = regexp.MustCompile(`^(AL|AT|BE|BG|CH|CY|CZ|DE|DK|EE|EL|ES|FI|FR|HR|HU|IE|IS|IT|LI|LT|LU|LV|ME|MK|MT|NL|NO|PL|PT|` +
+	nutsCode = lazy.Regexp(`^(AL|AT|BE|BG|CH|CY|CZ|DE|DK|EE|EL|ES|FI|FR|HR|HU|IE|IS|IT|LI|LT|LU|LV|ME|MK|MT|NL|NO|PL|PT|` +
 		`RO|RS|SE|SI|SK|TR|UK)(\d[\dA-Z]{0,2}|[A-Z](\d[\dA-Z]?)?)$`)
-	isoRegionCode = regexp.MustCompile(`^([A-Z]{2})-[\dA-Z]{1,3}$`)
-	twoLetters    = regexp.MustCompile(`^[A-Za-z]{2}$`)
-	manyCountries = regexp.MustCompile(`(?i)^(world|global|oecd|eu ?-?\d*(_\d+)?|ea\d+|efta|european union.*|euro area.*|` +
+	isoRegionCode = lazy.Regexp(`^([A-Z]{2})-[\dA-Z]{1,3}$`)
+	twoLetters    = lazy.Regexp(`^[A-Za-z]{2}$`)
+	manyCountries = lazy.Regexp(`(?i)^(world|global|oecd|eu ?-?\d*(_\d+)?|ea\d+|efta|european union.*|euro area.*|` +
 		`((north|south|east|west)(ern)? |central |sub-saharan |latin )?(africa|americas?|asia|europe|oceania)( and .*| \(.*)?|` +
 		`.*\b(countries|developed regions|developing states|income)\b.*)$`)
 )

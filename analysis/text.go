@@ -3,13 +3,14 @@ package analysis
 import (
 	"cmp"
 	"fmt"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"example.org/graunt/internal/lazy"
 )
 
-var yearsPattern = regexp.MustCompile(`^(\d{4})(?: *[-–:] *(\d{4}))?$`)
+var yearsPattern = lazy.Regexp(`^(\d{4})(?: *[-–:] *(\d{4}))?$`)
 
 // ParseYears reads 2020 or 2015-2019.
 func ParseYears(s string) (Years, error) {

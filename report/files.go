@@ -3,10 +3,10 @@ package report
 import (
 	"bytes"
 	"fmt"
-	"regexp"
 	"slices"
 
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/parallel"
 	"example.org/graunt/internal/safefile"
 	"example.org/graunt/report/document"
@@ -28,7 +28,7 @@ func (m fileMaker) filesOf(kind exhibit.Kind) ([]safefile.File, error) {
 	return slices.Concat(files...), err
 }
 
-var validID = regexp.MustCompile(`^[\pL\d][\pL\d._-]*$`)
+var validID = lazy.Regexp(`^[\pL\d][\pL\d._-]*$`)
 
 func (m fileMaker) files(e exhibit.Exhibit) ([]safefile.File, error) {
 	info := e.About()

@@ -5,10 +5,10 @@ import (
 	"cmp"
 	"embed"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/report"
 )
 
@@ -33,10 +33,10 @@ func ToEdit(study string) (string, error) {
 
 var (
 	// country also matches what it must leave: a citation, and an action.
-	country = regexp.MustCompile(`(?m)^paper = .*$|(?s:\*\*Method after.*?\n\n)|\{\{.*?\}\}|\b[Cc]ountr(y|ies)\b`)
+	country = lazy.Regexp(`(?m)^paper = .*$|(?s:\*\*Method after.*?\n\n)|\{\{.*?\}\}|\b[Cc]ountr(y|ies)\b`)
 	asPlace = map[string]string{"country": "place", "countries": "places", "Country": "Place", "Countries": "Places"}
 
-	branch = regexp.MustCompile(`\{\{-? ?(if [^}]*|else|end)\}\}`)
+	branch = lazy.Regexp(`\{\{-? ?(if [^}]*|else|end)\}\}`)
 )
 
 // load settles each {{if has "paper"}}, which holds what is true only of the paper's own recomputation.
@@ -54,7 +54,7 @@ func load(study string, isPapers bool) (string, error) {
 		}
 	}
 	from := 0
-	for _, at := range branch.FindAllSubmatchIndex(content, -1) {
+	for _, at := range branch().FindAllSubmatchIndex(content, -1) {
 		write(content[from:at[0]])
 		from = at[1]
 		word := string(content[at[2]:at[3]])

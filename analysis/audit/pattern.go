@@ -1,16 +1,10 @@
 package audit
 
-import (
-	"regexp"
-	"sync"
-)
+import "example.org/graunt/internal/lazy"
 
-// pattern is a regular expression that is compiled at its first use, so that other commands start no later for it.
-type pattern func() *regexp.Regexp
+type pattern lazy.Pattern
 
-func newPattern(expression string) pattern {
-	return sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(expression) })
-}
+func newPattern(expression string) pattern { return pattern(lazy.Regexp(expression)) }
 
 func wordsPattern(alternatives string) pattern { return newPattern(`\b(?:` + alternatives + `)\b`) }
 

@@ -2,12 +2,12 @@ package study
 
 import (
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
 
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/settings"
 )
 
@@ -37,8 +37,8 @@ func Configure[C any](def Definition, defaults func(*Data) C, supplement func(*D
 }
 
 var (
-	midnight     = regexp.MustCompile(`(?m)^(\w+ = \d{4}-\d\d-\d\d)T00:00:00Z$`)
-	keyAfterNone = regexp.MustCompile(`(?m)^([^#\n].*\n)#`)
+	midnight     = lazy.Regexp(`(?m)^(\w+ = \d{4}-\d\d-\d\d)T00:00:00Z$`)
+	keyAfterNone = lazy.Regexp(`(?m)^([^#\n].*\n)#`)
 )
 
 // Encode returns a configuration as commented TOML.

@@ -7,10 +7,10 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 
 	"example.org/graunt/analysis/read"
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/pinned"
 	"example.org/graunt/internal/safefile"
 	"example.org/graunt/internal/settings"
@@ -36,8 +36,8 @@ type Project struct {
 }
 
 var (
-	headLine  = regexp.MustCompile(`(?m)^[ \t]*(format|study)[ \t]*=.*$`)
-	simulated = regexp.MustCompile(`(?m)^[^#\n]*['"]demonstration/`)
+	headLine  = lazy.Regexp(`(?m)^[ \t]*(format|study)[ \t]*=.*$`)
+	simulated = lazy.Regexp(`(?m)^[^#\n]*['"]demonstration/`)
 )
 
 // NewConfiguration returns the text of a project's configuration, with the choices that suit the data.
@@ -98,7 +98,7 @@ func OpenProject(dir, dataDir string) (*Project, error) {
 	return p, nil
 }
 
-var tableHead = regexp.MustCompile(`^\s*\[\[?\s*([A-Za-z_]\w*)\s*[.\]]`)
+var tableHead = lazy.Regexp(`^\s*\[\[?\s*([A-Za-z_]\w*)\s*[.\]]`)
 
 // splitReading returns the source without the tables on reading, and those alone. Both keep their line numbers.
 func splitReading(source string) (settings, reading string) {

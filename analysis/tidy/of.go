@@ -3,7 +3,6 @@ package tidy
 import (
 	"cmp"
 	"reflect"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -11,6 +10,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/internal/fault"
+	"example.org/graunt/internal/lazy"
 )
 
 // Of returns a row for each struct, and a column for each exported field, named in snake case.
@@ -57,7 +57,7 @@ func pointedTo(t reflect.Type) reflect.Type {
 	return t
 }
 
-var wordStart = regexp.MustCompile(`([a-z\d])([A-Z])|([A-Z])([A-Z][a-z]{2})`)
+var wordStart = lazy.Regexp(`([a-z\d])([A-Z])|([A-Z])([A-Z][a-z]{2})`)
 
 func snakeCase(name string) string {
 	return strings.ToLower(wordStart.ReplaceAllString(name, "${1}${3}_${2}${4}"))

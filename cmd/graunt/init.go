@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -15,6 +14,7 @@ import (
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/study/catalog"
 	"example.org/graunt/analysis/study/own"
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/notebook/ipynb"
 	"example.org/graunt/internal/notebook/library"
 	"example.org/graunt/internal/safefile"
@@ -166,7 +166,7 @@ func initialise(cmd *cobra.Command, dir, name, configuration string) error {
 	return err
 }
 
-var papersChoices = regexp.MustCompile(`(?s)var data = (\w+)\.FindData\(""\)\n\nfunc choices\(\).*?\n}\n`)
+var papersChoices = lazy.Regexp(`(?s)var data = (\w+)\.FindData\(""\)\n\nfunc choices\(\).*?\n}\n`)
 
 // paperTag marks the cells of a study's notebook that hold only of the paper's data and choices.
 const paperTag = "paper"

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -18,6 +17,7 @@ import (
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/study/catalog"
 	"example.org/graunt/analysis/study/own"
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/notebook/headless"
 	"example.org/graunt/internal/notebook/render"
 	"example.org/graunt/internal/safefile"
@@ -196,7 +196,7 @@ func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
 	return errors.Join(failures...)
 }
 
-var packedEnding = regexp.MustCompile(`(?i)\.(gz|bz2|xz|zst)$`)
+var packedEnding = lazy.Regexp(`(?i)\.(gz|bz2|xz|zst)$`)
 
 // stemOf returns a file's name without its folder and its ending.
 func stemOf(path string) string {

@@ -8,10 +8,11 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.org/graunt/internal/lazy"
 )
 
 const (
@@ -136,7 +137,7 @@ func (r *wordReader) add(cells ...Cell) error {
 	return nil
 }
 
-var tableLabel = regexp.MustCompile(`(?i)^(?:\pL+ )?e?table[\s\x{a0}]*[A-Z]?\d+[A-Za-z]?\b`)
+var tableLabel = lazy.Regexp(`(?i)^(?:\pL+ )?e?table[\s\x{a0}]*[A-Z]?\d+[A-Za-z]?\b`)
 
 func (r *wordReader) end(name string) error {
 	switch {

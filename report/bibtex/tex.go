@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"example.org/graunt/internal/lazy"
 )
 
 // Piece is a part of a reference in one style.
@@ -21,7 +22,7 @@ type Piece struct {
 }
 
 var (
-	command = regexp.MustCompile(`^\\(?:([A-Za-z]+)\s*|(?s:(.)))`)
+	command = lazy.Regexp(`^\\(?:([A-Za-z]+)\s*|(?s:(.)))`)
 	// The accents, as combining characters.
 	accents = map[string]string{
 		"`": "\u0300", "'": "\u0301", "^": "\u0302", "~": "\u0303", "=": "\u0304", "u": "\u0306", ".": "\u0307",

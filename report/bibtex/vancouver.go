@@ -5,10 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"net/url"
-	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"example.org/graunt/internal/lazy"
 )
 
 // maxField is the most bytes of a field that is printed. Lists of authors may be longer.
@@ -171,7 +172,7 @@ func (r *reference) imprint() {
 	}
 }
 
-var resolver = regexp.MustCompile(`(?i)^(https?://(dx\.)?doi\.org/|doi: ?)`)
+var resolver = lazy.Regexp(`(?i)^(https?://(dx\.)?doi\.org/|doi: ?)`)
 
 func (r *reference) link() {
 	if doi := resolver.ReplaceAllString(address(r.Fields["doi"]), ""); doi != "" {
@@ -182,7 +183,7 @@ func (r *reference) link() {
 	}
 }
 
-var numberedPages = regexp.MustCompile(`^(\d+) ?[-–—]+ ?(\d+)$`)
+var numberedPages = lazy.Regexp(`^(\d+) ?[-–—]+ ?(\d+)$`)
 
 // pageRange drops the digits that the last page shares with the first: 123–9.
 func pageRange(pages string) string {
@@ -202,12 +203,12 @@ func pageRange(pages string) string {
 }
 
 var (
-	and   = regexp.MustCompile(`^(?i)\s+and\s+`)
-	comma = regexp.MustCompile(`^\s*,\s*`)
-	blank = regexp.MustCompile(`^[\s~]+`)
+	and   = lazy.Regexp(`^(?i)\s+and\s+`)
+	comma = lazy.Regexp(`^\s*,\s*`)
+	blank = lazy.Regexp(`^[\s~]+`)
 )
 
-func splitOutsideBraces(text string, separator *regexp.Regexp) []string {
+func splitOutsideBraces(text string, separator lazy.Pattern) []string {
 	var parts []string
 	text = strings.TrimSpace(text)
 	for i, depth := 0, 0; i < len(text); i++ {

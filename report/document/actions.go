@@ -4,13 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"text/template"
 
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/suggest"
 	"example.org/graunt/report/bibtex"
 )
@@ -58,7 +58,7 @@ type insert struct {
 
 const tokenStart, tokenEnd = "\ue000", "\ue001"
 
-var tokenPattern = regexp.MustCompile(tokenStart + `(\d{1,9})` + tokenEnd)
+var tokenPattern = lazy.Regexp(tokenStart + `(\d{1,9})` + tokenEnd)
 
 func (c *composer) token(i insert) string {
 	c.inserts = append(c.inserts, i)
@@ -66,9 +66,9 @@ func (c *composer) token(i insert) string {
 }
 
 // doubledBraces are TeX's, as in x^{{10}}. As an action they would lose their braces.
-var doubledBraces = regexp.MustCompile(`\{\{[-+.\d]+\}\}`)
+var doubledBraces = lazy.Regexp(`\{\{[-+.\d]+\}\}`)
 
-var templateNoise = regexp.MustCompile(`^template: |:\d+: executing "[^"]*" at <.*>|error calling \w+: `)
+var templateNoise = lazy.Regexp(`^template: |:\d+: executing "[^"]*" at <.*>|error calling \w+: `)
 
 func (c *composer) execute(source string) (string, error) {
 	if strings.Contains(source, tokenStart) {
@@ -229,7 +229,7 @@ func (c *composer) expand(source string, style Span) (Text, error) {
 		}
 	}
 	for {
-		match := tokenPattern.FindStringSubmatchIndex(source)
+		match := tokenPattern().FindStringSubmatchIndex(source)
 		if match == nil {
 			add(Span{Text: source})
 			return text, nil

@@ -50,7 +50,7 @@ func (v *converter) captionIn(n ast.Node) (caption, bool) {
 	if !isText || n.Kind() != ast.KindParagraph {
 		return caption{}, false
 	}
-	token := tokenPattern.Find(first.Value(v.source))
+	token := tokenPattern().Find(first.Value(v.source))
 	id := v.insertOf(string(token)).caption
 	if id == nil || !strings.HasPrefix(v.lines(n), string(token)) {
 		return caption{}, false

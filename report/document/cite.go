@@ -4,11 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/suggest"
 	"example.org/graunt/internal/textfile"
 	"example.org/graunt/report/bibtex"
@@ -42,7 +42,7 @@ func (c *composer) inBibliography(err error) error {
 }
 
 // citation is pandoc's [@a; @b], unless it is in code.
-var citation = regexp.MustCompile("(?s)```.*?```|`[^`\n]*`|" + `\[@[^\s\[\];,]+(?:[;,] *@[^\s\[\];,]+)*\]`)
+var citation = lazy.Regexp("(?s)```.*?```|`[^`\n]*`|" + `\[@[^\s\[\];,]+(?:[;,] *@[^\s\[\];,]+)*\]`)
 
 // withCitations writes each [@key] as the action cite, in a template that names a bibliography.
 func (c *composer) withCitations(source string) string {

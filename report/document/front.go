@@ -4,10 +4,11 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.org/graunt/internal/lazy"
 )
 
 type frontMatter struct {
@@ -52,7 +53,7 @@ type Author struct {
 	Email string `toml:"email"`
 }
 
-var orcid = regexp.MustCompile(`^(?:https?://orcid\.org/)?((?:\d{4}-){3}\d{3}[\dX])$`)
+var orcid = lazy.Regexp(`^(?:https?://orcid\.org/)?((?:\d{4}-){3}\d{3}[\dX])$`)
 
 // settle checks the front matter. With an error it returns the text that is at fault.
 func (f *frontMatter) settle() (culprit string, err error) {

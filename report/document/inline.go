@@ -1,7 +1,6 @@
 package document
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -9,6 +8,8 @@ import (
 	"github.com/yuin/goldmark/ast"
 	extended "github.com/yuin/goldmark/extension/ast"
 	"github.com/yuin/goldmark/util"
+
+	"example.org/graunt/internal/lazy"
 )
 
 func (v *converter) literal(source string, style Span) Text {
@@ -21,7 +22,7 @@ func (v *converter) text(parent ast.Node, style Span) Text {
 	return v.textBetween(parent.FirstChild(), nil, style)
 }
 
-var footnoteMark = regexp.MustCompile(`\[\^[\pL\d_-]+\]`)
+var footnoteMark = lazy.Regexp(`\[\^[\pL\d_-]+\]`)
 
 // prose returns the text without its code and formulas.
 func (t Text) prose() string {
@@ -54,7 +55,7 @@ func (v *converter) textBetween(from, end ast.Node, style Span) Text {
 // tag returns the name in a tag that works, with the slash of a closing one.
 func (v *converter) tag(n ast.Node) string {
 	if raw, ok := n.(*ast.RawHTML); ok {
-		if match := workingTag.FindSubmatch(raw.Segments.Value(v.source)); match != nil {
+		if match := workingTag().FindSubmatch(raw.Segments.Value(v.source)); match != nil {
 			return strings.ToLower(string(match[1]))
 		}
 	}
@@ -71,7 +72,7 @@ func (v *converter) closerOf(opener, end ast.Node) ast.Node {
 	return nil
 }
 
-var apostrophe = regexp.MustCompile(`(\pL)'`)
+var apostrophe = lazy.Regexp(`(\pL)'`)
 
 func unescaped(typed []byte) []byte {
 	return util.ResolveEntityNames(util.ResolveNumericReferences(util.UnescapePunctuations(typed)))
@@ -82,7 +83,7 @@ func (v *converter) inline(node ast.Node, style Span) Text {
 	case *ast.Text:
 		value := n.Value(v.source)
 		if !style.Code {
-			value = apostrophe.ReplaceAll(unescaped(value), []byte("${1}’"))
+			value = apostrophe().ReplaceAll(unescaped(value), []byte("${1}’"))
 		}
 		switch {
 		case n.HardLineBreak():

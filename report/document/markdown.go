@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -17,16 +16,17 @@ import (
 	"github.com/yuin/goldmark/util"
 
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/report/equation"
 )
 
 // htmlBlockParser leaves a line that starts with one of the tags that work to the paragraph.
 type htmlBlockParser struct{ parser.BlockParser }
 
-var workingTag = regexp.MustCompile(`(?i)^\s*<(/?su[bp]|br)\s*/?>`)
+var workingTag = lazy.Regexp(`(?i)^\s*<(/?su[bp]|br)\s*/?>`)
 
 func (p htmlBlockParser) Open(parent ast.Node, reader text.Reader, context parser.Context) (ast.Node, parser.State) {
-	if line, _ := reader.PeekLine(); workingTag.Match(line) {
+	if line, _ := reader.PeekLine(); workingTag().Match(line) {
 		return nil, parser.NoChildren
 	}
 	return p.BlockParser.Open(parent, reader, context)
@@ -161,8 +161,8 @@ func (v *converter) aside(markdown string) []Block {
 }
 
 var (
-	labelPattern = regexp.MustCompile(`\\label\{([^}]*)\}`)
-	noNumber     = regexp.MustCompile(`\\(nonumber|notag)\b`)
+	labelPattern = lazy.Regexp(`\\label\{([^}]*)\}`)
+	noNumber     = lazy.Regexp(`\\(nonumber|notag)\b`)
 )
 
 func (v *converter) display(m *displayMath) Equation {

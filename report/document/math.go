@@ -2,13 +2,14 @@ package document
 
 import (
 	"bytes"
-	"regexp"
 	"strings"
 	"unicode"
 
 	"github.com/yuin/goldmark/ast"
 	"github.com/yuin/goldmark/parser"
 	"github.com/yuin/goldmark/text"
+
+	"example.org/graunt/internal/lazy"
 )
 
 // The goldmark extension for mathematics: inline between $…$ or \(…\), and
@@ -55,10 +56,10 @@ func (inlineMathParser) Parse(_ ast.Node, block text.Reader, _ parser.Context) a
 
 var (
 	// mathSign is what no sentence has, and prose a word beside another word or a number.
-	mathSign = regexp.MustCompile(`[\\^_=<>]`)
-	prose    = regexp.MustCompile(`\pL\p{Ll}{2}[,.;:)]*\s+[(\pL\d]|[\pL\d)][,.;:]?\s+\(?\p{Ll}{3}|^\d\S*\s+\(?\pL{2}`)
+	mathSign = lazy.Regexp(`[\\^_=<>]`)
+	prose    = lazy.Regexp(`\pL\p{Ll}{2}[,.;:)]*\s+[(\pL\d]|[\pL\d)][,.;:]?\s+\(?\p{Ll}{3}|^\d\S*\s+\(?\pL{2}`)
 	// notAFormula starts or ends as the text between two currency signs does, or holds Markdown.
-	notAFormula = regexp.MustCompile("^([)\\],;:?!/\\s]|\\.\\D|\\*+\\s)|\\s$|\\pL[/(\\[]$|\\d[-–/]\\pL{0,3}$|\\*\\*|`")
+	notAFormula = lazy.Regexp("^([)\\],;:?!/\\s]|\\.\\D|\\*+\\s)|\\s$|\\pL[/(\\[]$|\\d[-–/]\\pL{0,3}$|\\*\\*|`")
 )
 
 func readsAsProse(source string) bool {
@@ -148,7 +149,7 @@ func (displayMathParser) CanInterruptParagraph() bool                 { return t
 func (displayMathParser) CanAcceptIndentedLine() bool                 { return false }
 func (displayMathParser) Close(ast.Node, text.Reader, parser.Context) {}
 
-var displayOpener = regexp.MustCompile(`^(\$\$|\\\[|\\begin\{[A-Za-z]+\*?\})`)
+var displayOpener = lazy.Regexp(`^(\$\$|\\\[|\\begin\{[A-Za-z]+\*?\})`)
 
 func (displayMathParser) Open(_ ast.Node, reader text.Reader, _ parser.Context) (ast.Node, parser.State) {
 	peeked, _ := reader.PeekLine()

@@ -9,12 +9,12 @@ import (
 	"os"
 	"path"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/suggest"
 	"example.org/graunt/internal/tablefile"
 	"example.org/graunt/internal/typeface"
@@ -83,7 +83,7 @@ func (c *composer) loadFont() (*typeface.Font, error) {
 	return font, nil
 }
 
-var notOfAnID = regexp.MustCompile(`[^\pL\d._-]+`)
+var notOfAnID = lazy.Regexp(`[^\pL\d._-]+`)
 
 // loadExhibit reads a picture or a table. Its id is the file's name, with that of any sheet after a #.
 func (c *composer) loadExhibit(address string) (exhibit.Exhibit, error) {
@@ -135,7 +135,7 @@ func ownTable(info exhibit.Info, content []byte, sheet string) (*exhibit.Table, 
 }
 
 // figures is a cell that holds numbers alone, with the signs of an interval or a share, or a sign for none.
-var figures = regexp.MustCompile(`^([-−–+<>≤≥±(\[$€£ ]*\d([\d\s.,;:%()\[\]/±*†‡−–+-]|to|\x{a0}|\x{202f}|[eE][-+]?\d)*|[-−–—.:]*|N/?A)$`)
+var figures = lazy.Regexp(`^([-−–+<>≤≥±(\[$€£ ]*\d([\d\s.,;:%()\[\]/±*†‡−–+-]|to|\x{a0}|\x{202f}|[eE][-+]?\d)*|[-−–—.:]*|N/?A)$`)
 
 // gridOf takes the first row for the header. Rows above it are those with cells merged across columns.
 func gridOf(rows [][]tablefile.Cell) exhibit.Grid {

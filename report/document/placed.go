@@ -2,12 +2,12 @@ package document
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/internal/lazy"
 )
 
 // dress is what a document gives an exhibit, whose own value stays as it is.
@@ -77,9 +77,9 @@ func (l labels) of(kind exhibit.Kind) string {
 }
 
 var (
-	firstLabel = regexp.MustCompile(`^(.*?)(\d{1,4})(\D*)$`)
-	numberedID = regexp.MustCompile(`^(S?)(\d{1,6})([A-Z]{0,2})$`)
-	letteredID = regexp.MustCompile(`^(.*[\da-z])([A-Z]{1,2})$`)
+	firstLabel = lazy.Regexp(`^(.*?)(\d{1,4})(\D*)$`)
+	numberedID = lazy.Regexp(`^(S?)(\d{1,6})([A-Z]{0,2})$`)
+	letteredID = lazy.Regexp(`^(.*[\da-z])([A-Z]{1,2})$`)
 )
 
 func (l labels) validate() error {
@@ -177,8 +177,8 @@ func (c *composer) nameExhibit(e exhibit.Exhibit, isPrinted bool) {
 }
 
 var (
-	sentence = regexp.MustCompile(`(?s).*?(\.\s|$)`)
-	mention  = regexp.MustCompile(`\b(Table|Figure) (S?\d+[A-Z]{0,2})\b`)
+	sentence = lazy.Regexp(`(?s).*?(\.\s|$)`)
+	mention  = lazy.Regexp(`\b(Table|Figure) (S?\d+[A-Z]{0,2})\b`)
 )
 
 // relabel follows a journal's labels in a study's own words, except in a sentence about a paper's exhibits.

@@ -4,11 +4,11 @@ import (
 	"errors"
 	"fmt"
 	"maps"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/suggest"
 )
 
@@ -42,11 +42,11 @@ func (p *parser) command(name string) Node {
 }
 
 var (
-	bigName = regexp.MustCompile(`^([Bb]igg?)([lrm]?)$`)
+	bigName = lazy.Regexp(`^([Bb]igg?)([lrm]?)$`)
 	// lineSpace is the optional argument of \\, which asks for more room than the lines get anyway.
-	lineSpace = regexp.MustCompile(`^\[-?[\d.]+ ?(pt|mm|cm|em|ex)\]`)
-	plainWord = regexp.MustCompile(`^\s*\{(\pL[\pL\d .-]*)\}`)
-	length    = regexp.MustCompile(`^(-?[\d.]+) ?(pt|mm|cm|em|ex)$`)
+	lineSpace = lazy.Regexp(`^\[-?[\d.]+ ?(pt|mm|cm|em|ex)\]`)
+	plainWord = lazy.Regexp(`^\s*\{(\pL[\pL\d .-]*)\}`)
+	length    = lazy.Regexp(`^(-?[\d.]+) ?(pt|mm|cm|em|ex)$`)
 	emsIn     = map[string]float64{"pt": 0.1, "mm": 0.285, "cm": 2.85, "em": 1, "ex": 0.43}
 )
 

@@ -7,12 +7,12 @@ import (
 	"fmt"
 	"image"
 	"image/draw"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf16"
 
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/vector"
 )
 
@@ -23,9 +23,9 @@ type Attachment struct {
 }
 
 var (
-	trailer       = regexp.MustCompile(`/Size (\d+)\n/Root (\d+) 0 R\n/Info (\d+) 0 R\n>>\nstartxref\n(\d+)\n%%EOF\n?$`)
-	embeddedFiles = regexp.MustCompile(`/EmbeddedFiles << /Names \[[^\]]*\]`)
-	xObjects      = regexp.MustCompile(`/XObject <<`)
+	trailer       = lazy.Regexp(`/Size (\d+)\n/Root (\d+) 0 R\n/Info (\d+) 0 R\n>>\nstartxref\n(\d+)\n%%EOF\n?$`)
+	embeddedFiles = lazy.Regexp(`/EmbeddedFiles << /Names \[[^\]]*\]`)
+	xObjects      = lazy.Regexp(`/XObject <<`)
 )
 
 // resources is the number of the object in which fpdf lists what the pages use.
@@ -83,13 +83,13 @@ func (u *update) add(body string) int {
 	return u.next - 1
 }
 
-func (u *update) edit(document []byte, number int, part *regexp.Regexp, replacement string) error {
+func (u *update) edit(document []byte, number int, part lazy.Pattern, replacement string) error {
 	start := bytes.LastIndex(document, fmt.Appendf(nil, "\n%d 0 obj", number))
 	_, body, _ := bytes.Cut(document[start+1:], []byte("obj\n"))
-	if body, _, _ = bytes.Cut(body, []byte("\nendobj")); !part.Match(body) {
-		return fmt.Errorf("completing the PDF: its object %d lacks %s", number, part)
+	if body, _, _ = bytes.Cut(body, []byte("\nendobj")); !part().Match(body) {
+		return fmt.Errorf("completing the PDF: its object %d lacks %s", number, part())
 	}
-	u.set(number, part.ReplaceAllLiteralString(string(body), replacement))
+	u.set(number, part().ReplaceAllLiteralString(string(body), replacement))
 	return nil
 }
 

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"regexp"
 	"slices"
 	"strings"
 
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/textfile"
 )
 
@@ -88,11 +88,11 @@ type rule struct {
 }
 
 var (
-	comment  = regexp.MustCompile(`(?s)/\*.*?\*/`)
-	ruleText = regexp.MustCompile(`([^{}]+)\{([^{}]*)\}`)
+	comment  = lazy.Regexp(`(?s)/\*.*?\*/`)
+	ruleText = lazy.Regexp(`([^{}]+)\{([^{}]*)\}`)
 	// atRule is one such as @media or @font-face, with any rules within it.
-	atRule   = regexp.MustCompile(`@[^{};]*(;|\{(?:[^{}]|\{[^{}]*\})*\})`)
-	selector = regexp.MustCompile(`[.#]?[\w*-]+|.`)
+	atRule   = lazy.Regexp(`@[^{};]*(;|\{(?:[^{}]|\{[^{}]*\})*\})`)
+	selector = lazy.Regexp(`[.#]?[\w*-]+|.`)
 )
 
 func (r rule) specificity() int {
@@ -167,7 +167,7 @@ func applyStyles(all []*element) error {
 }
 
 // fontShorthand is the property font: any style and weight, the size, and the family.
-var fontShorthand = regexp.MustCompile(`^(.*?)([\d.]+(?:px|pt|em))\S*\s+(.*)$`)
+var fontShorthand = lazy.Regexp(`^(.*?)([\d.]+(?:px|pt|em))\S*\s+(.*)$`)
 
 func (e *element) declare(declarations string) {
 	for declaration := range strings.SplitSeq(declarations, ";") {

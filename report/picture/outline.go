@@ -3,11 +3,11 @@ package picture
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"strings"
 	"unicode"
 
 	"example.org/graunt/internal/fault"
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/vector"
 )
 
@@ -132,7 +132,7 @@ func (p *pen) rectangle(at, size, radii vector.Point) {
 }
 
 var (
-	leadingNumber = regexp.MustCompile(`^` + numberText)
+	leadingNumber = lazy.Regexp(`^` + numberText)
 	// arguments counts the numbers of each command of a path.
 	arguments = map[rune]int{'m': 2, 'l': 2, 'h': 1, 'v': 1, 'c': 6, 's': 4, 'q': 4, 't': 2, 'a': 7, 'z': 0}
 )

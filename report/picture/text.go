@@ -3,9 +3,9 @@ package picture
 import (
 	"cmp"
 	"math"
-	"regexp"
 	"strings"
 
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/typeface"
 	"example.org/graunt/internal/vector"
 )
@@ -24,7 +24,7 @@ type typist struct {
 	chunk []run
 }
 
-var blanks = regexp.MustCompile(`[ \t\n]+`)
+var blanks = lazy.Regexp(`[ \t\n]+`)
 
 func (p *painter) drawText(e *element, c context) {
 	t := &typist{painter: p}
@@ -128,10 +128,10 @@ func (t *typist) drawRun(r run) {
 }
 
 var (
-	boldWeight = regexp.MustCompile(`bold|[6-9]00`)
-	monoFamily = regexp.MustCompile(`(?i)^[^,]*(mono|courier|consolas)`)
+	boldWeight = lazy.Regexp(`bold|[6-9]00`)
+	monoFamily = lazy.Regexp(`(?i)^[^,]*(mono|courier|consolas)`)
 	// A picture that names no font gets the sans face of the other figures.
-	serifFamily = regexp.MustCompile(`(?i)^\W*(serif|times|georgia|cambria|garamond|\w+ serif)`)
+	serifFamily = lazy.Regexp(`(?i)^\W*(serif|times|georgia|cambria|garamond|\w+ serif)`)
 )
 
 func (c context) face() typeface.Face {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"image/color"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -12,15 +11,16 @@ import (
 	"golang.org/x/image/colornames"
 
 	"example.org/graunt/internal/fault"
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/vector"
 )
 
 const numberText = `[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?`
 
 var (
-	number       = regexp.MustCompile(numberText)
-	lengthText   = regexp.MustCompile(`^(` + numberText + `) ?([a-z%]*)$`)
-	transformOne = regexp.MustCompile(`(\w+)\s*\(([^)]*)\)`)
+	number       = lazy.Regexp(numberText)
+	lengthText   = lazy.Regexp(`^(` + numberText + `) ?([a-z%]*)$`)
+	transformOne = lazy.Regexp(`(\w+)\s*\(([^)]*)\)`)
 	pixelsIn     = map[string]float64{"": 1, "px": 1, "pt": 4.0 / 3,
 		"pc": 16, "in": 96, "cm": 96 / 2.54, "mm": 96 / 25.4}
 )
@@ -80,10 +80,10 @@ func (c context) paint(property, usual string) color.NRGBA {
 	return paint
 }
 
-var hexDigit = regexp.MustCompile(`[0-9a-f]`)
+var hexDigit = lazy.Regexp(`[0-9a-f]`)
 
 // lightColour finds the one for paper in light-dark(…), which draw.io writes.
-var lightColour = regexp.MustCompile(`^light-dark\(\s*([^,(]+(?:\([^)]*\))?)`)
+var lightColour = lazy.Regexp(`^light-dark\(\s*([^,(]+(?:\([^)]*\))?)`)
 
 func parseColour(text string) color.NRGBA {
 	if match := lightColour.FindStringSubmatch(text); match != nil {

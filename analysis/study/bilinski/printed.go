@@ -3,12 +3,12 @@ package bilinski
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"example.org/graunt/analysis/read"
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/verify"
+	"example.org/graunt/internal/lazy"
 )
 
 // published are the authors' own files of Tables 1 and 2, with the columns of each period's rate and difference.
@@ -20,7 +20,7 @@ var published = []struct {
 	{"bilinski/published-table2.csv", []string{"excess2", "excess20", "excess24"}, []string{"total2", "total20", "total24"}},
 }
 
-var differenceAndPercent = regexp.MustCompile(`^(-?[\d,]+) \((-?\d+)\)$`)
+var differenceAndPercent = lazy.Regexp(`^(-?[\d,]+) \((-?\d+)\)$`)
 
 // printed has no numbers without a data folder, since they are not embedded.
 func printed(data *study.Data) (*verify.Paper, error) {

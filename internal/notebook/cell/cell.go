@@ -6,8 +6,9 @@ import (
 	"errors"
 	"go/scanner"
 	"go/token"
-	"regexp"
 	"strings"
+
+	"example.org/graunt/internal/lazy"
 )
 
 // Cell is a source, and the number by which errors name it.
@@ -50,7 +51,7 @@ func (c Cell) Split() (directives []Directive, code string) {
 	return directives, code
 }
 
-var opener = regexp.MustCompile("`|/\\*|//.*|" + `"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'`)
+var opener = lazy.Regexp("`|/\\*|//.*|" + `"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'`)
 
 // stillOpen returns what closes the raw string or comment that a line ends in, given what the line starts in.
 func stillOpen(line, closer string) string {
@@ -85,7 +86,7 @@ func newDirective(line int, text string) Directive {
 	return Directive{line, name, rest}
 }
 
-var word = regexp.MustCompile(`(?:"(?:\\.|[^"\\])*"|[^\s"])+`)
+var word = lazy.Regexp(`(?:"(?:\\.|[^"\\])*"|[^\s"])+`)
 
 // Arguments splits the text at spaces outside double quotes.
 func (d Directive) Arguments() []string {

@@ -7,10 +7,11 @@ import (
 	"go/token"
 	"maps"
 	"path"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.org/graunt/internal/lazy"
 )
 
 // Memory holds the declarations of the cells so far. Its zero value is empty,
@@ -76,7 +77,7 @@ func (m Memory) With(label int, code string) (Memory, *Program, error) {
 	return next, &Program{body.String() + main + "\n", next.imports}, nil
 }
 
-var versionSuffix = regexp.MustCompile(`[/.]v\d+$`)
+var versionSuffix = lazy.Regexp(`[/.]v\d+$`)
 
 // PresumedName returns the name that a package most likely has.
 func PresumedName(importPath string) string {

@@ -2,9 +2,10 @@ package cell
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
+
+	"example.org/graunt/internal/lazy"
 )
 
 // Register gives each different code a label, which stands for its cell in the program. A cell that runs again
@@ -42,7 +43,7 @@ func (r *Register) Run(code string, number int) int {
 // fileName is what //line comments call a cell. It is absolute, so that no folder is put before it.
 func fileName(label int) string { return fmt.Sprint("/graunt-cell-", label) }
 
-var position = regexp.MustCompile(`(?:\.\./)*(?:\.\.)?/graunt-cell-(\d+):(\d+)(?::\d+)?`)
+var position = lazy.Regexp(`(?:\.\./)*(?:\.\.)?/graunt-cell-(\d+):(\d+)(?::\d+)?`)
 
 // Locate rewrites the positions in a message of the compiler or the runtime as "cell 3, line 5".
 func (r *Register) Locate(message string) string {

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strings"
 
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/notebook/library"
 )
 
@@ -47,11 +47,11 @@ func (s *Session) resetModule(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	workspace := fmt.Sprintf("%s\nuse .\nuse %q\n", goVersion.Find(module), dir)
+	workspace := fmt.Sprintf("%s\nuse .\nuse %q\n", goVersion().Find(module), dir)
 	return os.WriteFile(filepath.Join(s.buildDir, libraryWorkspace), []byte(workspace), 0o600)
 }
 
-var goVersion = regexp.MustCompile(`(?m)^go .*$`)
+var goVersion = lazy.Regexp(`(?m)^go .*$`)
 
 // libraryWorkspace joins the cells' module and this Graunt's library.
 const libraryWorkspace = "library.work"
@@ -60,13 +60,13 @@ const libraryWorkspace = "library.work"
 func (s *Session) workspace() string {
 	path := filepath.Join(s.buildDir, libraryWorkspace)
 	module, _ := os.ReadFile(filepath.Join(s.buildDir, "go.mod"))
-	if exists(filepath.Join(s.buildDir, "go.work")) || !exists(path) || requiresGraunt.Match(module) {
+	if exists(filepath.Join(s.buildDir, "go.work")) || !exists(path) || requiresGraunt().Match(module) {
 		return ""
 	}
 	return path
 }
 
-var requiresGraunt = regexp.MustCompile(`example\.org/graunt v\d`)
+var requiresGraunt = lazy.Regexp(`example\.org/graunt v\d`)
 
 func exists(path string) bool {
 	_, err := os.Stat(path)

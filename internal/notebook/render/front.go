@@ -4,22 +4,22 @@ import (
 	"errors"
 	"fmt"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/pelletier/go-toml/v2"
 
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/notebook/ipynb"
 	"example.org/graunt/report/document"
 )
 
 var (
 	// heading also matches a block of code, so that a # in one is passed over.
-	heading      = regexp.MustCompile("(?ms)^```.*?^```|^#{1,6} ")
-	firstHeading = regexp.MustCompile(`^\s*# +(.*)`)
-	formatKey    = regexp.MustCompile(`(?m)^\s*format\s*=`)
-	yamlHead     = regexp.MustCompile(`(?s)^---\s*\n\w+:.*\n---`)
+	heading      = lazy.Regexp("(?ms)^```.*?^```|^#{1,6} ")
+	firstHeading = lazy.Regexp(`^\s*# +(.*)`)
+	formatKey    = lazy.Regexp(`(?m)^\s*format\s*=`)
+	yamlHead     = lazy.Regexp(`(?s)^---\s*\n\w+:.*\n---`)
 )
 
 // start writes the front matter, and takes it from the cells. Without one, a first heading is the title.

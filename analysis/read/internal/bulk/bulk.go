@@ -4,8 +4,10 @@
 package bulk
 
 import (
+	"encoding/binary"
 	"io"
 	"math"
+	"math/bits"
 	"strings"
 
 	"example.org/graunt/analysis"
@@ -270,7 +272,7 @@ func (g *segment) size(text string, separator byte) int {
 
 // number returns a bare number, or NaN for an empty cell, and the size with the ending. That is 0 for any other cell.
 func (s *share) number(text string, ending byte) (float64, int) {
-	end, n := 0, 0
+	n, end := shortNumber(text)
 	for ; end < len(text) && text[end]-'0' <= 9; end++ {
 		n = 10*n + int(text[end]-'0')
 	}
@@ -295,4 +297,20 @@ func (s *share) number(text string, ending byte) (float64, int) {
 		return 0, 0
 	}
 	return x, end + 1
+}
+
+// shortNumber returns the value and size of the digits among the first eight bytes, if there are eight.
+// It takes them all at once, since a loop over a varying number of digits is mostly mispredicted.
+func shortNumber(text string) (n, size int) {
+	if len(text) < 8 {
+		return 0, 0
+	}
+	const each = 0x0101010101010101
+	digits := binary.LittleEndian.Uint64([]byte(text[:8])) ^ '0'*each
+	// A byte above 9 has, or gains, a bit in its upper half.
+	size = bits.TrailingZeros64((digits|(digits+6*each))&(0xF0*each)) / 8
+	digits <<= 64 - 8*size
+	pairs := (10*digits + digits>>8) & 0x00FF00FF00FF00FF
+	fours := (100*pairs + pairs>>16) & 0x0000FFFF0000FFFF
+	return int(uint32(10000*fours + fours>>32)), size
 }

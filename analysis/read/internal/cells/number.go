@@ -2,21 +2,22 @@ package cells
 
 import (
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.org/graunt/internal/lazy"
 )
 
 var (
 	groupSpaces = strings.NewReplacer(" ", "", "\u00a0", "", "\u202f", "", "\u2009", "", "'", "", "’", "", "−", "-")
-	spaced      = regexp.MustCompile(`^[-+−]?\d{1,3}([ \x{a0}\x{202f}\x{2009}'’]\d{3})+([.,]\d+)?$`)
-	pointNumber = regexp.MustCompile(`^[-+]?(\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3})?(\.\d*)?([eE][-+]?\d+)?$`)
-	commaNumber = regexp.MustCompile(`^[-+]?(\d+|[1-9]\d{0,2}(\.\d{3})+)?(,\d+)?([eE][-+]?\d+)?$`)
+	spaced      = lazy.Regexp(`^[-+−]?\d{1,3}([ \x{a0}\x{202f}\x{2009}'’]\d{3})+([.,]\d+)?$`)
+	pointNumber = lazy.Regexp(`^[-+]?(\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3})?(\.\d*)?([eE][-+]?\d+)?$`)
+	commaNumber = lazy.Regexp(`^[-+]?(\d+|[1-9]\d{0,2}(\.\d{3})+)?(,\d+)?([eE][-+]?\d+)?$`)
 	// flagged is a number with an office's mark for provisional, revised or estimated.
-	flagged   = regexp.MustCompile(`^(.*\d)( ?\*{1,3}| ?\([a-zA-Z]\)| ?\[[a-z]\]| [beprEP]|[¹²³⁴ᵖʳ]+)$`)
-	belowSome = regexp.MustCompile(`^(<|<=|≤) ?\d\d?$`)
-	dateForm  = regexp.MustCompile(`^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ]?(\d\d?[-/.]|\pL{3,9}\.?[-/ ]?)\d\d(\d\d)?)([T ].*)?$`)
+	flagged   = lazy.Regexp(`^(.*\d)( ?\*{1,3}| ?\([a-zA-Z]\)| ?\[[a-z]\]| [beprEP]|[¹²³⁴ᵖʳ]+)$`)
+	belowSome = lazy.Regexp(`^(<|<=|≤) ?\d\d?$`)
+	dateForm  = lazy.Regexp(`^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ]?(\d\d?[-/.]|\pL{3,9}\.?[-/ ]?)\d\d(\d\d)?)([T ].*)?$`)
 )
 
 // IsWithheld reports a mark that stands for a count too small to publish.

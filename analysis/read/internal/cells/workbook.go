@@ -2,7 +2,6 @@ package cells
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 	"sync"
@@ -10,6 +9,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/xlsxfile"
 )
 
@@ -59,8 +59,8 @@ func dateStylesOf(file *excelize.File) map[int]bool {
 }
 
 var (
-	formatLiterals = regexp.MustCompile(`"[^"]*"|\[[^]]*]|[\\_*].`)
-	formatOfDate   = regexp.MustCompile(`(?i)d|y|mmm`)
+	formatLiterals = lazy.Regexp(`"[^"]*"|\[[^]]*]|[\\_*].`)
+	formatOfDate   = lazy.Regexp(`(?i)d|y|mmm`)
 )
 
 // isDateFormat takes a number format's id, and its code if the workbook defines it.
@@ -85,7 +85,7 @@ func serialDate(serial float64, from1904 bool) string {
 func mayBeDate(serial float64) bool { return serial > 2200 && serial < 110_000 }
 
 // mayBeThousands matches a number whose point could also separate thousands.
-var mayBeThousands = regexp.MustCompile(`^[1-9]\d{0,2}\.\d{3}$`)
+var mayBeThousands = lazy.Regexp(`^[1-9]\d{0,2}\.\d{3}$`)
 
 func (b *workbook) grid(sheet string) (grid *Grid, err error) {
 	defer xlsxfile.Explain(&err)

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"math"
 	"path/filepath"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -15,6 +14,7 @@ import (
 	"example.org/graunt/analysis/read/internal/cells"
 	"example.org/graunt/analysis/read/internal/meaning"
 	"example.org/graunt/analysis/read/internal/words"
+	"example.org/graunt/internal/lazy"
 )
 
 // eurostat turns observations of any of Eurostat's layouts into points.
@@ -37,8 +37,8 @@ type eurostatFlag struct {
 }
 
 var (
-	eurostatPeriod    = regexp.MustCompile(`^(\d{4})(?:-?W(\d\d)|[-M](\d\d))?$`)
-	eurostatAggregate = regexp.MustCompile(`^(EU\d|EA\d|EEA|EFTA|EU$|EA$|DE_TOT|FX$|European |Euro area)`)
+	eurostatPeriod    = lazy.Regexp(`^(\d{4})(?:-?W(\d\d)|[-M](\d\d))?$`)
+	eurostatAggregate = lazy.Regexp(`^(EU\d|EA\d|EEA|EFTA|EU$|EA$|DE_TOT|FX$|European |Euro area)`)
 	eurostatFlags     = map[rune]string{
 		'b': "a break in the series", 'c': "confidential", 'd': "of another definition", 'e': "estimated", 'f': "forecast",
 		'i': "imputed", 'p': "provisional", 'r': "revised", 's': "estimated by Eurostat", 'u': "of low reliability",

@@ -2,16 +2,16 @@ package provider
 
 import (
 	"math"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/read/internal/cells"
 	"example.org/graunt/analysis/read/internal/meaning"
+	"example.org/graunt/internal/lazy"
 )
 
-var onsSheet = regexp.MustCompile(`(?i)^weekly figures (\d{4})\s*$`)
+var onsSheet = lazy.Regexp(`(?i)^weekly figures (\d{4})\s*$`)
 
 // readONS reads the weekly registrations of England and Wales: a column for each
 // week, the total, and then a block of ages for persons, males and females.

@@ -4,11 +4,11 @@ package shape
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 	"strings"
 
 	"example.org/graunt/analysis/read/internal/cells"
+	"example.org/graunt/internal/lazy"
 )
 
 // Table is the block of a grid. Each number has the headers of
@@ -37,7 +37,7 @@ type Column struct {
 // ErrNoTable says that a grid has no block of numbers or dates under a header.
 var ErrNoTable = errors.New("there is no table, with a header above rows of numbers or dates")
 
-var digits = regexp.MustCompile(`\d+`)
+var digits = lazy.Regexp(`\d+`)
 
 // MaxTitleRows is how far down a grid its header is looked for.
 const MaxTitleRows = 60

@@ -3,12 +3,12 @@ package words
 import (
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/read/internal/cells"
+	"example.org/graunt/internal/lazy"
 )
 
 // AgeLabel is one label of a column of ages.
@@ -34,10 +34,10 @@ const (
 const oldest = 130
 
 var (
-	nines       = regexp.MustCompile(`(\d)[.,]9+\b`)
-	decimalAge  = regexp.MustCompile(`^(\d+)[.,]\d+$`)
-	inBrackets  = regexp.MustCompile(`^([\[(])(\d+) ?[,;-] ?(\d+|Inf)([\])\[])$`)
-	parentheses = regexp.MustCompile(`\s*[(\[][^()\[\]]*[)\]]`)
+	nines       = lazy.Regexp(`(\d)[.,]9+\b`)
+	decimalAge  = lazy.Regexp(`^(\d+)[.,]\d+$`)
+	inBrackets  = lazy.Regexp(`^([\[(])(\d+) ?[,;-] ?(\d+|Inf)([\])\[])$`)
+	parentheses = lazy.Regexp(`\s*[(\[][^()\[\]]*[)\]]`)
 )
 
 // ParseAge reads one label on its own.

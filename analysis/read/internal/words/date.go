@@ -2,7 +2,6 @@ package words
 
 import (
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -10,6 +9,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/read/internal/cells"
+	"example.org/graunt/internal/lazy"
 )
 
 // The years that a table may have.
@@ -21,11 +21,11 @@ const (
 func isYear(n int) bool { return n >= FirstYear && n <= LastYear }
 
 var (
-	clock    = regexp.MustCompile(`(?i)[T ]+\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d(:?\d\d)?)?$`)
-	weekday  = regexp.MustCompile(`(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +`)
-	ordinal  = regexp.MustCompile(`(?i)(\d)(st|nd|rd|th|er)\b`)
-	runs     = regexp.MustCompile(`\d+|\pL+`)
-	ofSerial = regexp.MustCompile(`^(\d{5})([.,]\d+)?$`)
+	clock    = lazy.Regexp(`(?i)[T ]+\d{1,2}:\d\d(:\d\d(\.\d+)?)? ?([ap]m)? ?(z|utc|[+-]\d\d(:?\d\d)?)?$`)
+	weekday  = lazy.Regexp(`(?i)^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? +`)
+	ordinal  = lazy.Regexp(`(?i)(\d)(st|nd|rd|th|er)\b`)
+	runs     = lazy.Regexp(`\d+|\pL+`)
+	ofSerial = lazy.Regexp(`^(\d{5})([.,]\d+)?$`)
 )
 
 var dateFillers = strings.Fields("年 月 日 de del of m d r")

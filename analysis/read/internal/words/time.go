@@ -4,12 +4,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"example.org/graunt/analysis/read/internal/cells"
+	"example.org/graunt/internal/lazy"
 )
 
 // When is what one label says of the time. A part that it does not give is zero.
@@ -47,14 +47,14 @@ type TimeLabel struct {
 }
 
 var (
-	partWeek = regexp.MustCompile(`(?i)\(\d (days?|dag(en)?)\)`)
+	partWeek = lazy.Regexp(`(?i)\(\d (days?|dag(en)?)\)`)
 	// remarks are an office's marks for provisional figures, and footnotes.
-	remarks = regexp.MustCompile(`(\s*[(\[][^()\[\]]*[)\]]|\s*[*¹²³†]+|\s+[pre]|\s+\d\))+$`)
+	remarks = lazy.Regexp(`(\s*[(\[][^()\[\]]*[)\]]|\s*[*¹²³†]+|\s+[pre]|\s+\d\))+$`)
 	// coded is a year, letters and a number: 2020M01, 2020-W07, 2020U01, 2019JJ00.
-	coded     = regexp.MustCompile(`(?i)^(?:[a-z]+[-_])?(\d{4})[-/_. ]?([a-z]{0,2})[-_ ]?(\d{1,3})$`)
-	footnoted = regexp.MustCompile(`^(\d{4}) ?(\d(, ?\d)*|[a-zA-Z])\)?$`)
-	span      = regexp.MustCompile(`^(\d{4}) ?(?:[-–]|to|bis|à|a) ?(\d{4})$`)
-	dateRange = regexp.MustCompile(`^.{5,}(?: [-–] | to | bis | au |/)(\d{4}-\d\d-\d\d|\d\d?[./ ]\pL*\d*\.?[./ ]\d{4})$`)
+	coded     = lazy.Regexp(`(?i)^(?:[a-z]+[-_])?(\d{4})[-/_. ]?([a-z]{0,2})[-_ ]?(\d{1,3})$`)
+	footnoted = lazy.Regexp(`^(\d{4}) ?(\d(, ?\d)*|[a-zA-Z])\)?$`)
+	span      = lazy.Regexp(`^(\d{4}) ?(?:[-–]|to|bis|à|a) ?(\d{4})$`)
+	dateRange = lazy.Regexp(`^.{5,}(?: [-–] | to | bis | au |/)(\d{4}-\d\d-\d\d|\d\d?[./ ]\pL*\d*\.?[./ ]\d{4})$`)
 )
 
 // column is what the labels of a column say together.

@@ -1,0 +1,45 @@
+package lazy
+
+import (
+	"go/ast"
+	"go/constant"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"io/fs"
+	"path/filepath"
+	"regexp"
+	"strings"
+	"testing"
+)
+
+// A faulty expression would otherwise show only when some input first reaches it.
+func TestEveryLiteralExpressionCompiles(t *testing.T) {
+	files, compiled := token.NewFileSet(), 0
+	compile := func(node ast.Node) bool {
+		call, isCall := node.(*ast.CallExpr)
+		if !isCall || types.ExprString(call.Fun) != "lazy.Regexp" {
+			return true
+		}
+		if literal, err := types.Eval(token.NewFileSet(), nil, token.NoPos, types.ExprString(call.Args[0])); err == nil {
+			compiled++
+			if _, err := regexp.Compile(constant.StringVal(literal.Value)); err != nil {
+				t.Errorf("%s: %v", files.Position(call.Pos()), err)
+			}
+		}
+		return true
+	}
+	err := filepath.WalkDir("../..", func(path string, _ fs.DirEntry, err error) error {
+		if err != nil || !strings.HasSuffix(path, ".go") {
+			return err
+		}
+		file, err := parser.ParseFile(files, path, nil, parser.SkipObjectResolution)
+		if err == nil {
+			ast.Inspect(file, compile)
+		}
+		return err
+	})
+	if err != nil || compiled < 50 {
+		t.Errorf("%d expressions were found, with the error %v", compiled, err)
+	}
+}
