@@ -44,6 +44,18 @@ type Baseline struct {
 	lengths                        []float64
 	hasPopulation                  bool
 	trainedDeaths, trainedExposure float64
+	// memory, if set, holds Expected and the regression's fitted values.
+	memory *scratch
+}
+
+// discard passes the memory of baselines that nothing refers to any more on to later ones.
+func discard(baselines []*Baseline) {
+	for _, b := range baselines {
+		if b.memory != nil {
+			b.memory.giveBack()
+		}
+		*b = Baseline{} // a later use must fail, and not read another stratum's numbers
+	}
 }
 
 // exposure returns a point's person-years, or its years if there is no population.
@@ -171,7 +183,8 @@ func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 		return nil, fmt.Errorf("%s: some deaths of %d have no date; call Table.SpreadUnknown first", s.Stratum, at)
 	}
 	n, p, periods := len(s.Points), len(r.names), r.timetable(s)
-	b := &Baseline{Series: s, Expected: make([]float64, n), Trained: make([]bool, n), design: periods.design}
+	b := &Baseline{Series: s, Trained: make([]bool, n), design: periods.design, memory: borrow(2 * n)}
+	b.Expected = b.memory.values[:n:n]
 	b.lengths = periods.years
 	b.hasPopulation = slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Population) })
 	counts := borrow(n)
@@ -183,7 +196,8 @@ func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 		return nil, fmt.Errorf("%s: %d usable %ss in %s are too few to train a baseline, which needs %d", s.Stratum, len(model.Y), s.Calendar.PeriodName(), r.train, needed)
 	}
 	var err error
-	if b.Regression, err = periods.training(b.Trained, len(model.Y)).design.Fit(model); err != nil {
+	design := periods.training(b.Trained, len(model.Y)).design
+	if b.Regression, err = design.FitInto(b.memory.values[n:], model); err != nil {
 		return b, fmt.Errorf("%s: %w", s.Stratum, err)
 	}
 	fitted := b.Regression.Fitted

@@ -11,7 +11,7 @@ import (
 )
 
 func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations) ([]Estimate, error) {
-	baselines, lacks, reasons := p.fitWhatCan(g, t)
+	baselines, lacks, reasons := t.fitWhatCan(g.Parts, p.Model)
 	shared := Estimate{Model: p.Model, Interval: p.Interval}
 	shared.Result = Result{g.Stratum, math.NaN(), math.NaN(), analysis.MissingEstimate(), math.NaN(), nil}
 	if len(baselines) == 0 {
@@ -42,6 +42,8 @@ func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations) ([]Esti
 	}
 	if p.KeepBaselines {
 		all[0].Baselines = baselines
+	} else {
+		discard(baselines)
 	}
 	return all, nil
 }
@@ -133,20 +135,20 @@ func (p Plan) notesOn(g Group, t timing, baselines []*Baseline, lacking string, 
 	return all
 }
 
-// fitWhatCan returns the baselines of the group's strata, and those strata that have none, each with a note.
-func (p Plan) fitWhatCan(g Group, t timing) (baselines []*Baseline, lacks []analysis.Stratum, reasons analysis.Notes) {
-	fits, failures := make([]*Baseline, len(g.Parts)), make([]error, len(g.Parts))
-	parallel.Each(len(g.Parts), func(i int) {
-		fits[i], failures[i] = t.fit(g.Parts[i], p.Model)
-	})
+// fitWhatCan returns the baselines of the strata, and those strata that have none, each with a note.
+func (t *timing) fitWhatCan(strata []analysis.Series, model ModelName) (
+	baselines []*Baseline, lacks []analysis.Stratum, reasons analysis.Notes,
+) {
+	fits, failures := make([]*Baseline, len(strata)), make([]error, len(strata))
+	parallel.Each(len(strata), func(i int) { fits[i], failures[i] = t.fit(strata[i], model) })
 	for i, err := range failures {
 		if err == nil {
 			baselines = append(baselines, fits[i])
 			continue
 		}
-		lacks = append(lacks, g.Parts[i].Stratum)
+		lacks = append(lacks, strata[i].Stratum)
 		// One reason serves a place, whose strata mostly fail together.
-		if len(lacks) == 1 || lacks[len(lacks)-2].Place != g.Parts[i].Place {
+		if len(lacks) == 1 || lacks[len(lacks)-2].Place != strata[i].Place {
 			reasons = append(reasons, analysis.Note{Text: fmt.Sprintf("No result for %v.", err)})
 		}
 	}

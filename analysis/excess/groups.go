@@ -30,9 +30,10 @@ func Groups(table *analysis.Table, by By) []Group {
 // GroupsBy sorts strata whose sexes and ages do not overlap, such as those of [Finest], into groups.
 // A whole is never in a group with its parts; see [check.Disjoint].
 func GroupsBy(table *analysis.Table, by analysis.Parts) []Group {
-	var groups []Group
+	groups := slices.Grow([]Group(nil), len(table.Series))
+	positions := map[analysis.Stratum]int{}
 	for _, summed := range check.Sets(table, by) {
-		positions := map[analysis.Stratum]int{}
+		clear(positions)
 		for _, s := range summed.Series {
 			key := by.Of(s.Stratum)
 			if _, ok := positions[key]; !ok {

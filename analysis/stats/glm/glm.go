@@ -84,12 +84,15 @@ func NewDesign(x *mat.Dense) *Design {
 }
 
 // Fit is [Model.Fit] with the design as the model's X.
-func (d *Design) Fit(m Model) (*Fit, error) {
+func (d *Design) Fit(m Model) (*Fit, error) { return d.FitInto(nil, m) }
+
+// FitInto is [Design.Fit] with the memory of fitted, if that is large enough, for [Fit.Fitted].
+func (d *Design) FitInto(fitted []float64, m Model) (*Fit, error) {
 	m.X = d.x
 	if err := cmp.Or(m.validate(), d.err); err != nil {
 		return nil, err
 	}
-	s := newState(m)
+	s := newState(m, fitted)
 	defer states.Put(s)
 	s.weigh()
 	design := lsq.NewDesign(d.matrix, s.Z, s.w)
@@ -156,12 +159,11 @@ type state struct {
 
 var states = sync.Pool{New: func() any { return new(state) }}
 
-func newState(m Model) *state {
+func newState(m Model, fitted []float64) *state {
 	n, s := len(m.Y), states.Get().(*state)
 	reuse := func(v []float64) []float64 { return slices.Grow(v[:0], n)[:n] }
-	// The fit keeps mu.
 	s.Poisson = vector.Poisson{Y: m.Y, Offset: m.Offset, Weights: m.Weights,
-		LogY: reuse(s.LogY), Eta: reuse(s.Eta), Z: reuse(s.Z), Mu: make([]float64, n)}
+		LogY: reuse(s.LogY), Eta: reuse(s.Eta), Z: reuse(s.Z), Mu: reuse(fitted)}
 	s.model, s.w = m, reuse(s.w)
 	if s.Offset == nil {
 		s.Offset = make([]float64, n)

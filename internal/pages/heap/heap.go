@@ -13,8 +13,8 @@ func init() {
 	if runtime.GOOS != "linux" || os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	// The first collection waits for 40 MiB in place of 4.
+	// The first collection waits for 72 MiB in place of 4.
 	// Later ones come a little sooner, as huge pages round the heap up.
-	usual := debug.SetGCPercent(1000)
+	usual := debug.SetGCPercent(1800)
 	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual*7/10)
 }

@@ -48,6 +48,9 @@ func bareNumber(s string) (bare string, mark byte, ok bool) {
 		!strings.HasPrefix(s, "−") || len(s) > 40 {
 		return s, 0, false
 	}
+	if !strings.ContainsFunc(s, func(r rune) bool { return r < '0' || r > '9' }) {
+		return s, 0, true
+	}
 	if match := flagged.FindStringSubmatch(s); match != nil {
 		s = match[1]
 	}

@@ -32,6 +32,7 @@ func (r *reader) sideOf(a *axis) side {
 		}
 	})
 	labeller := r.newLabeller(a)
+	s.labels = slices.Grow(s.labels, len(s.strata.examples))
 	for _, position := range s.strata.examples {
 		s.labels = append(s.labels, labeller.at(position))
 	}
@@ -310,6 +311,7 @@ func (b *builder) table(slots []*slot) (*analysis.Table, error) {
 	slices.SortFunc(b.order, func(x, y *growing) int { return x.Compare(y.Stratum) })
 	tables := map[analysis.Calendar]*analysis.Table{b.calendar: {Calendar: b.calendar},
 		analysis.Monthly: {Calendar: analysis.Monthly}}
+	tables[b.calendar].Series = slices.Grow(tables[b.calendar].Series, len(b.order))
 	twice := make([]*analysis.Time, len(b.order))
 	parallel.Each(len(b.order), func(i int) { twice[i] = b.sortPoints(b.order[i]) })
 	for i, g := range b.order {

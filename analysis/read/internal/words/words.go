@@ -144,7 +144,7 @@ var dictionary = sync.OnceValue(func() map[string]Word {
 	for i, name := range meaningNames {
 		meanings[name] = 1 << i
 	}
-	known := map[string]Word{}
+	known := make(map[string]Word, strings.Count(wordsTSV, ","))
 	_, rows, _ := strings.Cut(wordsTSV, "\n")
 	for row := range strings.Lines(rows) {
 		fields := strings.Split(strings.TrimSpace(row), "\t")

@@ -23,7 +23,8 @@ type Solver struct {
 
 // New returns a solver for p columns.
 func New(p int) *Solver {
-	return &Solver{p: p, d: make([]float64, p), theta: make([]float64, p), r: make([]float64, p*p), ends: make([]int, p), row: make([]float64, p)}
+	all := make([]float64, (3+p)*p)
+	return &Solver{p: p, d: all[:p], theta: all[p : 2*p], row: all[2*p : 3*p], r: all[3*p:], ends: make([]int, p)}
 }
 
 // Reset forgets all rows.
