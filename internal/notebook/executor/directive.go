@@ -118,7 +118,7 @@ func shell(ctx context.Context, s *Session, d cell.Directive, out Output) error 
 	if _, err := exec.LookPath(interpreter); err != nil {
 		interpreter = "sh"
 	}
-	err := (&relay{out: out, register: &s.register}).run(s.command(ctx, dir, interpreter, "-c", d.Text))
+	err := newRelay(out, &s.register).run(s.command(ctx, dir, interpreter, "-c", d.Text))
 	if exit := (*exec.ExitError)(nil); errors.As(err, &exit) && ctx.Err() == nil {
 		out.Write(Stderr, exit.Error()+"\n")
 		return nil

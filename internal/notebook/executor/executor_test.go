@@ -119,6 +119,19 @@ func TestCellsAreLinkedOnceAndDisplaysArrive(t *testing.T) {
 	}
 }
 
+func TestTextComesBeforeTheDisplayOrPanicThatFollowsIt(t *testing.T) {
+	t.Parallel()
+	s := newSession(t)
+	play(t, s, false, []step{{"!*go work init . " + strconv.Quote(testenv.Must(filepath.Abs("../../.."))), "^$"}})
+	// An output that is slow, as a busy machine's is, lets text gather in the pipe.
+	out := &transcript{onWrite: func() { time.Sleep(time.Millisecond) }}
+	source := "%%\nfor range 100 { fmt.Print(1); fmt.Print(2); nb.Show(3) }\nfmt.Print(4); fmt.Print(5); panic(6)"
+	err := s.Execute(t.Context(), cell.Cell{Number: 2, Source: source}, out)
+	if err == nil || !strings.HasPrefix(out.String(), strings.Repeat("123\n", 100)+"45panic: 6") {
+		t.Errorf("error %v, output %q", err, out.String())
+	}
+}
+
 func TestAnEndlessCellIsInterruptedAndLeavesNoProcess(t *testing.T) {
 	t.Parallel()
 	s := newSession(t)
@@ -154,7 +167,6 @@ func TestAnUnchangedCellIsNotLinkedAgainUnlessItsLibraryChanges(t *testing.T) {
 	library := func(word string) string {
 		return `!*mkdir -p own && echo 'package own; const Word = "` + word + `"' >own/own.go`
 	}
-	// The cell writes to one stream only: two pipes arrive in no fixed order.
 	const source = "import \"graunt_cells/own\"\n%%\npanic(own.Word)"
 	play(t, s, false, []step{{library("first"), "^$"}, {source, "^panic: first"}})
 	before := testenv.Must(os.Stat(s.kept[0]))

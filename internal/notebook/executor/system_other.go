@@ -16,3 +16,5 @@ func CheckPlatform() error {
 func openPipe(string) (*os.File, error) { return nil, CheckPlatform() }
 
 func runGroup(cmd *exec.Cmd) error { return cmd.Run() }
+
+func readWaiting(uintptr, []byte) (int, error) { return 0, CheckPlatform() }

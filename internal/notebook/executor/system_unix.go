@@ -36,3 +36,6 @@ func runGroup(cmd *exec.Cmd) error {
 	}
 	return err
 }
+
+// readWaiting reads what a pipe holds, without waiting for more.
+func readWaiting(fd uintptr, buffer []byte) (int, error) { return syscall.Read(int(fd), buffer) }
