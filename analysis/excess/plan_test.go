@@ -152,3 +152,43 @@ func ExamplePlan() {
 	fmt.Println(first.Place.Name(), first.Interval, first.Excess.Covers(demo.TrueExcess(first.Stratum, analysis.Year(2020).Span())))
 	// Output: Aldermark calibrated true
 }
+
+// Baselines that are not kept pass their memory on to other strata.
+func TestKeepingTheBaselinesChangesNoNumber(t *testing.T) {
+	groups := excess.Groups(excess.Finest(demo.Weekly(), plan2020.Years()), everyPart)
+	for _, model := range excess.Models() {
+		plan := plan2020
+		plan.Model, plan.KeepBaselines = model, true
+		kept := testenv.Must(plan.Estimate(groups))
+		plan.KeepBaselines = false
+		for i, e := range testenv.Must(plan.Estimate(groups)) {
+			span := analysis.Year(2020).Span()
+			again := testenv.Must(excess.Sum(span, excess.LongRun, kept[i].Baselines...))
+			if e.Excess != kept[i].Excess || again.Expected != e.Expected {
+				t.Fatalf("%s, %s: %v, and %v or %v if kept", model, e.Stratum, e.Result, kept[i].Result, again)
+			}
+		}
+	}
+}
+
+func TestTheNoteNamesEachWeekThatASumLacks(t *testing.T) {
+	s := demo.Weekly().Series[0]
+	s.Points = slices.DeleteFunc(slices.Clone(s.Points), func(p analysis.Point) bool {
+		return p.Year == 2020 && (p.Period == 1 || p.Period == 10 || p.Period == 53) || p.Year > 2020
+	})
+	s.Points[len(s.Points)-42].Deaths = math.NaN() // week 11
+	baseline := testenv.Must(excess.Harmonic{Train: fiveYears}.Fit(s))
+	week := func(year, n int) analysis.Time { return analysis.Time{Year: year, Period: n} }
+	for span, want := range map[analysis.Span]string{
+		analysis.Year(2020).Span():                   "2020-W01, 2020-W10 to 2020-W11, 2020-W53,",
+		{First: week(2020, 2), Last: week(2020, 10)}: "2020-W10,",
+		{First: week(2020, 12), Last: week(2021, 2)}: "2020-W53 to 2021-W02,",
+		// Years of 52 weeks do not miss week 53.
+		{First: week(2020, 12), Last: week(2021, 52)}: "2021-W01 to 2021-W52,",
+	} {
+		notes := testenv.Must(excess.Sum(span, excess.LongRun, baseline)).Notes.Lines()
+		if !strings.Contains(strings.Join(notes, " "), "leaves out "+want+" for lack") {
+			t.Errorf("%v gave %q, want %s", span, notes, want)
+		}
+	}
+}
