@@ -118,8 +118,9 @@ func BenchmarkOneCountrysSupplement(b *testing.B) {
 	}
 	b.Setenv("GRAUNT_CACHE", "off")
 	for b.Loop() {
-		if run(b.Context(), []string{"report", path, "--out", b.TempDir()}, io.Discard, os.Stderr) != 0 {
-			b.Fatal("it failed")
+		var notes strings.Builder
+		if run(b.Context(), []string{"report", path, "--out", b.TempDir()}, io.Discard, &notes) != 0 {
+			b.Fatal(notes.String())
 		}
 	}
 }
