@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"example.org/graunt/analysis/verify"
+	"example.org/graunt/internal/lazy"
 )
 
 // entry is one cell: a number, an interval or both, or a fraction with its percentage.
@@ -48,7 +49,7 @@ func (e *entry) verdict() (Verdict, string) {
 // notation reads numbers that have one kind of decimal mark.
 type notation struct {
 	plain                        *strings.Replacer
-	estimate, interval, fraction pattern
+	estimate, interval, fraction lazy.Pattern
 }
 
 var notations = []notation{newNotation(".", ","), newNotation(",", ".")}
@@ -65,10 +66,10 @@ func newNotation(decimal, grouping string) notation {
 	}
 	return notation{
 		plain: strings.NewReplacer(" ", "", "'", "", "+", "", grouping, "", decimal, "."),
-		estimate: newPattern(`^(?:p ?=? ?)?([<>]?) ?` + number + `(?:[,;]? ?[(\[] ?` +
+		estimate: lazy.Regexp(`^(?:p ?=? ?)?([<>]?) ?` + number + `(?:[,;]? ?[(\[] ?` +
 			limits + ` ?[)\]]|[,;] ` + limits + `| ?± ?[\d.,]+%?| \([\d.,% ]+\))?$`),
-		interval: newPattern(`^[(\[]? ?` + limits + ` ?[)\]]?$`),
-		fraction: newPattern(`^` + number + ` ?/ ?` + number + ` ?\(` + number + `\)$`),
+		interval: lazy.Regexp(`^[(\[]? ?` + limits + ` ?[)\]]?$`),
+		fraction: lazy.Regexp(`^` + number + ` ?/ ?` + number + ` ?\(` + number + `\)$`),
 	}
 }
 
@@ -76,19 +77,19 @@ var (
 	signs = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‐", "-", "‑",
 		"-", "‒", "-", "·", ".", "’", "'", "≤", "<", "≥", ">", "<=", "<", ">=", ">",
 		"⁻", "^-", "↑", "", "↓", "")
-	power  = newPattern(` ?[x×*] ?10 ?\^?(-[\d⁰¹²³⁴-⁹]+)`)
+	power  = lazy.Regexp(` ?[x×*] ?10 ?\^?(-[\d⁰¹²³⁴-⁹]+)`)
 	digits = strings.NewReplacer("⁰", "0", "¹", "1", "²", "2", "³",
 		"3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
-	footnote = newPattern(`\^[\pL\d,*†‡§¶]+|[*†‡§¶#⁰¹²³⁴-⁹\p{Lm}]+|\b[a-d]$`)
+	footnote = lazy.Regexp(`\^[\pL\d,*†‡§¶]+|[*†‡§¶#⁰¹²³⁴-⁹\p{Lm}]+|\b[a-d]$`)
 )
 
 // bare returns a cell's text without its marks, with one kind of dash and of space.
 func bare(text string) string {
 	text = signs.Replace(strings.ToLower(strings.Join(strings.Fields(text), " ")))
-	text = power().ReplaceAllStringFunc(text, func(match string) string {
-		return "e" + digits.Replace(power().FindStringSubmatch(match)[1])
+	text = power.ReplaceAllStringFunc(text, func(match string) string {
+		return "e" + digits.Replace(power.FindStringSubmatch(match)[1])
 	})
-	return strings.Join(strings.Fields(footnote.replace(text, "")), " ")
+	return strings.Join(strings.Fields(footnote.ReplaceAllString(text, "")), " ")
 }
 
 func (n notation) read(text string) *entry {
@@ -97,8 +98,9 @@ func (n notation) read(text string) *entry {
 	if len(text) > longest {
 		return e
 	}
-	found := func(p pattern) []string {
-		match := p().FindStringSubmatch(bare(text))
+	unmarked := bare(text)
+	found := func(p lazy.Pattern) []string {
+		match := p.FindStringSubmatch(unmarked)
 		if match == nil {
 			return nil
 		}
@@ -112,9 +114,10 @@ func (n notation) read(text string) *entry {
 		return e
 	case len(parts) > 0:
 		into = []*verify.Cell{&e.value, &e.lower, &e.upper}
-	case found(n.interval) != nil:
-		parts, into = found(n.interval), []*verify.Cell{&e.lower, &e.upper}
 	default:
+		parts, into = found(n.interval), []*verify.Cell{&e.lower, &e.upper}
+	}
+	if parts == nil {
 		parts, into = found(n.fraction), []*verify.Cell{&e.part, &e.whole, &e.value}
 	}
 	for i, part := range parts {

@@ -76,7 +76,7 @@ func (s *sheet) checkFormulas(c *column) {
 	case Percent:
 		s.apply(c, s.anyTwo(c, over.times(100)))
 	}
-	if c.isRate && c.role != Ratio && c.role != PScore && !standardisedWords.isIn(c.words) {
+	if c.isRate && c.role != Ratio && c.role != PScore && !standardisedWords.MatchString(c.words) {
 		s.checkRate(c)
 	}
 	s.apply(c, []reading{{trust: stated,

@@ -10,6 +10,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/verify"
+	"example.org/graunt/internal/lazy"
 )
 
 // What stands in brackets under these need not hold the number before it.
@@ -58,10 +59,10 @@ func (s *sheet) checkInterval(limits *column, lower, upper source, estimates []*
 	t := stated
 	if limits.isGiven && limits.side != "" {
 		t = given
-	} else if limits.count(hasValue) == 0 && !intervalWords.isIn(limits.words) {
+	} else if limits.count(hasValue) == 0 && !intervalWords.MatchString(limits.words) {
 		t = likely
 	}
-	if t != given && spreadWords.isIn(limits.words) {
+	if t != given && spreadWords.MatchString(limits.words) {
 		t = guessed
 	}
 	const inOrder = "the limits are in order"
@@ -116,8 +117,8 @@ func (s *sheet) checkLimits(c *column) {
 			try := func(i int) verify.Outcome { return less.try(own(i), o.value(i), other(i)) }
 			return reading{trust: guessed, rule: "the excess's limits follow from those of the expected", try: try}
 		}
-		fromUpper, fromLower = append(fromUpper, follows(c.lower, e.upper)),
-			append(fromLower, follows(c.upper, e.lower))
+		fromUpper = append(fromUpper, follows(c.lower, e.upper))
+		fromLower = append(fromLower, follows(c.upper, e.lower))
 	})
 	s.apply(c, fromUpper)
 	s.apply(c, fromLower)
@@ -156,7 +157,7 @@ func (s *sheet) checkArrows(c *column) {
 var (
 	// A p value under these is not the test of one estimate's interval.
 	otherTestWords = wordsPattern(`interaction|heterogeneity|trend|adjusted|corrected|bonferroni|holm|fdr|one sided`)
-	otherLevel     = newPattern(`\b(?:80|90|99) ?%`)
+	otherLevel     = lazy.Regexp(`\b(?:80|90|99) ?%`)
 )
 
 func (s *sheet) checkPValues(p *column) {
@@ -174,8 +175,8 @@ func (s *sheet) checkPValues(p *column) {
 	before := s.columns[:slices.Index(s.columns, p)]
 	estimates := s.near(p, func(c *column) bool { return hasInterval(c) && slices.Contains(before, c) })
 	switch {
-	case len(estimates) == 0 || otherTestWords.isIn(p.words):
-	case slices.ContainsFunc(s.columns, func(c *column) bool { return otherLevel.isIn(c.name()) }):
+	case len(estimates) == 0 || otherTestWords.MatchString(p.words):
+	case slices.ContainsFunc(s.columns, func(c *column) bool { return otherLevel.MatchString(c.name()) }):
 	case strings.Contains(p.words, "differ"):
 		s.checkDifferenceTest(p, estimates)
 	default:

@@ -9,6 +9,7 @@ import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/tidy"
+	"example.org/graunt/internal/lazy"
 )
 
 // match finds a sheet's numbers in one computed table.
@@ -53,9 +54,9 @@ func newMatch(s *sheet, e exhibit.Exhibit) *match {
 func spelt(label string) string { return strings.ToLower(signs.Replace(strings.TrimSpace(label))) }
 
 var (
-	ageUnit   = newPattern(`\b(?:aged?|years?(?: old)?|yrs?)\b`)
-	ageRange  = newPattern(`^(\d+) ?(?:to|-) ?(\d+)$`)
-	ageOnward = newPattern(`^(?:>(\d+)|(\d+) ?(?:\+|(?:or|and) (?:above|over|older|more)))$`)
+	ageUnit   = lazy.Regexp(`\b(?:aged?|years?(?: old)?|yrs?)\b`)
+	ageRange  = lazy.Regexp(`^(\d+) ?(?:to|-) ?(\d+)$`)
+	ageOnward = lazy.Regexp(`^(?:>(\d+)|(\d+) ?(?:\+|(?:or|and) (?:above|over|older|more)))$`)
 )
 
 // asAge rewrites an age group in words, such as "85 or above years", as 85+.
@@ -63,8 +64,8 @@ func asAge(label string) string {
 	if strings.HasPrefix(strings.TrimSpace(label), ">") && !strings.Contains(label, "=") {
 		return "" // over 65 may start at 65 or at 66
 	}
-	words := strings.Join(strings.Fields(ageUnit.replace(spelt(label), "")), " ")
-	return ageOnward.replace(ageRange.replace(words, "$1-$2"), "$1$2+")
+	words := strings.Join(strings.Fields(ageUnit.ReplaceAllString(spelt(label), "")), " ")
+	return ageOnward.ReplaceAllString(ageRange.ReplaceAllString(words, "$1-$2"), "$1$2+")
 }
 
 // choose settles the columns that a label names, and reports whether it names any.
@@ -110,14 +111,14 @@ func (m *match) chooseAll(label string, chosen map[string]string) bool {
 
 var yearWords = wordsPattern(`(?:19|20)\d\d`)
 
-var stratumWords = newPattern(`\b(?:males?|females?|men|women|(?:19|20)\d\d(?:-\d{4})?)\b|[<>]\d+|\b\d\d?(?:-\d\d|\+)`)
+var stratumWords = lazy.Regexp(`\b(?:males?|females?|men|women|(?:19|20)\d\d(?:-\d{4})?)\b|[<>]\d+|\b\d\d?(?:-\d\d|\+)`)
 
 // rowOf reports false unless every label of the row, and every stratum in the header, is one of the table's.
 func (m *match) rowOf(n printed) (tidy.Row, bool) {
 	chosen := map[string]string{}
 	r := m.sheet.rows[n.row]
 	labels := r.labels
-	if m.chooseAll(r.section, map[string]string{}) || stratumWords.isIn(spelt(r.section)) {
+	if m.chooseAll(r.section, map[string]string{}) || stratumWords.MatchString(spelt(r.section)) {
 		labels = append([]string{r.section}, labels...)
 	}
 	for _, part := range n.of.header {
@@ -127,10 +128,10 @@ func (m *match) rowOf(n printed) (tidy.Row, bool) {
 		})
 		hasTime := slices.Contains(m.keys, "period") || slices.Contains(m.keys, "year")
 		if isTitle && !hasTime {
-			part = yearWords.replace(part, "")
+			part = yearWords.ReplaceAllString(part, "")
 		}
 		if !m.choose(part, chosen) {
-			labels = slices.Concat(labels, stratumWords().FindAllString(spelt(part), -1))
+			labels = slices.Concat(labels, stratumWords.FindAllString(spelt(part), -1))
 		}
 	}
 	if slices.ContainsFunc(labels, func(label string) bool { return !m.chooseAll(label, chosen) }) {
@@ -153,8 +154,10 @@ func (m *match) columnOf(c *column) string {
 	if len(c.header) > 0 {
 		names = append(names, strings.ReplaceAll(strings.ToLower(c.header[len(c.header)-1]), " ", "_"))
 	}
-	role := map[Role]Role{Deaths: Observed}[c.role]
-	role = cmp.Or(role, c.role)
+	role := c.role
+	if role == Deaths {
+		role = Observed
+	}
 	if c.isRate || m.areRates {
 		names = slices.Insert(names, 0, string(role)+"_rate")
 	}

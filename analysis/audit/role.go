@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/suggest"
 )
 
@@ -94,14 +95,14 @@ type meaning struct {
 }
 
 var (
-	level    = newPattern(`\b(?:80|90|95|99) ?%`)
-	raised   = newPattern(`\^\w+`)
-	notAWord = newPattern(`[^\pL\d/]+`)
+	level    = lazy.Regexp(`\b(?:80|90|95|99) ?%`)
+	raised   = lazy.Regexp(`\^\w+`)
+	notAWord = lazy.Regexp(`[^\pL\d/]+`)
 
 	// The first that matches counts, as "Difference (observed − expected)" is a difference.
 	roleWords = []struct {
 		Role
-		pattern
+		lazy.Pattern
 	}{
 		{PScore, wordsPattern(`p ?scores?|(?:percent\w*|pct|relative) (?:\w+ )?(?:excess|change|increase|difference|above)|` +
 			`(?:excess|change|increase|difference)\b.*\b(?:percent\w*|pct)`)},
@@ -127,15 +128,19 @@ var (
 	totalWords = wordsPattern(`totals?|all|overall|both|combined|sum|persons`)
 )
 
+func wordsPattern(alternatives string) lazy.Pattern {
+	return lazy.Regexp(`\b(?:` + alternatives + `)\b`)
+}
+
 func wordsOf(text string) string {
-	text = level.replace(strings.ToLower(text), " ")
-	text = strings.ReplaceAll(raised.replace(text, ""), "%", " percent ")
-	return strings.TrimSpace(notAWord.replace(text, " "))
+	text = level.ReplaceAllString(strings.ToLower(text), " ")
+	text = strings.ReplaceAll(raised.ReplaceAllString(text, ""), "%", " percent ")
+	return strings.TrimSpace(notAWord.ReplaceAllString(text, " "))
 }
 
 func roleOf(words string) Role {
 	for _, candidate := range roleWords {
-		if candidate.isIn(words) {
+		if candidate.MatchString(words) {
 			return candidate.Role
 		}
 	}
@@ -155,18 +160,18 @@ func meaningOf(parts []string, given []Column) meaning {
 			m.role = ""
 		}
 	}
-	m.isRate = rateWords.isIn(m.words)
-	if isLower, isUpper := lowerWords.isIn(last), upperWords.isIn(last); isLower && !isUpper {
+	m.isRate = rateWords.MatchString(m.words)
+	if isLower, isUpper := lowerWords.MatchString(last), upperWords.MatchString(last); isLower && !isUpper {
 		m.side = Lower
 	} else if isUpper && !isLower {
 		m.side = Upper
 	}
 	m.context = m.words
 	for _, candidate := range roleWords[:len(roleWords)-1] {
-		m.context = candidate.replace(m.context, "")
+		m.context = candidate.ReplaceAllString(m.context, "")
 	}
-	for _, words := range []pattern{lowerWords, upperWords, fillers} {
-		m.context = words.replace(m.context, "")
+	for _, words := range []lazy.Pattern{lowerWords, upperWords, fillers} {
+		m.context = words.ReplaceAllString(m.context, "")
 	}
 	m.context = strings.Join(strings.Fields(strings.ReplaceAll(m.context, "/", " ")), " ")
 	for _, c := range given {

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"example.org/graunt/analysis/verify"
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/tablefile"
 )
 
@@ -69,13 +70,13 @@ func filled(cells []tablefile.Cell) int {
 	return len(slices.DeleteFunc(slices.Clone(cells), func(c tablefile.Cell) bool { return c.Text == "" }))
 }
 
-var yearOrAge = newPattern(`^(?:(?:19|20)\d\d(?:-\d{2,4})?|[<>]\d\d|\d{1,2}-\d{1,2})$`)
+var yearOrAge = lazy.Regexp(`^(?:(?:19|20)\d\d(?:-\d{2,4})?|[<>]\d\d|\d{1,2}-\d{1,2})$`)
 
 // hasNumbers passes over the first cell, and over what a header may hold.
 func hasNumbers(cells []tablefile.Cell) bool {
 	return slices.ContainsFunc(cells[1:], func(c tablefile.Cell) bool {
 		isNumber := func(n notation) bool { return len(n.read(c.Text).numbers()) > 0 }
-		return hasDigit(c.Text) && !yearOrAge.isIn(bare(c.Text)) && slices.ContainsFunc(notations, isNumber)
+		return hasDigit(c.Text) && !yearOrAge.MatchString(bare(c.Text)) && slices.ContainsFunc(notations, isNumber)
 	})
 }
 
@@ -146,32 +147,7 @@ func headersOf(block [][]tablefile.Cell) (headers [][]string, body [][]tablefile
 func newSheet(block [][]tablefile.Cell, n notation, given []Column) *sheet {
 	headers, body := headersOf(block)
 	s := &sheet{headers: headers}
-	var labels, values []int
-	for j, header := range headers {
-		var texts, numbers int
-		hasDecimals := false
-		for _, cells := range body {
-			if e := n.read(cells[j].Text); len(e.numbers()) > 0 {
-				numbers++
-				hasDecimals = hasDecimals || strings.Contains(e.value.Text, ".") || hasValue(e) && hasLimits(e)
-			} else if len(e.text) > 2 && filled(cells) > 1 {
-				texts++
-			}
-		}
-		m := meaningOf(header, given)
-		if m.role == Label && hasDecimals && !m.isGiven { // such as "First wave"
-			m.role = ""
-		}
-		isMeasure := m.role != "" && m.role != Label
-		isLabel := m.role == Label && (len(values) == 0 || m.isGiven) ||
-			numbers == 0 || !isMeasure && (j == 0 && !hasDecimals || texts > numbers)
-		if isLabel && len(values) == 0 || m.isGiven && m.role == Label {
-			labels = append(labels, j)
-		} else if numbers > 0 {
-			values = append(values, j)
-			s.columns = append(s.columns, &column{meaning: m, header: header})
-		}
-	}
+	labels, values := s.addColumns(body, n, given)
 	s.readRows(body, labels, values, n)
 	if len(s.rows) == 0 || len(s.columns) == 0 {
 		return nil
@@ -179,16 +155,59 @@ func newSheet(block [][]tablefile.Cell, n notation, given []Column) *sheet {
 	s.address()
 	s.turnIfSideways(given)
 	for _, c := range s.columns {
-		var numbers []*verify.Cell
-		for _, e := range c.entries {
-			numbers = append(numbers, e.numbers()...)
-		}
-		allowForZeros(numbers)
-		if !slices.ContainsFunc(numbers, func(n *verify.Cell) bool { return n.Text != "0" }) && c.role != arrows {
-			c.role, c.side = Ignore, "" // nothing shows how a column of zeros is rounded
-		}
+		c.settleRounding()
 	}
 	return s
+}
+
+// contents counts the numbers and the words in one column of a table's body.
+type contents struct {
+	texts, numbers int
+	hasDecimals    bool
+}
+
+func contentsOf(body [][]tablefile.Cell, j int, n notation) contents {
+	var found contents
+	for _, cells := range body {
+		e := n.read(cells[j].Text)
+		if len(e.numbers()) > 0 {
+			found.numbers++
+			found.hasDecimals = found.hasDecimals || strings.Contains(e.value.Text, ".") || hasValue(e) && hasLimits(e)
+		} else if len(e.text) > 2 && filled(cells) > 1 {
+			found.texts++
+		}
+	}
+	return found
+}
+
+// addColumns adds those that hold numbers, and returns the positions of the labels and of them.
+func (s *sheet) addColumns(body [][]tablefile.Cell, n notation, given []Column) (labels, values []int) {
+	for j, header := range s.headers {
+		found, m := contentsOf(body, j, n), meaningOf(header, given)
+		if m.role == Label && found.hasDecimals && !m.isGiven { // such as "First wave"
+			m.role = ""
+		}
+		looksLikeLabel := j == 0 && !found.hasDecimals || found.texts > found.numbers
+		isLabel := m.role == Label || found.numbers == 0 || m.role == "" && looksLikeLabel
+		if isLabel && len(values) == 0 || m.isGiven && m.role == Label {
+			labels = append(labels, j)
+		} else if found.numbers > 0 {
+			values = append(values, j)
+			s.columns = append(s.columns, &column{meaning: m, header: header})
+		}
+	}
+	return labels, values
+}
+
+func (c *column) settleRounding() {
+	var numbers []*verify.Cell
+	for _, e := range c.entries {
+		numbers = append(numbers, e.numbers()...)
+	}
+	allowForZeros(numbers)
+	if !slices.ContainsFunc(numbers, func(n *verify.Cell) bool { return n.Text != "0" }) && c.role != arrows {
+		c.role, c.side = Ignore, "" // nothing shows how a column of zeros is rounded
+	}
 }
 
 func (s *sheet) readRows(body [][]tablefile.Cell, labels, values []int, n notation) {

@@ -6,16 +6,17 @@ import (
 	"strings"
 
 	"example.org/graunt/analysis/verify"
+	"example.org/graunt/internal/lazy"
 )
 
 var (
-	totalLabel = newPattern(`^(?:(?:grand |sub ?)?totals?\b.*|.* (?:sub)?total|overall|combined|sum|persons|both(?: sexes)?|` +
+	totalLabel = lazy.Regexp(`^(?:(?:grand |sub ?)?totals?\b.*|.* (?:sub)?total|overall|combined|sum|persons|both(?: sexes)?|` +
 		`all(?: (?:ages?|age groups|sexes|persons|places|countries|regions|causes|years))?)$`)
 	partOfAnother = wordsPattern(`of which|of whom|including|incl|excluding|excl|without`)
 	sexWords      = wordsPattern(`males?|females?|men|women`)
 )
 
-func isTotal(label string) bool { return totalLabel.isIn(wordsOf(label)) }
+func isTotal(label string) bool { return totalLabel.MatchString(wordsOf(label)) }
 
 // group is a row that is a total, with each set of rows that it may be the total of.
 type group struct {
@@ -60,7 +61,7 @@ func (s *sheet) partsOf(total, k int, totals [][]bool) [][]int {
 			isAlike = isAlike && (j == k || label == own.labels[j] || own.labels[j] == "" && !totals[i][j])
 		}
 		switch {
-		case i == total || !isAlike || partOfAnother.isIn(wordsOf(r.labels[k])):
+		case i == total || !isAlike || partOfAnother.MatchString(wordsOf(r.labels[k])):
 		case totals[i][k]:
 			otherTotals = append(otherTotals, i)
 		default:
@@ -106,8 +107,8 @@ func tallyOf(c *column, g group) tally {
 		for _, i := range rows {
 			parts, gap = append(parts, c.value(i)), gap-c.value(i).Value
 		}
-		sum, between := verify.Sum(c.value(g.total), "its parts", parts...),
-			verify.Between(c.value(g.total), "its parts", parts...)
+		sum := verify.Sum(c.value(g.total), "its parts", parts...)
+		between := verify.Between(c.value(g.total), "its parts", parts...)
 		if sum.Holds() || !t.sum.Holds() && sum.Fault != "" && math.Abs(gap) < nearest {
 			t.sum, nearest = sum, math.Abs(gap)
 		}
@@ -186,7 +187,7 @@ func shortfall(sum verify.Outcome) float64 {
 
 func (s *sheet) areSexes(g group) bool {
 	return len(g.parts[0]) == 2 && !slices.ContainsFunc(g.parts[0], func(i int) bool {
-		return !sexWords.isIn(wordsOf(strings.Join(s.rows[i].labels, " ")))
+		return !sexWords.MatchString(wordsOf(strings.Join(s.rows[i].labels, " ")))
 	})
 }
 
@@ -205,10 +206,10 @@ func (s *sheet) faultTotal(o verify.Outcome, isShown bool) {
 
 // checkTotalColumn holds a column such as Total to the neighbours of its kind, such as Men and Women.
 func (s *sheet) checkTotalColumn(c *column) {
-	if !totalWords.isIn(c.context) {
+	if !totalWords.MatchString(c.context) {
 		return
 	}
-	stratum := strings.Fields(totalWords.replace(c.context, ""))
+	stratum := strings.Fields(totalWords.ReplaceAllString(c.context, ""))
 	kin := slices.DeleteFunc(s.measures(), func(other *column) bool {
 		isAlike := other.role == c.role || other.role == "" && c.role == Deaths
 		words := strings.Fields(other.context)
@@ -216,7 +217,7 @@ func (s *sheet) checkTotalColumn(c *column) {
 			return !slices.Contains(words, word)
 		})
 		return other != c && (!isAlike || other.isRate != c.isRate ||
-			isOfOtherStratum || totalWords.isIn(other.context))
+			isOfOtherStratum || totalWords.MatchString(other.context))
 	})
 	at := slices.Index(kin, c)
 	var readings []reading
