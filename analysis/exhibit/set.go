@@ -25,3 +25,13 @@ type Source struct {
 	// OtherVintage says that the file differs from the one pinned under its name.
 	OtherVintage bool `json:"other_vintage,omitempty"`
 }
+
+// Data returns the numbers of an exhibit, such as table:S3. If there is none they have no rows.
+func (s *Set) Data(reference string) *Data {
+	for _, e := range s.Exhibits {
+		if Reference(e) == reference && e.About().Data != nil {
+			return e.About().Data
+		}
+	}
+	return &Data{}
+}

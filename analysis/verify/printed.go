@@ -177,11 +177,4 @@ func (t *Table) HalfWidth(estimate, lower, upper, ground string) Tolerance {
 }
 
 // In returns the number at the address among computed exhibits, or NaN.
-func (at Address) In(set *exhibit.Set) float64 {
-	for _, e := range set.Exhibits {
-		if exhibit.Reference(e) == at.Exhibit && e.About().Data != nil {
-			return e.About().Data.Lookup(at.Row, at.Column)
-		}
-	}
-	return math.NaN()
-}
+func (at Address) In(set *exhibit.Set) float64 { return set.Data(at.Exhibit).Lookup(at.Row, at.Column) }

@@ -23,7 +23,7 @@ func placesOf(rows tidy.Frame, keep func(tidy.Row) bool) string {
 func conclusions(set *exhibit.Set) ([]verify.Conclusion, error) {
 	var all []verify.Conclusion
 	reference := string(Paper().Reference)
-	sound := weigh.Data(set, "table:sound-ratios")
+	sound := set.Data("table:sound-ratios")
 	for _, period := range []struct{ name, label string }{{"start", "Since the start"},
 		{"may10", "Since May"}, {"jun7", "Since June"}} {
 		if period.name != "start" {
@@ -34,7 +34,7 @@ func conclusions(set *exhibit.Set) ([]verify.Conclusion, error) {
 				Standing: verify.HoldsIf(rates.First().Code("place") == reference),
 				Evidence: fmt.Sprintf("%.1f per 100,000, against %.1f in %s. Rates are crude, "+
 					"and countries count differently.",
-					weigh.Data(set, "table:1").Lookup(reference+" "+period.name, "rate"),
+					set.Data("table:1").Lookup(reference+" "+period.name, "rate"),
 					next.Number("rate"), next.Label("place")),
 			})
 		}

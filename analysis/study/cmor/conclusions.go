@@ -19,7 +19,7 @@ func (s *Study) conclusions(set *exhibit.Set, printed map[string]*verify.Table) 
 		return nil, err
 	}
 	var all []verify.Conclusion
-	excesses := weigh.Data(set, "table:sound-intervals")
+	excesses := set.Data("table:sound-intervals")
 	for year := range s.config.Period.All() {
 		others, err := weigh.Sensitivity(history, year, s.config.Train.Last)
 		if err != nil {
@@ -50,7 +50,7 @@ func (s *Study) conclusions(set *exhibit.Set, printed map[string]*verify.Table) 
 }
 
 func onAbsentCountries(set *exhibit.Set) []verify.Conclusion {
-	crude := weigh.Data(set, "table:crude-p-scores")
+	crude := set.Data("table:crude-p-scores")
 	later := weigh.Estimate(crude, "MUS 2021", "p_score", "lower", "upper")
 	deaths := exhibit.Fixed(0)
 	return []verify.Conclusion{{
@@ -87,7 +87,7 @@ func onModels(set *exhibit.Set) []verify.Conclusion {
 		holds := true
 		var found []string
 		for _, t := range terms {
-			e := weigh.Estimate(weigh.Data(set, "table:2"), t.row, "estimate", "lower", "upper").Times(t.sign)
+			e := weigh.Estimate(set.Data("table:2"), t.row, "estimate", "lower", "upper").Times(t.sign)
 			holds = holds && min(e.Lower, e.Upper) > 0
 			found = append(found, coefficient(t.sign*e.Value)+" in "+t.row[:len("2020")])
 		}
@@ -95,7 +95,7 @@ func onModels(set *exhibit.Set) []verify.Conclusion {
 		return verify.Conclusion{Claim: claim, Standing: verify.HoldsIf(holds), Evidence: evidence}
 	}
 	traits := []term{{"gini", 1}, {"diabetes", 1}, {"hypertension", 1}, {"haq", -1}, {"hdi", -1}}
-	clustered := weigh.Data(set, "table:clustered-errors")
+	clustered := set.Data("table:clustered-errors")
 	count := func(p string) int {
 		return len(slices.DeleteFunc(slices.Clone(traits), func(t term) bool {
 			row := t.row + " adjusted"

@@ -21,7 +21,7 @@ func (s *Study) conclusions(set *exhibit.Set, printed *verify.Table) ([]verify.C
 	if err != nil {
 		return nil, err
 	}
-	totals := weigh.Data(set, "table:sound-intervals")
+	totals := set.Data("table:sound-intervals")
 	var raised, lowered []weigh.Place
 	for _, place := range s.config.Places {
 		p := weigh.Place{
@@ -38,7 +38,7 @@ func (s *Study) conclusions(set *exhibit.Set, printed *verify.Table) ([]verify.C
 	}
 	all := weigh.Estimate(totals, string(analysis.AllPlaces), "excess", "lower", "upper")
 	stated := printedTotal(printed, "").Value
-	coverage := weigh.Data(set, "table:backtest").Lookup("harmonic poisson", "coverage")
+	coverage := set.Data("table:backtest").Lookup("harmonic poisson", "coverage")
 	const leastCoverage = 0.9
 	return slices.Concat(
 		[]verify.Conclusion{{

@@ -76,7 +76,7 @@ func (s *Study) conclusions(set *exhibit.Set, printed *verify.Table) ([]verify.C
 	if err != nil {
 		return nil, err
 	}
-	changes := weigh.Data(set, "table:sound-intervals")
+	changes := set.Data("table:sound-intervals")
 	var fell, rose []weigh.Place
 	for _, place := range s.config.Places {
 		total := string(place) + " total"

@@ -17,7 +17,7 @@ import (
 func counted(set *exhibit.Set) map[string]float64 {
 	smrs := weigh.Rows(set, "table:1")
 	count := func(holds func(tidy.Row) bool) float64 { return float64(smrs.Filter(holds).Len()) }
-	data := weigh.Data(set, "table:1")
+	data := set.Data("table:1")
 	dagger := func(place string, wave Wave) float64 {
 		if weigh.Estimate(data, place, string(wave), string(wave)+"_lower", string(wave)+"_upper").Covers(1) {
 			return 1
@@ -94,10 +94,10 @@ func highest(set *exhibit.Set, wave Wave, claim string, named ...string) verify.
 
 // reversal weighs a correlation that the paper finds with one sign in the first wave, and with the other later.
 func reversal(set *exhibit.Set, key, label string, firstSign float64) verify.Conclusion {
-	rhos := weigh.Data(set, "table:2")
+	rhos := set.Data("table:2")
 	first := weigh.Estimate(rhos, key+" first", "rho", "lower", "upper")
 	later := weigh.Estimate(rhos, key+" later", "rho", "lower", "upper")
-	change := weigh.Estimate(weigh.Data(set, "table:paired-differences"), key, "difference", "lower", "upper")
+	change := weigh.Estimate(set.Data("table:paired-differences"), key, "difference", "lower", "upper")
 	c := verify.Conclusion{
 		Claim:    "The correlation with " + label + " turned round between the waves",
 		Standing: verify.HoldsIf(firstSign*first.Value > 0 && firstSign*later.Value < 0),
@@ -114,7 +114,7 @@ func reversal(set *exhibit.Set, key, label string, firstSign float64) verify.Con
 }
 
 func conclusions(set *exhibit.Set) ([]verify.Conclusion, error) {
-	splits := weigh.Data(set, "table:split-stability")
+	splits := set.Data("table:split-stability")
 	split := func(row, claim string) verify.Conclusion {
 		const stable = 90
 		share := splits.Lookup(row, "any_split")
@@ -127,7 +127,7 @@ func conclusions(set *exhibit.Set) ([]verify.Conclusion, error) {
 		}
 		return c
 	}
-	tourism := weigh.Estimate(weigh.Data(set, "table:2"), "tourism first", "rho", "lower", "upper")
+	tourism := weigh.Estimate(set.Data("table:2"), "tourism first", "rho", "lower", "upper")
 	return []verify.Conclusion{
 		highest(set, First, "The first wave was worst in Belgium, the UK and Spain", "BEL", "GBR", "ESP"),
 		highest(set, Later, "The later waves were worst in Hungary, Czechia and Slovakia", "HUN", "CZE", "SVK"),

@@ -147,8 +147,12 @@ func (r *reader) openBareAges(table *analysis.Table) {
 	}
 	// One place may have single years, and another groups of five.
 	scales := map[analysis.Place]analysis.AgeScale{}
-	for _, place := range table.Places() {
-		scales[place] = table.Only(place).Ages()
+	byPlace := map[analysis.Place][]analysis.Series{}
+	for _, s := range table.Series {
+		byPlace[s.Place] = append(byPlace[s.Place], s)
+	}
+	for place, series := range byPlace {
+		scales[place] = (&analysis.Table{Series: series}).Ages()
 	}
 	for i := range table.Series {
 		own := &table.Series[i]

@@ -84,15 +84,5 @@ func Estimate(data *exhibit.Data, row, value, lower, upper string) analysis.Esti
 		Lower: data.Lookup(row, lower), Upper: data.Lookup(row, upper)}
 }
 
-// Data returns the numbers of a computed exhibit, such as table:S3. If there is none they have no rows.
-func Data(set *exhibit.Set, reference string) *exhibit.Data {
-	for _, e := range set.Exhibits {
-		if exhibit.Reference(e) == reference && e.About().Data != nil {
-			return e.About().Data
-		}
-	}
-	return &exhibit.Data{}
-}
-
-// Rows is [Data] as tidy rows.
-func Rows(set *exhibit.Set, reference string) tidy.Frame { return tidy.FromData(Data(set, reference)) }
+// Rows is [exhibit.Set.Data] as tidy rows.
+func Rows(set *exhibit.Set, reference string) tidy.Frame { return tidy.FromData(set.Data(reference)) }
