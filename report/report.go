@@ -158,8 +158,8 @@ const configurationName = "configuration.toml"
 func (r *Report) attachments() []pdf.Attachment {
 	var attachments []pdf.Attachment
 	for _, f := range r.files {
-		if name, isTable := strings.CutPrefix(f.Name, "tables/"); isTable &&
-			strings.HasSuffix(name, ".csv") || name == configurationName {
+		name, isTable := strings.CutPrefix(f.Name, "tables/")
+		if isTable && strings.HasSuffix(name, ".csv") || name == configurationName {
 			attachments = append(attachments, pdf.Attachment{Name: name, Content: f.Content})
 		}
 	}

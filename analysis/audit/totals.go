@@ -10,8 +10,8 @@ import (
 )
 
 var (
-	totalLabel = lazy.Regexp(`^(?:(?:grand |sub ?)?totals?\b.*|.* (?:sub)?total|overall|combined|sum|persons|both(?: sexes)?|` +
-		`all(?: (?:ages?|age groups|sexes|persons|places|countries|regions|causes|years))?)$`)
+	totalLabel = lazy.Regexp(`^(?:(?:grand |sub ?)?totals?\b.*|.* (?:sub)?total|overall|combined|sum|` +
+		`persons|both(?: sexes)?|all(?: (?:ages?|age groups|sexes|persons|places|countries|regions|causes|years))?)$`)
 	partOfAnother = wordsPattern(`of which|of whom|including|incl|excluding|excl|without`)
 	sexWords      = wordsPattern(`males?|females?|men|women`)
 )

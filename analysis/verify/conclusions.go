@@ -87,10 +87,8 @@ func (findings Findings) Causes() *exhibit.Table {
 			rows = append(rows, row{verdict, len(g.Findings), g.where(), sentence(g.Name)})
 		}
 	}
-	for _, g := range findings.with(Conflict).groupBy(func(f Finding) string {
-		return label(f.Exhibit) +
-			", " + f.Row
-	}) {
+	rowOf := func(f Finding) string { return label(f.Exhibit) + ", " + f.Row }
+	for _, g := range findings.with(Conflict).groupBy(rowOf) {
 		var faults []string
 		for _, f := range g.Findings {
 			fault, _, _ := strings.Cut(f.Reason, "; ")

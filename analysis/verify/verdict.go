@@ -133,7 +133,7 @@ func (findings Findings) byAddress() map[Address]*Finding {
 }
 
 // blame gives a conflict to the number that its rule is about. The computation may know better: a number that
-// is near it is cleared if another of the conflict's does not, and any in the same row that differs shares the blame.
+// is near it is cleared if another of the conflict's differs, and any in the same row that differs shares the blame.
 func (findings Findings) blame(faults []Outcome) {
 	index := findings.byAddress()
 	reasons := map[*Finding][]string{}

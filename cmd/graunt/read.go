@@ -75,8 +75,8 @@ func (f *readFlags) run(cmd *cobra.Command, paths []string) error {
 
 // joined gives the deaths the population of --population, as the other commands would.
 func (f *readFlags) joined(reading *read.Reading) (*analysis.Table, error) {
-	table, s := reading.Table,
-		prepare.Source{People: reading.Population, PeopleFile: f.population, SamePopulation: f.samePopulation}
+	table := reading.Table
+	s := prepare.Source{People: reading.Population, PeopleFile: f.population, SamePopulation: f.samePopulation}
 	if s.People == nil {
 		return table, nil
 	}

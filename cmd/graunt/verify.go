@@ -42,8 +42,9 @@ func verifyCommand() *cobra.Command {
 			"For a study, the exit status is 1 only for a difference that is not on record for the pinned data. " +
 			"For a project\n" +
 			"with a manuscript's tables in DIR/printed, it is 1 if a number differs or is in conflict.",
-		Example: "  graunt verify --data data\n  graunt verify cmor --verdict conflict,differs --exhibit " +
-			"S10\n  graunt verify review",
+		Example: "  graunt verify --data data\n" +
+			"  graunt verify cmor --verdict conflict,differs --exhibit S10\n" +
+			"  graunt verify review",
 		ValidArgsFunction: cobra.FixedCompletions(catalog.Names(), cobra.ShellCompDirectiveFilterDirs),
 		RunE:              action(flags.run),
 	}
@@ -58,11 +59,19 @@ func verifyCommand() *cobra.Command {
 	return cmd
 }
 
-// verified are the findings of a study or a project. wrong are those that make the command fail.
+// verified are the findings of a study or a project.
 type verified struct {
 	verify.Named
-	wrong func(verify.Finding) bool
-	notes []string
+	isProject bool
+	notes     []string
+}
+
+// isWrong reports a finding that makes the command fail.
+func (v verified) isWrong(f verify.Finding) bool {
+	if v.isProject {
+		return f.Verdict == verify.Differs || f.Verdict == verify.Conflict
+	}
+	return f.IsNew
 }
 
 func (f *verifyFlags) validate(names []string) error {
@@ -86,7 +95,7 @@ func (f *verifyFlags) validate(names []string) error {
 }
 
 func (f *verifyFlags) ofStudy(name string) (verified, error) {
-	v := verified{Named: verify.Named{Name: name}, wrong: func(f verify.Finding) bool { return f.IsNew }}
+	v := verified{Named: verify.Named{Name: name}}
 	studies, err := catalog.Select(name)
 	if err != nil {
 		return v, err
@@ -101,8 +110,7 @@ func (f *verifyFlags) ofStudy(name string) (verified, error) {
 }
 
 func (f *verifyFlags) ofProject(dir string) (verified, error) {
-	v := verified{Named: verify.Named{Name: filepath.Base(dir)}}
-	v.wrong = func(f verify.Finding) bool { return f.Verdict == verify.Differs || f.Verdict == verify.Conflict }
+	v := verified{Named: verify.Named{Name: filepath.Base(dir)}, isProject: true}
 	_, set, err := buildProject(dir, f.data)
 	if err != nil {
 		return v, err
@@ -144,19 +152,18 @@ func (f *verifyFlags) run(cmd *cobra.Command, names []string) error {
 	if err := f.validate(names); err != nil {
 		return usage(err)
 	}
-	if len(names) == 0 {
+	areGiven := len(names) > 0
+	if !areGiven {
 		names = catalog.Names()
 	}
 	results, failures := make([]verified, len(names)), make([]error, len(names))
-	hasProject := false
-	of := make([]func(string) (verified, error), len(names))
-	for i, name := range names {
-		if of[i] = f.ofStudy; isProject(name) && cmd.Flags().NArg() > 0 {
-			of[i], hasProject = f.ofProject, true
-		}
-	}
 	parallel.Each(len(names), func(i int) {
-		if results[i], failures[i] = of[i](names[i]); failures[i] != nil {
+		of := f.ofStudy
+		if areGiven && isProject(names[i]) {
+			of = f.ofProject
+		}
+		results[i], failures[i] = of(names[i])
+		if failures[i] != nil {
 			failures[i] = fmt.Errorf("%s: %w", names[i], failures[i])
 		}
 	})
@@ -164,7 +171,7 @@ func (f *verifyFlags) run(cmd *cobra.Command, names []string) error {
 	if err := f.knownExhibits(results); err != nil && failed == nil {
 		return usage(err)
 	}
-	return errors.Join(f.format.print(cmd, f.tableOf(results)), failed, f.reportWrong(cmd, results, hasProject))
+	return errors.Join(f.format.print(cmd, f.tableOf(results)), failed, f.reportWrong(cmd, results))
 }
 
 // isOf takes S3, Table S3 and table:S3 alike.
@@ -224,11 +231,11 @@ func (f *verifyFlags) tableOf(results []verified) *exhibit.Table {
 }
 
 // reportWrong names the numbers that make the command fail, whatever the filters keep.
-func (f *verifyFlags) reportWrong(cmd *cobra.Command, results []verified, hasProject bool) error {
+func (f *verifyFlags) reportWrong(cmd *cobra.Command, results []verified) error {
 	var wrong []verify.Named
 	count := 0
 	for _, r := range results {
-		wrong = append(wrong, verify.Named{Name: r.Name, Findings: r.Where(r.wrong)})
+		wrong = append(wrong, verify.Named{Name: r.Name, Findings: r.Where(r.isWrong)})
 		count += len(wrong[len(wrong)-1].Findings)
 	}
 	if count == 0 {
@@ -237,7 +244,7 @@ func (f *verifyFlags) reportWrong(cmd *cobra.Command, results []verified, hasPro
 	heading := "Not on record"
 	failure := fmt.Errorf("%d numbers differ in a way that is not on record; "+
 		"`graunt data check` says which input has changed", count)
-	if hasProject {
+	if slices.ContainsFunc(results, func(r verified) bool { return r.isProject }) {
 		heading, failure = "Not as computed", fmt.Errorf("%d of the printed numbers differ, or are in conflict", count)
 	}
 	if f.format == "table" && len(f.verdicts) == 0 {

@@ -52,8 +52,8 @@ func (c *Canvas) SVGWith(letters *Letters, title string) string {
 		clip := m.How().Clip
 		if m.How().IsClipped() {
 			// An inner svg element clips to its own area, and needs no id that another figure on the page might have.
-			x, y, w, h := units(clip.Min.X), units(clip.Min.Y),
-				units(clip.Max.X-clip.Min.X), units(clip.Max.Y-clip.Min.Y)
+			x, y := units(clip.Min.X), units(clip.Min.Y)
+			w, h := units(clip.Max.X-clip.Min.X), units(clip.Max.Y-clip.Min.Y)
 			fmt.Fprintf(&b, `<svg x="%d" y="%d" width="%d" height="%d" viewBox="%[1]d %d %d %d" `+
 				`style="width:%[3]dpx;height:%dpx;max-width:none">`, x, y, w, h)
 		}

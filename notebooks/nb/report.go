@@ -81,7 +81,8 @@ func (n Named) settled() any {
 		return fmt.Errorf("a %T is not one table or figure, so it cannot be named", n.Of)
 	}
 	info := named.About()
-	info.ID, info.Title, info.Caption = cmp.Or(n.ID, info.ID),
-		cmp.Or(n.Title, info.Title), cmp.Or(n.Caption, info.Caption)
+	info.ID = cmp.Or(n.ID, info.ID)
+	info.Title = cmp.Or(n.Title, info.Title)
+	info.Caption = cmp.Or(n.Caption, info.Caption)
 	return named
 }

@@ -204,8 +204,9 @@ func (c *composer) resolve(target string) (Text, error) {
 	if !slices.Contains(c.placed, parts[0]) {
 		return nil, c.errorNear(strconv.Quote(target), fmt.Errorf("%s is referred to but never placed", target))
 	}
-	kind, first, last := parts[0].Kind(), c.anchors[exhibit.Reference(parts[0])],
-		c.anchors[exhibit.Reference(parts[len(parts)-1])]
+	kind := parts[0].Kind()
+	first := c.anchors[exhibit.Reference(parts[0])]
+	last := c.anchors[exhibit.Reference(parts[len(parts)-1])]
 	_, id, _ := strings.Cut(target, ":")
 	switch {
 	case numberedID.MatchString(id) && c.front.Labels.of(kind) == "":

@@ -183,8 +183,8 @@ func dataOf(g exhibit.Grid) *exhibit.Data {
 		row := make(exhibit.Row, len(line.Cells))
 		for j, cell := range line.Cells {
 			x, err := strconv.ParseFloat(cell.Text, 64)
-			if row[j] = (exhibit.Value{Number: x, IsNumber: true}); err != nil ||
-				x-x != 0 || row[j].String() != cell.Text {
+			row[j] = exhibit.Value{Number: x, IsNumber: true}
+			if err != nil || x-x != 0 || row[j].String() != cell.Text {
 				row[j] = exhibit.Value{Text: cell.Text}
 			}
 		}

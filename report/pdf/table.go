@@ -154,12 +154,14 @@ func strips(cells [][]piece, margin float64) []piece {
 		limit /= 5
 	}
 	var pieces []piece
-	for top := margin; len(pieces) == 0 ||
-		slices.ContainsFunc(cells, func(lines []piece) bool { return len(lines) > 0 }); top = 0 {
+	hasLines := func(cell []piece) bool { return len(cell) > 0 }
+	for top := margin; len(pieces) == 0 || slices.ContainsFunc(cells, hasLines); top = 0 {
 		strip := piece{height: top}
 		for j := range cells {
-			for y := top; len(cells[j]) > 0 &&
-				(y == top || y+cells[j][0].height <= top+limit); cells[j] = cells[j][1:] {
+			for y := top; hasLines(cells[j]); cells[j] = cells[j][1:] {
+				if y != top && y+cells[j][0].height > top+limit {
+					break
+				}
 				strip.add(cells[j][0].ink, 0, y)
 				y += cells[j][0].height
 				strip.height = max(strip.height, y)

@@ -62,8 +62,8 @@ func (p *pen) arc(rx, ry, degrees float64, isLarge, isClockwise bool, to vector.
 	}
 	rx, ry = math.Abs(rx), math.Abs(ry)
 	// In these units the ellipse is the unit circle, and the chord runs from half to −half.
-	half := scaling(1/rx,
-		1/ry).times(rotation(-degrees)).apply(vector.Point{X: (p.at.X - to.X) / 2, Y: (p.at.Y - to.Y) / 2})
+	half := vector.Point{X: (p.at.X - to.X) / 2, Y: (p.at.Y - to.Y) / 2}
+	half = scaling(1/rx, 1/ry).times(rotation(-degrees)).apply(half)
 	growth := max(1, math.Hypot(half.X, half.Y))
 	half = vector.Point{X: half.X / growth, Y: half.Y / growth}
 	aside := math.Sqrt(max(0, 1/(half.X*half.X+half.Y*half.Y)-1))

@@ -13,9 +13,8 @@ var (
 	excessByYear = study.Text{
 		ID:    "{id}",
 		Title: "Age-standardised excess mortality, {sex}",
-		Caption: "Whiskers are 95% intervals that take weeks as independent." +
-			"  Letters name the age groups of the standardisation, as in " +
-			"Table S2.",
+		Caption: "Whiskers are 95% intervals that take weeks as independent. " +
+			"Letters name the age groups of the standardisation, as in Table S2.",
 	}
 	figure6 = study.Text{
 		ID:      "6",

@@ -73,8 +73,8 @@ func weeksAbove() func(*exhibit.Set, verify.Address) float64 {
 				}
 			}
 		}
-		count, ok := counts[at.Row+" "+
-			map[string]string{"weeks_above_4": "total", "men": "male", "women": "female"}[at.Column]]
+		sex := map[string]string{"weeks_above_4": "total", "men": "male", "women": "female"}[at.Column]
+		count, ok := counts[at.Row+" "+sex]
 		switch {
 		case !ok:
 			return math.NaN()

@@ -100,8 +100,8 @@ func (e extent) periodFrom(first analysis.Time) (analysis.Range, bool) {
 
 // firstYear returns the year that the period starts in, if the user gave neither range.
 func (e extent) firstYear() int {
-	if train, ok := e.trainingBefore(unusual.First); ok &&
-		train.Last == unusual.First-1 && e.end.Year >= unusual.First {
+	train, ok := e.trainingBefore(unusual.First)
+	if ok && train.Last == unusual.First-1 && e.end.Year >= unusual.First {
 		return unusual.First
 	}
 	year := e.end.Year
