@@ -39,7 +39,8 @@ func TestThePublicPackagesKeepTheirAPI(t *testing.T) {
 }
 
 var (
-	commandInHelp = regexp.MustCompile(`(?m)^  ([a-z]+) {2,}[A-Z]`)
+	// The longest name has a single space after it.
+	commandInHelp = regexp.MustCompile(`(?m)^  ([a-z]+) +[A-Z]`)
 	flagInHelp    = regexp.MustCompile(`(?m)^ +(-\w, )?(--[a-z-]+).*?(\(default ["\[]?[\w,-]+["\]]?\))?$`)
 )
 

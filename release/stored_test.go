@@ -32,12 +32,17 @@ func recordProject(t *testing.T, study, stored string) {
 	t.Helper()
 	dir := t.TempDir()
 	graunt(t, dir, "init", "mine", "--from", study)
+	graunt(t, dir, "init", "real", "--from", study, "--data", testenv.Data(t, ""))
+	writeFile(t, filepath.Join(stored, realConfiguration), readFile(dir, "real", "graunt.toml"))
+	recordMine(t, dir, stored)
+}
+
+// recordMine stores the project in the folder mine, with a sample of each of its exhibits.
+func recordMine(t *testing.T, dir, stored string) {
+	t.Helper()
 	for _, name := range []string{"graunt.toml", "supplement.md", "notebook.ipynb"} {
 		writeFile(t, filepath.Join(stored, name), readFile(dir, "mine", name))
 	}
-	graunt(t, dir, "init", "real", "--from", study, "--data", testenv.Data(t, ""))
-	writeFile(t, filepath.Join(stored, realConfiguration), readFile(dir, "real", "graunt.toml"))
-
 	graunt(t, dir, "report", "mine")
 	out := filepath.Join(dir, "out", "mine")
 	var archive txtar.Archive
@@ -48,9 +53,9 @@ func recordProject(t *testing.T, study, stored string) {
 	writeFile(t, filepath.Join(stored, "exhibits.txtar"), string(txtar.Format(&archive)))
 }
 
-func checkProject(t *testing.T, stored string) {
+// checkMine reports the project in the folder mine, and runs its notebook.
+func checkMine(t *testing.T, dir, stored string) {
 	t.Helper()
-	dir := restore(t, stored)
 	graunt(t, dir, "report", "mine")
 	for _, file := range testenv.Must(txtar.ParseFile(filepath.Join(stored, "exhibits.txtar"))).Files {
 		for _, difference := range differences(string(file.Data), readFile(dir, "out", "mine", file.Name)) {
@@ -58,7 +63,12 @@ func checkProject(t *testing.T, stored string) {
 		}
 	}
 	graunt(t, dir, "notebook", "run", "mine/notebook.ipynb")
+}
 
+func checkProject(t *testing.T, stored string) {
+	t.Helper()
+	dir := restore(t, stored)
+	checkMine(t, dir, stored)
 	writeFile(t, filepath.Join(dir, "mine", "graunt.toml"), readFile(stored, realConfiguration))
 	graunt(t, dir, "report", "mine", "--format", "html", "--data", testenv.Must(filepath.Abs(testenv.Data(t, ""))))
 }
@@ -75,6 +85,36 @@ func TestProjectsOpenAndRun(t *testing.T) {
 		for _, project := range testenv.Must(os.ReadDir(filepath.Join(dir, "projects"))) {
 			t.Run(project.Name(), func(t *testing.T) {
 				checkProject(t, filepath.Join(dir, "projects", project.Name()))
+			})
+		}
+	}
+	eachRelease(t, record, check)
+}
+
+// ownProjects are the flags of init for the projects on a user's own files that a new release records.
+var ownProjects = map[string]string{
+	"weekly": "--input stmf.csv",
+	"causes": "--input causes.csv --population people.csv --same-population cause --by place,cause,year " +
+		"--train 2015-2019 --period 2020-W10..2020-W52 --model drift",
+}
+
+func TestProjectsOnOwnFilesOpenAndRun(t *testing.T) {
+	record := func(t *testing.T, stored string) {
+		t.Helper()
+		for name, flags := range ownProjects {
+			dir := demonstrationFiles(t)
+			graunt(t, dir, append([]string{"init", "mine"}, strings.Fields(flags)...)...)
+			recordMine(t, dir, filepath.Join(stored, "own", name))
+		}
+	}
+	check := func(t *testing.T, release string) {
+		t.Helper()
+		// The first release had no such projects.
+		for _, stored := range testenv.Must(filepath.Glob(filepath.Join(release, "own", "*"))) {
+			t.Run(filepath.Base(stored), func(t *testing.T) {
+				dir := restore(t, stored)
+				must(t, os.CopyFS(dir, os.DirFS(demonstrationFiles(t))))
+				checkMine(t, dir, stored)
 			})
 		}
 	}
