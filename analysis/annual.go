@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 )
 
 // MedianPopulation returns the median of the populations that are known, or NaN.
@@ -87,7 +86,7 @@ func (s Series) absentFrom(year int) string {
 		_, found := s.index(at)
 		return found || whole.Overlap(s.Calendar.Dates(at)) == 0
 	})
-	return FirstFew(strings.Split(s.Calendar.FormatRuns(absent), ", "), 3)
+	return s.Calendar.firstRuns(absent)
 }
 
 // EachYear calls do with the counts of each place, sex and year of an annual
@@ -112,7 +111,9 @@ func (t *Table) EachYear(result string, do func(Place, Sex, int, Counts) error) 
 			}
 		}
 		for _, reason := range reasons {
-			notes.Add(place, "there is no %s for sex %s in %s, as %s.", result, sex, Annual.FormatRuns(failed[reason]), reason)
+			years := Annual.FormatRuns(failed[reason])
+			text := fmt.Sprintf("there is no %s for sex %s in %s, as %s.", result, sex, years, reason)
+			notes = append(notes, Note{Place: place, Text: text})
 		}
 	}
 	return notes

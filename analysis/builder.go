@@ -10,6 +10,8 @@ type Builder struct {
 	calendar Calendar
 	series   map[Stratum]*growing
 	last     *growing
+	// names are those of the strata of the user's own, in the order in which they came.
+	names []string
 }
 
 // growing is a series with the one that came after it last time. Files go through their strata in a fixed order, so that spares most lookups.
@@ -20,13 +22,18 @@ type growing struct {
 
 // NewBuilder returns an empty builder.
 func NewBuilder(calendar Calendar) *Builder {
-	return &Builder{calendar, map[Stratum]*growing{}, &growing{}}
+	return &Builder{calendar: calendar, series: map[Stratum]*growing{}, last: &growing{}}
 }
 
 // Add records one point of a stratum.
 func (b *Builder) Add(stratum Stratum, point Point) {
 	s := b.last.next
 	if s == nil || s.Stratum != stratum {
+		s = b.series[stratum]
+	}
+	if s == nil && stratum.Place != stratum.Place.Base() {
+		b.names = union(b.names, OwnNames(stratum.Place))
+		stratum.Place = stratum.Place.Keeping(b.names...)
 		s = b.series[stratum]
 	}
 	if s == nil {

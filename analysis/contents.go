@@ -70,12 +70,29 @@ func (t *Table) Span() Span {
 
 // Only returns the series of exactly these places. [Table.Select] takes their strata of the user's own too.
 func (t *Table) Only(places ...Place) *Table {
+	isWanted := setOf(places)
 	out := t.Map(func(s Series) Series {
-		if !slices.Contains(places, s.Place) {
+		if !isWanted[s.Place.key()] {
 			s.Points = nil
 		}
 		return s
 	})
 	out.Notes = out.Notes.For(places...)
 	return out
+}
+
+// WithoutAllPlaces leaves out the rows for all places together, with a note, if there are others.
+// Where the places are kept apart, such rows would be a sum among them.
+func (t *Table) WithoutAllPlaces() *Table {
+	isAll := func(s Series) bool { return s.Place.Base() == AllPlaces }
+	if !slices.ContainsFunc(t.Series, isAll) {
+		return t
+	}
+	parts := t.WithSeries(slices.DeleteFunc(slices.Clone(t.Series), isAll))
+	if len(parts.Series) == 0 {
+		return t
+	}
+	parts.Notes.Add("", "The rows for all places together are left out, so that nothing counts twice; "+
+		"a sum over places, as with --by year, gives them.")
+	return parts
 }

@@ -72,7 +72,8 @@ func (c Counts) Regroup(scale AgeScale) (Counts, error) {
 // unknown age. If deaths and population are given in different groups, or some
 // groups are totals of others, the result has the narrowest groups that both allow.
 func (t *Table) Counts(place Place, sex Sex, at Time) Counts {
-	first, _ := slices.BinarySearchFunc(t.Series, Stratum{Place: place, Sex: sex}, func(s Series, want Stratum) int { return s.Compare(want) })
+	place = t.spelt(place)
+	first, _ := t.search(Stratum{Place: place, Sex: sex})
 	var all Counts
 	for _, s := range t.Series[first:] {
 		if s.Place != place || s.Sex != sex {

@@ -94,3 +94,8 @@ func (c Calendar) FormatRuns(times []Time) string {
 	}
 	return strings.Join(runs, ", ")
 }
+
+// firstRuns is [Calendar.FormatRuns] for a note, which has room for a few.
+func (c Calendar) firstRuns(times []Time) string {
+	return FirstFew(strings.Split(c.FormatRuns(times), ", "), 3)
+}

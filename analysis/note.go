@@ -54,8 +54,9 @@ func (n *Notes) Merge(others Notes) {
 
 // For returns the general notes and those on the given places.
 func (n Notes) For(places ...Place) Notes {
+	isWanted := setOf(places)
 	return slices.DeleteFunc(slices.Clone(n), func(note Note) bool {
-		return note.Place != "" && !slices.Contains(places, note.Place) && !slices.Contains(places, note.Place.Base())
+		return note.Place != "" && !isWanted[note.Place.key()] && !isWanted[note.Place.Base()]
 	})
 }
 

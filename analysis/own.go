@@ -3,12 +3,16 @@ package analysis
 import (
 	"slices"
 	"strings"
+	"unicode"
+
+	"example.org/graunt/internal/lazy"
 )
 
 // Own is the value of one stratum of the user's own, such as cause = cancer.
 //
 // Such strata narrow a [Place], so whatever keeps places apart keeps them apart
-// too: tables, notes, baselines, life tables and rates.
+// too: tables, notes, baselines, life tables and rates. Within a table they are
+// in one order, and its methods take a place that has them in any.
 type Own struct {
 	Name, Value string
 }
@@ -18,11 +22,58 @@ const ownMark, valueMark = "\x1f", "\x1e"
 
 var withoutMarks = strings.NewReplacer(ownMark, " ", valueMark, " ")
 
-// IsTotal reports a value that holds the stratum's others, such as total or All causes.
+// totalValue is that of a stratum of the user's own in a place that it does not narrow.
+const totalValue = "total"
+
+// IsTotal reports a value whose whole label says that it holds the stratum's others: Total, All causes, or
+// under a stratum called ethnicity, All ethnic groups. A label that names anything else, as All cancers does, is none.
 func (o Own) IsTotal() bool {
-	value := strings.ToLower(o.Value)
-	first, _, _ := strings.Cut(value, " ")
-	return (first == "total" || first == "all") && !strings.Contains(value, "other")
+	isOwnName := func(word string) bool {
+		return slices.ContainsFunc(wordsOf(o.Name), func(name string) bool { return haveOneStem(word, name) })
+	}
+	return o.mentionsTotal() && len(slices.DeleteFunc(subjectOf(o.Value), isOwnName)) == 0
+}
+
+var (
+	totalWords = strings.Fields("total totals all overall")
+	// plainWords say nothing of which deaths are meant.
+	plainWords = strings.Fields("cause causes death deaths mortality of the for and number person persons people " +
+		"population group groups category categories type types level levels combined together registered")
+	inBrackets = lazy.Regexp(`\([^)]*\)|\[[^\]]*\]`)
+)
+
+// mentionsTotal reports a label that starts or ends with a word for a total, whatever it is a total of.
+func (o Own) mentionsTotal() bool {
+	words := wordsOf(inBrackets.ReplaceAllString(o.Value, " "))
+	return len(words) > 0 && !slices.Contains(words, "other") &&
+		(slices.Contains(totalWords, words[0]) || slices.Contains(totalWords, words[len(words)-1]))
+}
+
+func wordsOf(label string) []string {
+	isBetween := func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	return strings.FieldsFunc(strings.ToLower(label), isBetween)
+}
+
+// subjectOf returns the words of a label that say which deaths it is of.
+func subjectOf(label string) []string {
+	return slices.DeleteFunc(wordsOf(inBrackets.ReplaceAllString(label, " ")), func(word string) bool {
+		return slices.Contains(totalWords, word) || slices.Contains(plainWords, word)
+	})
+}
+
+// sharesSubject reports that a label has every word of a whole's subject, as Lung cancer has of All cancers.
+func sharesSubject(whole, label string) bool {
+	words := wordsOf(label)
+	isAbsent := func(word string) bool {
+		return !slices.ContainsFunc(words, func(other string) bool { return haveOneStem(word, other) })
+	}
+	return !slices.Contains(words, "non") && !slices.ContainsFunc(subjectOf(whole), isAbsent)
+}
+
+func haveOneStem(a, b string) bool {
+	const leastStem, longestStem = 4, 6
+	stem := max(leastStem, min(len(a), len(b), longestStem))
+	return a == b || min(len(a), len(b)) >= stem && a[:stem] == b[:stem]
 }
 
 // With returns the place narrowed to a value of a stratum of the user's own.
@@ -52,12 +103,12 @@ func (p Place) Own() []Own {
 
 // Value returns that of the named stratum, or "total" if the place is not narrowed by it.
 func (p Place) Value(name string) string {
-	for _, own := range p.Own() {
-		if own.Name == name {
-			return own.Value
-		}
+	_, rest, found := strings.Cut(string(p), ownMark+name+valueMark)
+	if !found {
+		return totalValue
 	}
-	return "total"
+	value, _, _ := strings.Cut(rest, ownMark)
+	return value
 }
 
 // Keeping returns the place narrowed by the named strata alone, in the order of the names.

@@ -77,6 +77,7 @@ func (p Place) Wholes() []Place {
 }
 
 // Holds reports whether other is a part of the place, by their codes, names and strata of the user's own.
+// A table knows more; see [Table.Links].
 func (p Place) Holds(other Place) bool {
 	if p == other {
 		return false
@@ -118,7 +119,7 @@ func ParsePlaces(labels []string, areRegions bool) []Place {
 		// Among names, Åre is a town, and not the code ARE.
 		isShortName := 2*names > len(labels) && utf8.RuneCountInString(label) <= 3 && label != strings.ToUpper(label)
 		if err != nil || isRegion || isShortName || twoLetters.MatchString(label) && !codesAreCountries {
-			place = Place(label)
+			place = PlaceLabelled(label)
 		}
 		places[i] = place
 	}

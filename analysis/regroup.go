@@ -12,7 +12,7 @@ import (
 // is absent from its series. Deaths of unknown age count only in a total that
 // the table already has, so call [Table.SpreadUnknown] first.
 func (t *Table) Regroup(scale AgeScale) *Table {
-	out := &Table{Calendar: t.Calendar, Notes: slices.Clip(t.Notes)}
+	out := t.WithSeries(nil)
 	for ages := range t.byPlaceAndSex() {
 		regrouped := make([]Series, len(scale))
 		for i, g := range scale {
@@ -82,7 +82,7 @@ func (t *Table) Total(place Place, sex Sex, age AgeGroup) (Series, error) {
 // WithBothSexes returns the table with a total of both sexes wherever it has
 // each sex. Where it lacks one, a total that the table already has is kept.
 func (t *Table) WithBothSexes() *Table {
-	out := &Table{Calendar: t.Calendar, Notes: slices.Clip(t.Notes)}
+	out := t.WithSeries(nil)
 	for _, s := range t.Series {
 		of := func(sex Sex) (Series, bool) { return t.Find(Stratum{s.Place, sex, s.Age}) }
 		female, hasFemale := of(Female)
@@ -107,15 +107,24 @@ func (t *Table) WithBothSexes() *Table {
 	return out
 }
 
+// byPlace yields the series of each place.
+func (t *Table) byPlace() iter.Seq[[]Series] {
+	return t.runs(func(a, b *Series) bool { return a.Place == b.Place })
+}
+
 // byPlaceAndSex yields the series of each place and sex, in order of age.
 func (t *Table) byPlaceAndSex() iter.Seq[[]Series] {
+	return t.runs(func(a, b *Series) bool { return a.Place == b.Place && a.Sex == b.Sex })
+}
+
+func (t *Table) runs(areAlike func(a, b *Series) bool) iter.Seq[[]Series] {
 	return func(yield func([]Series) bool) {
 		for rest := t.Series; len(rest) > 0; {
 			n := 1
-			for n < len(rest) && rest[n].Place == rest[0].Place && rest[n].Sex == rest[0].Sex {
+			for n < len(rest) && areAlike(&rest[n], &rest[0]) {
 				n++
 			}
-			if !yield(rest[:n]) {
+			if !yield(rest[:n:n]) {
 				return
 			}
 			rest = rest[n:]

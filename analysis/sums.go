@@ -134,3 +134,14 @@ func sumSexes(stratum Stratum, sexes []Summed) Summed {
 	}
 	return sum
 }
+
+// AddKnown returns the sum of two counts, or the one that is known if the other is missing.
+func AddKnown(a, b float64) float64 {
+	switch {
+	case math.IsNaN(a):
+		return b
+	case math.IsNaN(b):
+		return a
+	}
+	return a + b
+}

@@ -1,30 +1,62 @@
 package analysis
 
 import (
+	"cmp"
 	"fmt"
+	"iter"
 	"math"
 	"slices"
+	"strings"
 )
 
 // Table holds deaths and population by place, sex, age and time. Its methods
 // leave it unchanged and return new tables, which may share points with it.
 //
 // Totals are strata like any other, and a place's age groups may change over
-// time. Sum with [Table.Regroup] and [Table.WithBothSexes], which count nothing twice.
+// time. Sum with [Table.Regroup], [Table.WithBothSexes] and [Table.Partition], which count nothing twice.
 type Table struct {
 	Calendar Calendar
 	// Series are in order of stratum, each stratum once.
 	Series []Series
 	Notes  Notes
+
+	// settled is nil in a table that was written as a literal; see [Hierarchy].
+	settled *settlement
 }
+
+// String lists the calendar, the strata and the notes.
+func (t *Table) String() string { return fmt.Sprintf("&{%s %v %v}", t.Calendar, t.Series, t.Notes) }
 
 // Find returns the series of a stratum. If there is none, the series is empty.
 func (t *Table) Find(stratum Stratum) (Series, bool) {
-	i, found := slices.BinarySearchFunc(t.Series, stratum, func(s Series, want Stratum) int { return s.Compare(want) })
+	i, found := t.search(stratum)
 	if !found {
 		return Series{Stratum: stratum, Calendar: t.Calendar}, false
 	}
 	return t.Series[i], true
+}
+
+// search returns the position that a stratum has, or would have.
+func (t *Table) search(stratum Stratum) (int, bool) {
+	stratum.Place = t.spelt(stratum.Place)
+	return slices.BinarySearchFunc(t.Series, stratum, func(s Series, want Stratum) int { return s.Compare(want) })
+}
+
+// spelt returns a place with its strata of the user's own in the table's order.
+func (t *Table) spelt(place Place) Place {
+	if strings.Count(string(place), ownMark) < 2 {
+		return place
+	}
+	first, _ := slices.BinarySearchFunc(t.Series, place.Base()+ownMark, func(s Series, want Place) int {
+		return cmp.Compare(s.Place, want)
+	})
+	if first == len(t.Series) {
+		return place
+	}
+	if ordered := place.Keeping(OwnNames(t.Series[first].Place)...); len(ordered) == len(place) {
+		return ordered
+	}
+	return place
 }
 
 // Years returns the span from the table's first year to its last.
@@ -41,11 +73,18 @@ func (t *Table) Years() Years {
 
 // Places returns the table's places in order of their codes.
 func (t *Table) Places() []Place {
-	places := make([]Place, len(t.Series))
-	for i, s := range t.Series {
-		places[i] = s.Place
+	return append([]Place{}, placesOf(t.Series)...)
+}
+
+// ByPlace yields a table for each place in order, without notes.
+func (t *Table) ByPlace() iter.Seq[*Table] {
+	return func(yield func(*Table) bool) {
+		for strata := range t.byPlace() {
+			if !yield(&Table{Calendar: strata[0].Calendar, Series: strata, settled: t.settled}) {
+				return
+			}
+		}
 	}
-	return slices.Compact(places)
 }
 
 // Ages returns every age group that occurs, other than the total and unknown age.
@@ -85,9 +124,10 @@ type Selection struct {
 // Select returns the chosen part of the table, with the notes that concern it. A place
 // picks its strata of the user's own too. If nothing matches, a note says what the table has.
 func (t *Table) Select(want Selection) *Table {
+	isWanted := setOf(want.Places)
 	out := t.Map(func(s Series) Series {
 		switch {
-		case !picks(want.Places, s.Place) && !picks(want.Places, s.Place.Base()):
+		case len(isWanted) > 0 && !isWanted[s.Place.key()] && !isWanted[s.Place.Base()]:
 			s.Points = nil
 		case !picks(want.Sexes, s.Sex) || !picks(want.Ages, s.Age):
 			s.Points = nil
@@ -108,6 +148,15 @@ func (t *Table) Select(want Selection) *Table {
 	return out
 }
 
+// setOf returns the keys of some places.
+func setOf(places []Place) map[Place]bool {
+	set := make(map[Place]bool, len(places))
+	for _, place := range places {
+		set[place.key()] = true
+	}
+	return set
+}
+
 func picks[T comparable](wanted []T, value T) bool {
 	return len(wanted) == 0 || slices.Contains(wanted, value)
 }
@@ -115,7 +164,7 @@ func picks[T comparable](wanted []T, value T) bool {
 // Map returns the table of each series passed through change, less those that
 // come out empty. change must keep the stratum and not write to the points it is given.
 func (t *Table) Map(change func(Series) Series) *Table {
-	out := &Table{Calendar: t.Calendar, Notes: slices.Clip(t.Notes)}
+	out := t.WithSeries(nil)
 	for _, s := range t.Series {
 		if s = change(s); len(s.Points) > 0 {
 			out.Series = append(out.Series, s)
@@ -156,16 +205,21 @@ func (t *Table) ByCalendar() []*Table {
 // Merge joins tables by stratum and time, such as one of deaths with one of
 // population, or those of several places. It is an error for two to give
 // different values for the same thing, or one place two calendars.
+// The order of the strata of the user's own, letter case and invisible spaces make no new stratum.
 func Merge(tables ...*Table) (*Table, error) {
 	if len(tables) == 0 {
 		return nil, fmt.Errorf("no tables to merge")
 	}
 	out := &Table{Calendar: tables[0].Calendar}
 	var all []Series
+	var notes Notes
 	for _, t := range tables {
 		all = append(all, t.Series...)
-		out.Notes.Merge(t.Notes)
+		notes = append(notes, t.Notes...)
 	}
+	inOneOrder(all)
+	stated, earlier := settlementsOf(tables)
+	out.Notes.Merge(respell(all, stated.Listed, notes))
 	slices.SortStableFunc(all, func(a, b Series) int { return a.Compare(b.Stratum) })
 	for _, s := range all {
 		last := len(out.Series) - 1
@@ -183,6 +237,11 @@ func Merge(tables ...*Table) (*Table, error) {
 		out.Series[last] = merged
 	}
 	out.settleCalendar()
+	if len(earlier) == 1 {
+		out.settled = earlier[0]
+	} else if len(earlier) > 1 {
+		out.settled = newSettlement(stated, out.Series, earlier...)
+	}
 	return out, nil
 }
 

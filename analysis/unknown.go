@@ -11,7 +11,7 @@ import (
 // are dropped. Notes give the numbers.
 func (t *Table) SpreadUnknown() *Table {
 	if !slices.ContainsFunc(t.Series, Series.hasUnknown) {
-		return &Table{t.Calendar, slices.Clone(t.Series), slices.Clip(t.Notes)}
+		return t.WithSeries(slices.Clone(t.Series))
 	}
 	out := t.Map(func(s Series) Series {
 		s.Points = slices.Clone(s.Points)

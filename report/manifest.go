@@ -23,6 +23,7 @@ type manifest struct {
 	Format        int              `json:"format"`
 	Graunt        string           `json:"graunt"`
 	Study         string           `json:"study,omitempty"`
+	Origin        string           `json:"origin,omitempty"`
 	Stamp         string           `json:"stamp,omitempty"`
 	Date          string           `json:"date,omitempty"`
 	Configuration map[string]any   `json:"configuration,omitempty"`
@@ -43,6 +44,9 @@ func (r *Report) addManifest(set *exhibit.Set, sources []exhibit.Source, options
 	if !options.Date.IsZero() {
 		m.Date = options.Date.UTC().Format(time.RFC3339)
 	}
+	if options.Origin != "" {
+		m.Origin = hash([]byte(options.Origin))
+	}
 	var err error
 	if m.Configuration, err = configurationTree(set.Configuration); err != nil {
 		return err
@@ -50,6 +54,7 @@ func (r *Report) addManifest(set *exhibit.Set, sources []exhibit.Source, options
 	for _, f := range r.files {
 		m.Outputs = append(m.Outputs, output{f.Name, hash(f.Content)})
 	}
+	r.manifest = m
 	content, err := json.MarshalIndent(m, "", "  ")
 	r.files = append(r.files, safefile.File{Name: manifestName, Content: append(content, '\n')})
 	return err
@@ -59,23 +64,8 @@ func (r *Report) addManifest(set *exhibit.Set, sources []exhibit.Source, options
 func readManifest(dir string) manifest {
 	var m manifest
 	content, err := os.ReadFile(filepath.Join(dir, manifestName))
-	if err != nil || json.Unmarshal(content, &m) != nil {
+	if err != nil || json.Unmarshal(content, &m) != nil || m.Graunt == "" {
 		return manifest{}
 	}
 	return m
-}
-
-func (r *Report) removeStale(dir string, earlier manifest) error {
-	for _, old := range earlier.Outputs {
-		if _, current := r.File(old.Name); current || !filepath.IsLocal(old.Name) {
-			continue
-		}
-		path := filepath.Join(dir, filepath.FromSlash(old.Name))
-		if content, err := os.ReadFile(path); err == nil && hash(content) == old.SHA256 {
-			if err := os.Remove(path); err != nil {
-				return err
-			}
-		}
-	}
-	return nil
 }

@@ -60,13 +60,17 @@ type Options struct {
 	Figures []figure.Format
 	// DPI is the resolution of PNG and TIFF files, and of the figures in a Word file. It is [figure.UsualDPI] if zero.
 	DPI int
+	// Origin is any text that tells this report from another that might be written to the same folder.
+	// The manifest has its hash.
+	Origin string
 }
 
 // Report is a finished supplement in memory.
 type Report struct {
-	// Warnings concern the rendering. Those on the data are in the exhibits' notes.
+	// Warnings concern the rendering and the writing. Those on the data are in the exhibits' notes.
 	Warnings []string
 	files    []safefile.File
+	manifest manifest
 }
 
 // Build renders everything, and writes nothing yet. The CSV and SVG files are
@@ -173,15 +177,4 @@ func (r *Report) File(name string) ([]byte, bool) {
 		return nil, false
 	}
 	return r.files[i].Content, true
-}
-
-// Write puts the report into a folder. If it fails, an earlier report there is
-// left as it was. Files of an earlier report that this one lacks are removed,
-// unless they were edited; other files are left alone.
-func (r *Report) Write(dir string) error {
-	earlier := readManifest(dir)
-	if err := safefile.WriteAll(dir, r.files...); err != nil {
-		return err
-	}
-	return r.removeStale(dir, earlier)
 }

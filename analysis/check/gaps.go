@@ -129,8 +129,7 @@ func WithZeros(table *analysis.Table) *analysis.Table {
 // withoutZerosToCome takes for missing the zeros with which offices fill the periods still to come.
 // They end every series of a place that had so many deaths just before that none is impossible.
 func withoutZerosToCome(table *analysis.Table) *analysis.Table {
-	out := &analysis.Table{Calendar: table.Calendar,
-		Series: make([]analysis.Series, 0, len(table.Series)), Notes: slices.Clip(table.Notes)}
+	out := table.WithSeries(make([]analysis.Series, 0, len(table.Series)))
 	var notes analysis.Notes
 	for _, strata := range byPlace(table.Series) {
 		last, recent := lastDeaths(strata)

@@ -122,7 +122,7 @@ func (b Backtest) Run(groups []Group) ([]Score, error) {
 
 // run also returns the position of the group of each score's cases.
 func (b Backtest) run(groups []Group) (scores []Score, owners [][]int, err error) {
-	if err := b.Validate(); err != nil {
+	if err := cmp.Or(b.Validate(), doubtOf(groups)); err != nil {
 		return nil, nil, err
 	}
 	b.Ahead = max(b.Ahead, 1)

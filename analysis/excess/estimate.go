@@ -1,7 +1,6 @@
 package excess
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -17,10 +16,13 @@ func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations) ([]Esti
 	if len(baselines) == 0 {
 		shared.Notes = reasons[:min(1, len(reasons))]
 	} else {
-		if err := refuseOverlaps(baselines); err != nil {
+		if err := refuseOverlaps(baselines, g.set); err != nil {
 			return nil, err
 		}
 		shared.Lacks = lacks
+		if g.set != nil && len(g.Parts) > 1 {
+			shared.Absent = g.set.Absent(g.Parts, g.Stratum)
+		}
 		shared.Notes = p.notesOn(g, t, baselines, shared.Lacking(), reasons)
 	}
 	all := make([]Estimate, len(t.slices))
@@ -36,7 +38,8 @@ func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations) ([]Esti
 		if len(baselines) == 0 {
 			continue
 		}
-		if err := p.complete(e, s, baselines, errorsBefore); err != nil {
+		s.Span = t.withinData(s.Span)
+		if err := p.complete(e, g, s, baselines, errorsBefore); err != nil {
 			return nil, err
 		}
 	}
@@ -49,7 +52,7 @@ func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations) ([]Esti
 }
 
 // complete gives an estimate its numbers.
-func (p Plan) complete(e *Estimate, s slice, baselines []*Baseline, errorsBefore calibrations) error {
+func (p Plan) complete(e *Estimate, g Group, s slice, baselines []*Baseline, errorsBefore calibrations) error {
 	basis, factor := p.Interval, 1.0
 	if p.Interval == Calibrated {
 		var ok bool
@@ -70,8 +73,12 @@ func (p Plan) complete(e *Estimate, s slice, baselines []*Baseline, errorsBefore
 	if len(e.Lacks) > 0 {
 		result.Stratum = e.Stratum
 	}
+	if g.set != nil {
+		result.Place = g.set.Name(result.Place)
+	}
 	e.Result = result
-	e.Excess = widened(e.Excess, factor)
+	e.Excess = atMost(widened(e.Excess, factor), e.Observed)
+	e.Shortfall = g.shortfall(s.Span, parts)
 	if p.KeepBaselines {
 		e.sum = &weighing{parts, basis, factor}
 	}
@@ -79,20 +86,35 @@ func (p Plan) complete(e *Estimate, s slice, baselines []*Baseline, errorsBefore
 		e.Notes.Add("", "The data have too few earlier years or strata to calibrate the interval, "+
 			"so it is the long-run one with Student's t.")
 	}
-	if p.Standard == nil {
-		return nil
+	if p.Standard != nil {
+		e.addRate(g, parts, *p.Standard, basis, factor)
 	}
-	rate, err := standardise(parts, *p.Standard, basis)
-	if err == nil && len(e.Lacks) > 0 {
-		rate = missingRate()
-		err = errors.New("some strata have no result")
-	}
-	if err != nil {
-		e.Notes.Add("", "There is no standardised rate: %v.", err)
-	}
-	rate.Excess = widened(rate.Excess, factor)
-	e.Rate = &rate
 	return nil
+}
+
+// shortfall returns by how many deaths the parts miss the stated totals of their places, in the periods that they count.
+func (g Group) shortfall(span analysis.Span, parts []part) (deaths float64) {
+	if len(g.stated) == 0 {
+		return 0
+	}
+	byPlace := map[analysis.Place][]part{}
+	for _, p := range parts {
+		byPlace[p.Place] = append(byPlace[p.Place], p)
+	}
+	for _, stated := range g.stated {
+		counted := map[analysis.Time]float64{}
+		for _, p := range byPlace[stated.Place] {
+			for _, i := range p.points() {
+				counted[p.Points[i].Time] += p.Points[i].Deaths
+			}
+		}
+		for _, point := range stated.In(span.Years()).Points {
+			if sum, ok := counted[point.Time]; ok && !math.IsNaN(point.Deaths) {
+				deaths += point.Deaths - sum
+			}
+		}
+	}
+	return max(0, math.Round(deaths))
 }
 
 func widened(e analysis.Estimate, factor float64) analysis.Estimate {
@@ -107,7 +129,7 @@ const FragileTrend = "A straight trend is fragile over two years ahead: a small 
 
 // notesOn returns those that hold for every part of the period.
 func (p Plan) notesOn(g Group, t timing, baselines []*Baseline, lacking string, reasons analysis.Notes) analysis.Notes {
-	all := slices.Clone(g.Notes)
+	all := slices.Concat(g.Notes, t.pastData())
 	if lacking != "" {
 		all.Merge(reasons)
 		all.Add("", "The total for %s is that of the rest, and lacks %s.", g.Stratum, lacking)

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"example.org/graunt/analysis"
-	"example.org/graunt/analysis/check"
 )
 
 // By says which parts of a stratum are kept apart. The others are summed.
@@ -19,6 +18,11 @@ type Group struct {
 	Parts []analysis.Series
 	// Notes say which places were left out, so that no death counts twice.
 	Notes analysis.Notes
+
+	// set is the sum over places that the group is of. It is nil in a group that was written as a literal.
+	set *analysis.Set
+	// stated are the totals over the group's sexes and ages that the data have, by place.
+	stated []analysis.Series
 }
 
 // Groups is [GroupsBy] with every stratum of the user's own kept apart.
@@ -28,25 +32,57 @@ func Groups(table *analysis.Table, by By) []Group {
 }
 
 // GroupsBy sorts strata whose sexes and ages do not overlap, such as those of [Finest], into groups.
-// A whole is never in a group with its parts; see [check.Disjoint].
-func GroupsBy(table *analysis.Table, by analysis.Parts) []Group {
-	groups := slices.Grow([]Group(nil), len(table.Series))
+// A whole is never in a group with its parts; see [analysis.Table.Partition].
+func GroupsBy(table *analysis.Table, by analysis.Parts) []Group { return Plan{}.Groups(table, nil, by) }
+
+// Groups is [GroupsBy] for a plan, which may need the ages for a standardised rate. source is the table
+// that the strata came from, or nil. With it, an estimate says how far they fall short of its stated totals.
+func (p Plan) Groups(strata, source *analysis.Table, by analysis.Parts) []Group {
+	groups := slices.Grow([]Group(nil), len(strata.Series))
 	positions := map[analysis.Stratum]int{}
-	for _, summed := range check.Sets(table, by) {
+	needed := by
+	needed.Age = by.Age || p.Standard != nil
+	for _, set := range strata.Partition(needed) {
 		clear(positions)
-		for _, s := range summed.Series {
-			key := by.Of(s.Stratum)
+		for _, s := range set.Series {
+			key := analysis.Parts{Sex: by.Sex, Age: by.Age}.Of(analysis.Stratum{Sex: s.Sex, Age: s.Age})
 			if _, ok := positions[key]; !ok {
 				positions[key] = len(groups)
-				groups = append(groups, Group{Stratum: s.Stratum, Notes: summed.Notes})
+				groups = append(groups, Group{Stratum: s.Stratum, Notes: set.Notes, set: &set})
 			}
 			g := &groups[positions[key]]
 			g.Stratum = union(g.Stratum, s.Stratum)
 			g.Parts = append(g.Parts, s)
 		}
 	}
+	for i := range groups {
+		groups[i].Place = groups[i].set.Name(groups[i].Place)
+		groups[i].findStated(source)
+	}
 	slices.SortStableFunc(groups, func(a, b Group) int { return a.Compare(b.Stratum) })
 	return groups
+}
+
+func (g *Group) findStated(source *analysis.Table) {
+	if source == nil {
+		return
+	}
+	for own := range (&analysis.Table{Series: g.Parts}).ByPlace() {
+		total := analysis.Stratum{Place: own.Series[0].Place, Sex: g.Sex, Age: g.Age}
+		if stated, ok := source.Find(total); ok && own.Series[0].Stratum != total {
+			g.stated = append(g.stated, stated)
+		}
+	}
+}
+
+// doubtOf returns the first question that the groups' sums leave open.
+func doubtOf(groups []Group) error {
+	for _, g := range groups {
+		if g.set != nil && g.set.Doubt != nil {
+			return g.set.Doubt
+		}
+	}
+	return nil
 }
 
 // Finest returns the narrowest strata that each place has throughout the given years, with every
@@ -54,17 +90,13 @@ func GroupsBy(table *analysis.Table, by analysis.Parts) []Group {
 // those that last. Deaths of unknown age or week are shared out. Other years are kept, for calibration.
 func Finest(table *analysis.Table, years analysis.Years) *analysis.Table {
 	table = table.SpreadUnknown()
-	out := &analysis.Table{Calendar: table.Calendar, Notes: slices.Clone(table.Notes.In(years))}
-	out.Series = slices.Grow(out.Series, len(table.Series))
+	out := table.WithSeries(make([]analysis.Series, 0, len(table.Series)))
+	out.Notes = table.Notes.In(years)
 	var notes analysis.Notes
-	for rest := table.Series; len(rest) > 0; {
-		n := 1
-		for n < len(rest) && rest[n].Place == rest[0].Place {
-			n++
-		}
+	for place := range table.ByPlace() {
 		var own analysis.Notes
-		out.Series = append(out.Series, finestOfPlace(rest[:n], years, &own)...)
-		rest, notes = rest[n:], append(notes, own...)
+		out.Series = append(out.Series, finestOfPlace(place.Series, years, &own)...)
+		notes = append(notes, own...)
 	}
 	out.Notes.Merge(notes)
 	return out
@@ -144,12 +176,11 @@ func lastingAges(table *analysis.Table, years analysis.Years) analysis.AgeScale 
 // Above that many a year has nobody at risk, and so no baseline.
 func PoolOldest(table *analysis.Table) *analysis.Table {
 	oldest := analysis.OpenScale(100)
-	out := &analysis.Table{Calendar: table.Calendar, Notes: table.Notes}
-	for _, place := range table.Places() {
-		own := table.Only(place)
+	out := table.WithSeries(nil)
+	for own := range table.ByPlace() {
 		pooled := own.Regroup(oldest)
 		for _, s := range own.Series {
-			_, isPooled := pooled.Find(analysis.Stratum{Place: place, Sex: s.Sex, Age: oldest[0]})
+			_, isPooled := pooled.Find(analysis.Stratum{Place: s.Place, Sex: s.Sex, Age: oldest[0]})
 			if !isPooled || !oldest[0].Contains(s.Age) {
 				out.Series = append(out.Series, s)
 			}

@@ -3,6 +3,8 @@ package excess
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -44,6 +46,10 @@ type Estimate struct {
 	Baselines []*Baseline
 	// Lacks are the strata of the group that have no result, and that its total leaves out.
 	Lacks []analysis.Stratum
+	// Absent are the sexes and ages within the group that the data have no rows for.
+	Absent []analysis.Stratum
+	// Shortfall is how many deaths the data's stated totals over sex and age have beyond those observed.
+	Shortfall float64
 	// Period names the time that it is for, such as 2020 or 2020-Q2. Dates are its days, from the start if cumulative.
 	Period string
 	Dates  analysis.DateRange
@@ -90,7 +96,7 @@ func (p Plan) Estimate(groups []Group) ([]Estimate, error) {
 	if p.Model == "" && areAnnual(groups) {
 		p.Model = DriftModel
 	}
-	if err := p.Validate(); err != nil {
+	if err := cmp.Or(p.Validate(), doubtOf(groups)); err != nil {
 		return nil, err
 	}
 	p.Model, p.Interval = cmp.Or(p.Model, HarmonicModel), cmp.Or(p.Interval, Calibrated)
@@ -99,7 +105,7 @@ func (p Plan) Estimate(groups []Group) ([]Estimate, error) {
 		if _, ok := timings[g.calendar()]; ok {
 			continue
 		}
-		t, err := p.timing(g.calendar())
+		t, err := p.timing(g.calendar(), endOf(groups, g.calendar()))
 		if err != nil {
 			return nil, err
 		}
@@ -118,14 +124,37 @@ func (p Plan) Estimate(groups []Group) ([]Estimate, error) {
 	return slices.Concat(estimates...), err
 }
 
-// Lacking lists the strata that the total leaves out, separated by semicolons.
-func (e Estimate) Lacking() string {
-	names := make([]string, len(e.Lacks))
-	for i, s := range e.Lacks {
-		names[i] = s.Place.Name()
-		if s.Sex != analysis.BothSexes || s.Age != analysis.AllAges {
-			names[i] = s.String()
+// endOf returns the last period of a calendar in which any of the groups has a count of deaths.
+func endOf(groups []Group, calendar analysis.Calendar) (end analysis.Time) {
+	for _, g := range groups {
+		for _, s := range g.Parts {
+			for i := len(s.Points) - 1; i >= 0 && s.Calendar == calendar && s.Points[i].Compare(end) > 0; i-- {
+				if !math.IsNaN(s.Points[i].Deaths) {
+					end = s.Points[i].Time
+				}
+			}
 		}
+	}
+	return end
+}
+
+// Lacking lists what the total leaves out, separated by semicolons:
+// the strata with no result, those with no rows, and the deaths that only a stated total has.
+func (e Estimate) Lacking() string {
+	const mostAbsent = 10
+	var names []string
+	for _, s := range slices.Concat(e.Lacks, e.Absent[:min(len(e.Absent), mostAbsent)]) {
+		if s.Sex != analysis.BothSexes || s.Age != analysis.AllAges {
+			names = append(names, s.String())
+		} else {
+			names = append(names, s.Place.Name())
+		}
+	}
+	if more := len(e.Absent) - mostAbsent; more > 0 {
+		names = append(names, fmt.Sprintf("%d more strata", more))
+	}
+	if e.Shortfall > 0 {
+		names = append(names, fmt.Sprintf("%.0f deaths of the stated total", e.Shortfall))
 	}
 	return strings.Join(names, "; ")
 }

@@ -1,6 +1,7 @@
 package excess
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -19,10 +20,38 @@ func missingRate() Standardised {
 	return Standardised{math.NaN(), math.NaN(), analysis.MissingEstimate()}
 }
 
+// addRate gives an estimate its standardised rate, or a note on why it has none.
+func (e *Estimate) addRate(g Group, parts []part, population standard.Population, basis Interval, factor float64) {
+	set := g.set
+	if set == nil {
+		set = &(&analysis.Table{Series: g.Parts}).Partition(analysis.Parts{})[0]
+	}
+	rate, ages, err := standardise(parts, set, population, basis)
+	repeated := set.RepeatedPeople()
+	switch _, isWhole := ages.Tile(analysis.AllAges); {
+	case err != nil:
+	case len(e.Lacks) > 0:
+		err = errors.New("some strata have no result")
+	case len(repeated) > 0:
+		e.Notes.Merge(repeated)
+		err = errors.New("the population is in doubt")
+	case !isWhole:
+		e.Notes.Add(e.Place, "the rate covers the ages %s only, with the standard cut to them.", ages.Label())
+	}
+	if err != nil {
+		rate = missingRate()
+		e.Notes.Add("", "There is no standardised rate: %v.", err)
+	}
+	rate.Excess = atMost(widened(rate.Excess, factor), rate.Observed)
+	e.Rate = &rate
+}
+
 // standardise weights each stratum by its age group's share of the standard, over that group's person-years.
-func standardise(parts []part, population standard.Population, interval Interval) (Standardised, error) {
-	exposures := map[analysis.AgeGroup]float64{}
-	var ages analysis.AgeScale
+func standardise(parts []part, set *analysis.Set, population standard.Population, interval Interval) (
+	rate Standardised, ages analysis.AgeScale, err error,
+) {
+	// counted has the person-years of each stratum of people, whom several causes may share.
+	exposures, counted := map[analysis.AgeGroup]float64{}, map[analysis.Stratum]float64{}
 	// Groups narrower than the standard's are pooled to it.
 	groupOf := func(p part) analysis.AgeGroup {
 		if i := slices.IndexFunc(population.Ages, func(g analysis.AgeGroup) bool { return g.Contains(p.Age) }); i >= 0 {
@@ -32,22 +61,24 @@ func standardise(parts []part, population standard.Population, interval Interval
 	}
 	for _, p := range parts {
 		if !p.hasPopulation {
-			return missingRate(), fmt.Errorf("%s has no population, which a standardised rate needs", p.Stratum)
+			return rate, nil, fmt.Errorf("%s has no population, which a standardised rate needs", p.Stratum)
 		}
 		if _, ok := exposures[groupOf(p)]; !ok {
 			ages = append(ages, groupOf(p))
 		}
-		exposures[groupOf(p)] += p.personYears()
+		people := set.PeopleOf(p.Stratum)
+		more := max(0, p.personYears()-counted[people])
+		counted[people] += more
+		exposures[groupOf(p)] += more
 	}
 	if slices.Contains(ages, analysis.AllAges) {
-		return missingRate(), fmt.Errorf("%s has no age groups, which a standardised rate needs", parts[0].Place.Name())
+		return rate, nil, fmt.Errorf("%s has no age groups, which a standardised rate needs", parts[0].Place.Name())
 	}
 	slices.SortFunc(ages, analysis.AgeGroup.Compare)
 	shares, err := population.Shares(ages)
 	if err != nil {
-		return missingRate(), err
+		return rate, nil, err
 	}
-	var rate Standardised
 	parts = slices.Clone(parts)
 	for i := range parts {
 		p := &parts[i]
@@ -57,16 +88,19 @@ func standardise(parts []part, population standard.Population, interval Interval
 	}
 	variance, err := interval.variance(parts)
 	rate.Excess = analysis.NormalEstimate(rate.Observed-rate.Expected, math.Sqrt(variance))
-	return rate, err
+	return rate, ages, err
 }
 
-// personYears takes a year of annual data as one, leap or not, as a standardised rate of that year alone does.
+// personYears takes a calendar year as one, leap or not, as a standardised rate of that year alone does.
+// Weeks make up no calendar year, and keep the mean length of one.
 func (p part) personYears() (sum float64) {
-	if p.Calendar != analysis.Annual {
+	if p.Calendar.IsWeekly() {
 		return p.exposure
 	}
 	for _, i := range p.points() {
-		sum += p.Points[i].Population
+		point := p.Points[i]
+		days := float64(p.Calendar.Dates(point.Time).Days())
+		sum += point.Population * (days / float64(analysis.Daily.PeriodsIn(point.Year)))
 	}
 	return sum
 }

@@ -143,13 +143,12 @@ func (g Group) hasEach(years analysis.Years) bool {
 func (g Group) pooled() Group {
 	table := &analysis.Table{Calendar: g.Parts[0].Calendar, Series: g.Parts}
 	g.Parts = nil
-	for _, place := range table.Places() {
-		own := table.Only(place)
+	for own := range table.ByPlace() {
 		whole := own.Series[0].Stratum
 		for _, s := range own.Series {
 			whole = union(whole, s.Stratum)
 		}
-		if total, err := own.Total(place, whole.Sex, whole.Age); err == nil {
+		if total, err := own.Total(whole.Place, whole.Sex, whole.Age); err == nil {
 			g.Parts = append(g.Parts, total)
 		} else {
 			g.Parts = append(g.Parts, own.Series...)

@@ -7,7 +7,6 @@ import (
 	"sort"
 
 	"example.org/graunt/analysis"
-	"example.org/graunt/analysis/check"
 )
 
 // Result is the excess of one stratum, or of several together, over a span of time.
@@ -30,11 +29,18 @@ func Sum(span analysis.Span, interval Interval, baselines ...*Baseline) (Result,
 	if len(baselines) == 0 {
 		return Result{}, errors.New("no baseline to sum")
 	}
-	if err := refuseOverlaps(baselines); err != nil {
+	if err := refuseOverlaps(baselines, nil); err != nil {
 		return Result{}, err
 	}
 	r, _, err := sumOf(span, interval, baselines)
+	r.Excess = atMost(r.Excess, r.Observed)
 	return r, err
+}
+
+// atMost cuts the upper limit of an excess at the observed value, since fewer than no deaths cannot be expected.
+func atMost(excess analysis.Estimate, observed float64) analysis.Estimate {
+	excess.Upper = min(excess.Upper, observed)
+	return excess
 }
 
 func sumOf(span analysis.Span, interval Interval, baselines []*Baseline) (Result, []part, error) {
@@ -67,7 +73,8 @@ func sumOf(span analysis.Span, interval Interval, baselines []*Baseline) (Result
 	return r, parts, nil
 }
 
-func refuseOverlaps(baselines []*Baseline) error {
+// refuseOverlaps goes by the hierarchy of the set that the baselines came from, if there is one.
+func refuseOverlaps(baselines []*Baseline, set *analysis.Set) error {
 	byPlace := map[analysis.Place][]*Baseline{}
 	for _, b := range baselines {
 		if slices.ContainsFunc(byPlace[b.Place],
@@ -80,11 +87,14 @@ func refuseOverlaps(baselines []*Baseline) error {
 		return nil
 	}
 	table := &analysis.Table{Calendar: baselines[0].Calendar}
+	if set != nil {
+		table = set.WithSeries(nil)
+	}
 	for _, b := range baselines {
 		table.Series = append(table.Series, b.Series)
 	}
 	slices.SortFunc(table.Series, func(a, b analysis.Series) int { return a.Compare(b.Stratum) })
-	disjoint := check.Disjoint(table)
+	disjoint := table.Partition(analysis.Parts{})[0]
 	for _, s := range table.Series {
 		_, isKept := disjoint.Find(s.Stratum)
 		sharesPeople := func(other analysis.Series) bool {
@@ -92,10 +102,10 @@ func refuseOverlaps(baselines []*Baseline) error {
 		}
 		if !isKept && slices.ContainsFunc(table.Series, sharesPeople) {
 			return errors.New(s.String() +
-				" overlaps another of the strata, and would be counted twice; see check.Disjoint")
+				" overlaps another of the strata, and would be counted twice; see Table.Partition")
 		}
 	}
-	return nil
+	return disjoint.Doubt
 }
 
 // part is one baseline summed over a span.

@@ -17,6 +17,8 @@ type timing struct {
 	// slices are the parts of the period that each get a result.
 	slices   []slice
 	weekdays bool
+	// end is the data's last period with deaths. Nothing after it gets a result, or a note of its own.
+	end analysis.Time
 }
 
 // slice is one part of a period, or the period up to the end of that part.
@@ -38,8 +40,8 @@ func (p Plan) Years() analysis.Years {
 	return p.trainRange().Span.Years().Union(p.periodRange().Span.Years())
 }
 
-func (p Plan) timing(calendar analysis.Calendar) (t timing, err error) {
-	t = timing{calendar: calendar, weekdays: p.Weekdays}
+func (p Plan) timing(calendar analysis.Calendar, end analysis.Time) (t timing, err error) {
+	t = timing{calendar: calendar, weekdays: p.Weekdays, end: end}
 	if t.train, err = p.trainRange().On(calendar); err != nil {
 		return t, err
 	}
@@ -62,7 +64,7 @@ func (p Plan) timing(calendar analysis.Calendar) (t timing, err error) {
 	case p.Weekdays && calendar != analysis.Daily:
 		return t, fmt.Errorf("effects of the weekday need daily deaths, and these are by %s", calendar.PeriodName())
 	}
-	t.slices, err = p.slices(calendar, t.period)
+	t.slices, err = p.slices(calendar, t.period, end)
 	return t, err
 }
 
@@ -74,7 +76,7 @@ func overlaps(a, b analysis.Span) bool {
 	return a.First.Compare(b.Last) <= 0 && b.First.Compare(a.Last) <= 0
 }
 
-func (p Plan) slices(calendar analysis.Calendar, period analysis.Span) ([]slice, error) {
+func (p Plan) slices(calendar analysis.Calendar, period analysis.Span, end analysis.Time) ([]slice, error) {
 	unit := p.Unit
 	if unit == "" && !p.Cumulative {
 		return []slice{{period, p.periodRange().String()}}, nil
@@ -89,12 +91,17 @@ func (p Plan) slices(calendar analysis.Calendar, period analysis.Span) ([]slice,
 		return nil, err
 	}
 	var all []slice
-	for _, at := range calendar.Periods(period.Years()) {
+	years := period.Years()
+	years.Last = min(years.Last, max(years.First, end.Year+1))
+	for _, at := range calendar.Periods(years) {
 		if !period.Contains(at) {
 			continue
 		}
 		label := labelOf(unit, unit.Of(calendar, at))
 		if len(all) == 0 || all[len(all)-1].label != label {
+			if len(all) > 0 && at.Compare(end) > 0 {
+				break
+			}
 			all = append(all, slice{analysis.Span{First: at}, label})
 		}
 		all[len(all)-1].Last = at
@@ -106,6 +113,24 @@ func (p Plan) slices(calendar analysis.Calendar, period analysis.Span) ([]slice,
 		return nil, fmt.Errorf("the %s calendar has no %s", calendar, p.periodRange())
 	}
 	return all, nil
+}
+
+// withinData returns a span up to the end of the data.
+func (t timing) withinData(span analysis.Span) analysis.Span {
+	if span.Last.Compare(t.end) > 0 && span.First.Compare(t.end) <= 0 {
+		span.Last = t.end
+	}
+	return span
+}
+
+// pastData returns the note on a period that runs past the end of the data, if it does.
+func (t timing) pastData() (notes analysis.Notes) {
+	next := t.calendar.TimeOf(t.calendar.Dates(t.end).Last.AddDate(0, 0, 1))
+	if t.period.Contains(next) {
+		notes.Add("", "The period runs past the data, so the excess leaves out the time from %s on, for lack of deaths.",
+			t.calendar.Format(next))
+	}
+	return notes
 }
 
 func labelOf(unit analysis.Unit, t analysis.Time) string {

@@ -49,13 +49,14 @@ func (e Estimate) Weighted(weight func(Part) float64) analysis.Estimate {
 	if e.sum == nil {
 		return analysis.MissingEstimate()
 	}
-	var sum float64
+	var sum, observed float64
 	parts := slices.Clone(e.sum.parts)
 	for i := range parts {
 		p := &parts[i]
 		p.weight = weight(p.summary())
 		sum += p.weight * (p.observed - p.expected)
+		observed += p.weight * p.observed
 	}
 	variance, _ := e.sum.basis.variance(parts) // it served these parts before
-	return widened(analysis.NormalEstimate(sum, math.Sqrt(variance)), e.sum.factor)
+	return atMost(widened(analysis.NormalEstimate(sum, math.Sqrt(variance)), e.sum.factor), observed)
 }

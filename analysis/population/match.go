@@ -15,6 +15,7 @@ import (
 // that the whole population is at risk in each of its values: true of the cause, and false of deprivation.
 func Match(people, deaths *analysis.Table, same ...string) (*analysis.Table, error) {
 	people = people.AnnualPopulation()
+	same = slices.Concat(same, deaths.Hierarchy().SamePopulation)
 	ofDeaths, ofPeople := analysis.OwnNames(deaths.Places()...), analysis.OwnNames(people.Places()...)
 	var shared []string
 	for _, name := range ofDeaths {
@@ -32,19 +33,27 @@ func Match(people, deaths *analysis.Table, same ...string) (*analysis.Table, err
 			return nil, err
 		}
 	}
-	byPlace := map[analysis.Place][]analysis.Series{}
-	for _, s := range people.Series {
-		byPlace[s.Place.Keeping(shared...)] = append(byPlace[s.Place.Keeping(shared...)], s)
+	// A name is matched as it is spelt, or else apart from letter case and spaces.
+	byPlace, byFolded := map[analysis.Place][]analysis.Series{}, map[string][]analysis.Series{}
+	for one := range people.ByPlace() {
+		place := one.Series[0].Place.Keeping(shared...)
+		byPlace[place] = one.Series
+		byFolded[analysis.FoldLabel(string(place))] = one.Series
 	}
 	own, wanted := basesOf(people), basesOf(deaths)
 	isOnePlace := len(own) == 1 && len(wanted) == 1 && (own[0] == analysis.AllPlaces || wanted[0] == analysis.AllPlaces)
-	matched := &analysis.Table{Calendar: analysis.Annual, Notes: people.Notes.For(wanted...)}
+	matched := deaths.WithSeries(nil)
+	matched.Calendar, matched.Notes = analysis.Annual, people.Notes.For(wanted...)
 	for _, place := range deaths.Places() {
 		source := place.Keeping(shared...)
 		if isOnePlace {
 			source = source.At(own[0])
 		}
-		for _, s := range byPlace[source] {
+		series, isSpeltAlike := byPlace[source]
+		if !isSpeltAlike {
+			series = byFolded[analysis.FoldLabel(string(source))]
+		}
+		for _, s := range series {
 			s.Place = place
 			matched.Series = append(matched.Series, s)
 		}

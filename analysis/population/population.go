@@ -73,11 +73,11 @@ func attach(deaths, annual *analysis.Table, anchor Anchor, instant func(analysis
 	}
 	scale := append(deaths.Ages(), analysis.AllAges)
 	annual = annual.Select(analysis.Selection{Places: deaths.Places()}).WithBothSexes().Regroup(scale)
-	notes := annual.Notes
+	notes := slices.Clip(annual.Notes)
 	out := deaths.Map(func(s analysis.Series) analysis.Series {
 		source, _ := annual.Find(s.Stratum)
 		source.Points = slices.DeleteFunc(slices.Clone(source.Points), func(p analysis.Point) bool { return math.IsNaN(p.Population) })
-		noteReach(&notes, s, source)
+		notes = append(notes, reach(s, source)...)
 		at := Interpolate(source, anchor)
 		s.Points = slices.Clone(s.Points)
 		for i, p := range s.Points {
@@ -89,13 +89,14 @@ func attach(deaths, annual *analysis.Table, anchor Anchor, instant func(analysis
 	return out, nil
 }
 
-func noteReach(notes *analysis.Notes, s, source analysis.Series) {
+// reach returns the notes on the years of a series that its source of population lacks.
+func reach(s, source analysis.Series) (notes analysis.Notes) {
 	if s.Age == analysis.UnknownAge {
-		return
+		return nil
 	}
 	if len(source.Points) == 0 {
 		notes.Add(s.Place, "there is no population for sex %s, age %s.", s.Sex, s.Age.Label())
-		return
+		return notes
 	}
 	needed, known := s.Years(), source.Years()
 	for _, beyond := range []analysis.Years{{First: needed.First, Last: known.First - 1}, {First: known.Last + 1, Last: needed.Last}} {
@@ -103,4 +104,5 @@ func noteReach(notes *analysis.Notes, s, source analysis.Series) {
 			notes.Add(s.Place, "the population of %s is extrapolated from the nearest years.", beyond)
 		}
 	}
+	return notes
 }

@@ -4,9 +4,9 @@ import (
 	"fmt"
 	"slices"
 	"strings"
-	"unicode"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/read"
 	"example.org/graunt/internal/suggest"
 )
 
@@ -27,6 +27,11 @@ func (b By) Others() []string {
 		return slices.Contains(usualParts, partName(name)) ||
 			slices.Contains(analysis.Units(), analysis.Unit(partName(name)))
 	})
+}
+
+// SumsPlaces reports that the places are not kept apart.
+func (b By) SumsPlaces() bool {
+	return !slices.ContainsFunc(b.Names, func(name string) bool { return read.NamesPart(name, analysis.PlacePart) })
 }
 
 // Validate refuses, before any file is read, another word for a usual part.
@@ -50,7 +55,7 @@ func (b By) Parts(table *analysis.Table,
 	}
 	isKept := map[string]bool{}
 	for _, name := range b.Names {
-		i := slices.IndexFunc(known, func(part string) bool { return lettersOf(part) == lettersOf(name) })
+		i := slices.IndexFunc(known, func(part string) bool { return read.NamesPart(name, part) })
 		if i < 0 && partName(name) != "total" {
 			return by, unit, ChoiceError{fmt.Errorf("--by has no part %q; %s", name, suggest.Hint(name, known))}
 		} else if i >= 0 {
@@ -65,14 +70,4 @@ func (b By) Parts(table *analysis.Table,
 		}
 	}
 	return by, unit, nil
-}
-
-// lettersOf lets "Cause of death" name the stratum cause_of_death.
-func lettersOf(name string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, name)
 }

@@ -62,9 +62,12 @@ func Read(inputs ...read.Input) (s Source, err error) {
 // deaths, because their file has other strata or names no place.
 func (s *Source) separate(name string) {
 	with := func(has func(*analysis.Table) bool) *analysis.Table {
-		places := slices.DeleteFunc(s.Deaths.Places(), func(place analysis.Place) bool {
-			return !has(s.Deaths.Only(place))
-		})
+		var places []analysis.Place
+		for own := range s.Deaths.ByPlace() {
+			if has(own) {
+				places = append(places, own.Series[0].Place)
+			}
+		}
 		return s.Deaths.Only(places...)
 	}
 	deaths, people := with((*analysis.Table).HasDeaths), with((*analysis.Table).HasPopulation)
@@ -73,6 +76,30 @@ func (s *Source) separate(name string) {
 	if len(people.Series) > 0 && !deaths.HasPopulation() && isUnnamed {
 		s.Deaths, s.People, s.PeopleFile = deaths, people, name
 	}
+}
+
+// Declare states which strata share their population, and the hierarchy in any of the given files.
+func (s *Source) Declare(samePopulation []string, hierarchies ...read.Input) error {
+	var stated analysis.Hierarchy
+	own := analysis.OwnNames(s.Deaths.Places()...)
+	for _, words := range samePopulation {
+		if i := slices.IndexFunc(own, func(name string) bool { return read.NamesPart(words, name) }); i >= 0 {
+			words = own[i]
+		}
+		stated.SamePopulation = append(stated.SamePopulation, words)
+	}
+	for _, input := range hierarchies {
+		declared, err := read.Hierarchy(input, s.Deaths)
+		if err != nil {
+			return err
+		}
+		stated.Links = append(stated.Links, declared.Links...)
+	}
+	s.SamePopulation, s.Deaths = stated.SamePopulation, s.Deaths.Declare(stated)
+	if s.People != nil {
+		s.People = s.People.Declare(analysis.Hierarchy{Links: stated.Links})
+	}
+	return nil
 }
 
 // PeopleOf returns the annual population of the deaths' places.

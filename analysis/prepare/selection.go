@@ -3,6 +3,7 @@ package prepare
 import (
 	"errors"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -24,8 +25,12 @@ type Selection struct {
 // PlacesAndSexes returns the table with only those.
 func (s Selection) PlacesAndSexes(table *analysis.Table) (*analysis.Table, error) {
 	var want analysis.Selection
+	var names placeNames
+	if len(s.Places) > 0 {
+		names = placeNamesOf(table)
+	}
 	for _, name := range s.Places {
-		places, err := placesNamed(table, name)
+		places, err := names.find(name)
 		if err != nil {
 			return nil, err
 		}
@@ -51,31 +56,72 @@ func (s Selection) PlacesAndSexes(table *analysis.Table) (*analysis.Table, error
 	return chosen, nil
 }
 
-// placesNamed takes a place by its name or code, or several with commas between them.
-func placesNamed(table *analysis.Table, name string) ([]analysis.Place, error) {
-	var known []string
-	parsed, _ := analysis.ParsePlace(name)
-	var found analysis.Place
-	for _, place := range table.Places() {
-		place = place.Base()
-		if strings.EqualFold(name, string(place)) || strings.EqualFold(name, place.Name()) {
-			return []analysis.Place{place}, nil
+// placeNames has the places that each name or code stands for.
+type placeNames struct {
+	byName map[string][]analysis.Place
+	known  []string
+}
+
+func placeNamesOf(table *analysis.Table) placeNames {
+	n := placeNames{byName: map[string][]analysis.Place{}}
+	add := func(name string, place analysis.Place) {
+		for _, key := range []string{name, analysis.FoldLabel(name)} {
+			if n.byName[key] == nil {
+				n.byName[key] = []analysis.Place{place}
+			}
 		}
-		if place == parsed {
-			found = place
-		}
-		known = append(known, place.Name())
 	}
-	if found != "" {
-		return []analysis.Place{found}, nil
+	for _, place := range table.Places() {
+		add(string(place.Base()), place.Base())
+		add(place.Base().Name(), place.Base())
+		n.known = append(n.known, place.Base().Name())
+	}
+	// A declared region without rows stands for its parts.
+	parts := map[string][]string{}
+	for _, link := range table.Hierarchy().Links {
+		if parent := analysis.FoldLabel(link.Parent); link.Part == analysis.PlacePart && n.one(link.Parent) == nil {
+			parts[parent] = append(parts[parent], link.Value)
+		}
+	}
+	var under func(name string) []analysis.Place
+	under = func(name string) []analysis.Place {
+		places := slices.Clone(n.one(name))
+		for _, part := range parts[analysis.FoldLabel(name)] {
+			places = append(places, under(part)...)
+		}
+		return places
+	}
+	regions := map[string][]analysis.Place{}
+	for parent := range parts {
+		regions[parent] = under(parent)
+	}
+	delete(regions, "")
+	maps.Copy(n.byName, regions)
+	return n
+}
+
+func (n placeNames) one(name string) []analysis.Place {
+	country, _ := analysis.ParsePlace(name)
+	for _, key := range []string{name, analysis.FoldLabel(name), string(country)} {
+		if places := n.byName[key]; places != nil {
+			return places
+		}
+	}
+	return nil
+}
+
+// find takes a place by its name or code, or several with commas between them.
+func (n placeNames) find(name string) ([]analysis.Place, error) {
+	if places := n.one(name); places != nil {
+		return places, nil
 	}
 	first, rest, isList := strings.Cut(name, ",")
 	if !isList {
-		return nil, fmt.Errorf("the files have no place %q; %s", name, suggest.Hint(name, slices.Compact(known)))
+		return nil, fmt.Errorf("the files have no place %q; %s", name, suggest.Hint(name, slices.Compact(n.known)))
 	}
-	one, errOne := placesNamed(table, strings.TrimSpace(first))
-	others, errOthers := placesNamed(table, strings.TrimSpace(rest))
-	return append(one, others...), errors.Join(errOne, errOthers)
+	one, errOne := n.find(strings.TrimSpace(first))
+	others, errOthers := n.find(strings.TrimSpace(rest))
+	return slices.Concat(one, others), errors.Join(errOne, errOthers)
 }
 
 // ages must not cut a group of the data.

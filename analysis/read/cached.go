@@ -70,6 +70,7 @@ func ParseCached(inputs ...Input) (*analysis.Table, error) {
 type outline struct {
 	Calendar      analysis.Calendar
 	Notes         analysis.Notes
+	Hierarchy     analysis.Hierarchy
 	Strata        []analysis.Stratum
 	Calendars     []analysis.Calendar
 	Lengths       []int
@@ -87,6 +88,7 @@ var littleEndian = binary.LittleEndian
 
 func encodeTable(table *analysis.Table) []byte {
 	o, points := outline{Calendar: table.Calendar, Notes: table.Notes, HasPopulation: table.HasPopulation()}, 0
+	o.Hierarchy = table.Hierarchy()
 	for _, s := range table.Series {
 		o.Strata, o.Lengths, points = append(o.Strata, s.Stratum), append(o.Lengths, len(s.Points)), points+len(s.Points)
 		o.Calendars = append(o.Calendars, s.Calendar)
@@ -125,7 +127,7 @@ func decodeTable(stored []byte) *analysis.Table {
 		}
 		table.Series, points = append(table.Series, analysis.Series{Stratum: o.Strata[i], Calendar: o.Calendars[i], Points: points[:n:n]}), points[n:]
 	}
-	return table
+	return table.Declare(o.Hierarchy)
 }
 
 func (o outline) decodePoints(points []analysis.Point, b []byte) {

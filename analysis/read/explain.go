@@ -7,6 +7,7 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
+	"sort"
 	"strings"
 
 	"example.org/graunt/analysis"
@@ -127,8 +128,10 @@ func errUnfound(files []*file, found map[string]bool, hasFailed bool) error {
 
 // joiner merges the tables of several files.
 type joiner struct {
-	table *analysis.Table
-	names []string
+	tables []*analysis.Table
+	names  []string
+	// stated is what the options say of the strata.
+	stated analysis.Hierarchy
 	// rates wait for their exposures.
 	rates []attempt
 }
@@ -136,15 +139,19 @@ type joiner struct {
 func (j *joiner) add(f *file, attempts []attempt) error {
 	var tables []*analysis.Table
 	var guesses []string
+	isGuessed := map[string]bool{}
 	for _, a := range attempts {
 		if a.holdsRates {
 			j.rates = append(j.rates, a)
 			continue
 		}
+		if a.Format == "" && !f.Options.KeepTotal {
+			a.table = a.table.WithoutAllPlaces()
+		}
 		tables = append(tables, a.table)
 		for _, guess := range a.guesses {
-			if !slices.Contains(guesses, guess) {
-				guesses = append(guesses, guess)
+			if !isGuessed[guess] {
+				guesses, isGuessed[guess] = append(guesses, guess), true
 			}
 		}
 	}
@@ -160,21 +167,36 @@ func (j *joiner) add(f *file, attempts []attempt) error {
 			filepath.Base(f.Name), analysis.FirstFew(guesses, 6))
 		table.Notes = append(analysis.Notes{{Text: text}}, table.Notes...)
 	}
+	j.tables = append(j.tables, table)
 	j.names = append(j.names, f.Name)
-	if j.table == nil {
-		j.table = table
-	} else if j.table, err = analysis.Merge(j.table, table); err != nil {
-		return fmt.Errorf("does not fit the files before it: %w", err)
-	}
+	j.stated.OmitsZeros = j.stated.OmitsZeros || f.Options.Zeros
 	return nil
+}
+
+// merged names the first file that does not fit the others, if they cannot be joined.
+func (j *joiner) merged() (*analysis.Table, error) {
+	switch len(j.tables) {
+	case 0:
+		return nil, nil
+	case 1:
+		return j.tables[0], nil
+	}
+	table, err := analysis.Merge(j.tables...)
+	if err == nil {
+		return table, nil
+	}
+	first := sort.Search(len(j.tables), func(last int) bool {
+		_, err := analysis.Merge(j.tables[:last+1]...)
+		return err != nil
+	})
+	_, err = analysis.Merge(j.tables[:first+1]...)
+	return nil, inFile(j.names[first], fmt.Errorf("does not fit the files before it: %w", err))
 }
 
 // checked joins the sheets of one file, and takes them through the last stage.
 func (f *file) checked(sheets []*analysis.Table) (table *analysis.Table, err error) {
-	if table = sheets[0]; len(sheets) > 1 {
-		if table, err = analysis.Merge(sheets...); err != nil {
-			return nil, fmt.Errorf("its sheets are not parts of one table (%w); choose one with --sheet", err)
-		}
+	if table, err = analysis.Merge(sheets...); err != nil {
+		return nil, fmt.Errorf("its sheets are not parts of one table (%w); choose one with --sheet", err)
 	}
 	if len(table.Series) == 0 {
 		return nil, errors.New("the file has a header but no data")
@@ -193,18 +215,30 @@ func (f *file) checked(sheets []*analysis.Table) (table *analysis.Table, err err
 }
 
 func (j *joiner) finish() (*analysis.Table, error) {
+	table, err := j.merged()
+	if err != nil {
+		return nil, err
+	}
 	for _, a := range j.rates {
-		var err error
-		if j.table, err = withDeathsFromRates(j.table, a.table); err != nil {
+		if table, err = withDeathsFromRates(table, a.table); err != nil {
 			return nil, inFile(a.File, err)
 		}
 	}
-	if len(j.names) < 2 {
-		return j.table, nil
+	if table == nil {
+		return nil, nil
 	}
-	notes, err := check.Rates(j.table)
-	j.table.Notes.Merge(notes)
-	return j.table, inFile(analysis.FirstFew(j.names, 2), err)
+	table = settledAfresh(table, table.Hierarchy()).Declare(j.stated)
+	if len(j.names) < 2 {
+		return table, nil
+	}
+	notes, err := check.Rates(table)
+	table.Notes.Merge(notes)
+	return table, inFile(analysis.FirstFew(j.names, 2), err)
+}
+
+// settledAfresh returns the table with a hierarchy that rests on all of it, and not on the sheets that it was made of.
+func settledAfresh(table *analysis.Table, stated analysis.Hierarchy) *analysis.Table {
+	return (&analysis.Table{Calendar: table.Calendar, Series: table.Series, Notes: table.Notes}).Declare(stated)
 }
 
 func withDeathsFromRates(exposures, rates *analysis.Table) (*analysis.Table, error) {

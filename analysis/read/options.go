@@ -100,6 +100,8 @@ type Options struct {
 	AsCounted bool `toml:"as_counted,omitempty"`
 	// Strata name columns to keep apart, if the file has them, even where its rows do not need them.
 	Strata []string `toml:"-"`
+	// KeepTotal keeps the rows for all places together, as the place [analysis.AllPlaces], beside the others.
+	KeepTotal bool `toml:"-"`
 }
 
 // Files is the package's [Files] with the options.
@@ -167,5 +169,6 @@ func (o Options) With(others Options) Options {
 		Zeros:     o.Zeros || others.Zeros,
 		AsCounted: o.AsCounted || others.AsCounted,
 		Strata:    slices.Concat(o.Strata, others.Strata),
+		KeepTotal: o.KeepTotal || others.KeepTotal,
 	}
 }

@@ -87,16 +87,21 @@ func (f *file) readSheets() ([]attempt, error) {
 
 func (f *file) namedSheets(sheets []cells.Sheet) []cells.Sheet {
 	var chosen []cells.Sheet
+	byName, isChosen := map[string][]cells.Sheet{}, map[string]bool{}
+	for _, s := range sheets {
+		byName[s.Name] = append(byName[s.Name], s)
+	}
 	for _, name := range f.Options.Sheets {
-		isExact := slices.Contains(f.sheets, name)
-		for _, s := range sheets {
-			isNamed := s.Name == name ||
-				!isExact && (meaning.Matches(name, s.Name) || meaning.Matches(name, path.Base(s.Name)))
-			if isNamed && !slices.ContainsFunc(chosen, func(other cells.Sheet) bool { return other.Name == s.Name }) {
-				chosen = append(chosen, s)
-			}
-			if isNamed {
-				f.hints.Found(name)
+		named := byName[name]
+		if named == nil {
+			named = slices.DeleteFunc(slices.Clone(sheets), func(s cells.Sheet) bool {
+				return !meaning.Matches(name, s.Name) && !meaning.Matches(name, path.Base(s.Name))
+			})
+		}
+		for _, s := range named {
+			f.hints.Found(name)
+			if !isChosen[s.Name] {
+				chosen, isChosen[s.Name] = append(chosen, s), true
 			}
 		}
 	}

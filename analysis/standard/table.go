@@ -40,12 +40,14 @@ func DirectAll(table *analysis.Table, standard Population, interval Interval) ([
 			return err
 		}
 		if _, whole := counts.Ages().Tile(analysis.AllAges); !whole {
-			partial.Add(place, "the rate covers the ages %s only, with the standard cut to them.", counts.Ages().Label())
+			text := fmt.Sprintf("the rate covers the ages %s only, with the standard cut to them.", counts.Ages().Label())
+			partial = append(partial, analysis.Note{Place: place, Text: text})
 		}
 		rates = append(rates, Yearly[Rate]{place, sex, year, rate})
 		return nil
 	})
-	return rates, append(notes, partial...)
+	notes.Merge(partial)
+	return rates, notes
 }
 
 // IndirectAll returns the SMR of each place, sex and year of an annual table,
@@ -60,12 +62,12 @@ func IndirectAll(table, reference *analysis.Table, interval CountInterval) ([]Ye
 	if err != nil {
 		return nil, nil, err
 	}
-	people := table.AnnualPopulation()
+	people, years := table.AnnualPopulation(), reference.Years()
 	var ratios []Yearly[SMR]
 	notes := table.EachYear("SMR", func(place analysis.Place, sex analysis.Sex, year int, counts analysis.Counts) error {
 		at := analysis.Time{Year: year, Period: 1}
 		own := people.Counts(place, sex, at)
-		if years := reference.Years(); years.Len() == 1 {
+		if years.Len() == 1 {
 			at.Year = years.First
 		}
 		rates := reference.Counts(counterpart(place), sex, at)

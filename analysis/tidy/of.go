@@ -18,6 +18,7 @@ import (
 // A field's type gives its kind: a place, a sex, an age group, an estimate, a [Name], a [Period], a date, a number or
 // a text. An int called Year is a year. A Period also gives the column year, and a place a column for each stratum of
 // the user's own. The fields of a struct within count as the row's own. Notes are kept, and other fields passed over.
+// A stratum that has the name of another column gets _code after it.
 //
 // The tag `tidy:"name"` renames a column, and `tidy:"-"` leaves it out.
 // `tidy:"name,lower,upper"` also names an estimate's limits, which are otherwise name_lower and name_upper.
@@ -37,10 +38,20 @@ func OfSlice(rows any) Frame {
 		}
 		b.addFields(row, nil, "", 0)
 		for _, c := range b.ownColumns {
+			for b.isTaken(c.name) {
+				c.name += "_code"
+			}
 			b.own = append(b.own, c.name)
 			b.Frame = b.with(c)
 		}
 		return b.Frame
+	})
+}
+
+// isTaken reports the name of a column or of an estimate's limit, which a stratum of the user's own must not displace.
+func (f Frame) isTaken(name string) bool {
+	return slices.ContainsFunc(f.columns, func(c *column) bool {
+		return c.name == name || c.kind == Estimate && slices.Contains(c.limits[:], name)
 	})
 }
 

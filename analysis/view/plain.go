@@ -82,14 +82,18 @@ func Tally(plan tally.Plan, sums []tally.Row) *exhibit.Table {
 	keep(plan.By.Place, "place")
 	keep(plan.By.Sex, "sex")
 	keep(plan.By.Age, "age")
-	keep(true, plan.By.Own...)
-	keep(plan.Unit != "", "year")
 	rows := tidy.Of(sums)
+	own := rows.Own()
+	if len(own) < len(plan.By.Own) {
+		own = plan.By.Own
+	}
+	keep(true, own...)
+	keep(plan.Unit != "", "year")
 	if plan.Unit != "" && plan.Unit != analysis.ByYear {
 		parts = append(parts, string(plan.Unit))
 		rows = withPeriod(rows, string(plan.Unit))
 	}
-	for _, name := range plan.By.Own {
+	for _, name := range own {
 		if !rows.Has(name) {
 			rows = rows.DeriveText(name, func(tidy.Row) string { return "" })
 		}
@@ -138,6 +142,7 @@ func Outline(table *analysis.Table) []string {
 	for _, name := range analysis.OwnNames(table.Places()...) {
 		lines = append(lines, line("Stratum "+name, func(s analysis.Series) string { return s.Place.Value(name) }))
 	}
+	lines = append(lines, wholes(table)...)
 	for _, part := range table.ByCalendar() {
 		unit := part.Calendar.PeriodName()
 		if part.Calendar.IsWeekly() {
@@ -146,6 +151,33 @@ func Outline(table *analysis.Table) []string {
 		span := part.Span()
 		lines = append(lines, fmt.Sprintf("Span: %s to %s, by %s",
 			part.Calendar.Format(span.First), part.Calendar.Format(span.Last), unit))
+	}
+	return lines
+}
+
+// wholes returns a line on each part that has values within others.
+func wholes(table *analysis.Table) []string {
+	var parts, lines []string
+	parents, counts := map[string][]string{}, map[[2]string]int{}
+	for _, link := range table.Links() {
+		if parents[link.Part] == nil {
+			parts = append(parts, link.Part)
+		}
+		key := [2]string{link.Part, link.Parent}
+		if counts[key]++; counts[key] == 1 {
+			parents[link.Part] = append(parents[link.Part], link.Parent)
+		}
+	}
+	for _, part := range parts {
+		names := make([]string, len(parents[part]))
+		for i, parent := range parents[part] {
+			name := parent
+			if part == analysis.PlacePart {
+				name = analysis.Place(parent).Name()
+			}
+			names[i] = fmt.Sprintf("%s (of %d)", name, counts[[2]string{part, parent}])
+		}
+		lines = append(lines, fmt.Sprintf("Totals under %s: %s", part, analysis.FirstFew(names, 8)))
 	}
 	return lines
 }

@@ -56,7 +56,8 @@ func (f *backtestFlags) run(cmd *cobra.Command, paths []string) error {
 	if err := test.Validate(); err != nil {
 		return usage(err)
 	}
-	s, err := f.groups(paths, test.Years.Union(analysis.Year(test.Years.First-max(test.Ahead, 1)-test.Window+1)))
+	first := test.Years.First - max(test.Ahead, 1) - test.Window + 1
+	s, err := f.groups(paths, excess.Plan{}, test.Years.Union(analysis.Year(first)))
 	if err != nil {
 		return err
 	}

@@ -55,12 +55,12 @@ func excessCommand() *cobra.Command {
 }
 
 // settle completes the plan with what needs no data.
-func (f *excessFlags) settle() error {
+func (f *excessFlags) settle(paths []string) error {
 	f.plan.Interval = excess.Interval(strings.ToLower(f.interval))
 	f.plan.Exclude = f.exclude
 	f.plan.KeepBaselines = f.plot.isWanted() || f.series || f.coefficients || f.diagnostics
 	for _, f.plan.Model = range f.models() {
-		if err := errors.Join(f.plan.Validate(), f.plot.validate()); err != nil {
+		if err := errors.Join(f.plan.Validate(), f.plot.validate(append(f.files(paths), f.standard)...)); err != nil {
 			return usage(err)
 		}
 	}
@@ -76,10 +76,10 @@ func (f *excessFlags) settle() error {
 }
 
 func (f *excessFlags) run(cmd *cobra.Command, paths []string) error {
-	if err := f.settle(); err != nil {
+	if err := f.settle(paths); err != nil {
 		return err
 	}
-	s, err := f.groups(paths, f.plan.Years(), analysis.Units()...)
+	s, err := f.groups(paths, f.plan, f.plan.Years(), analysis.Units()...)
 	if err != nil {
 		return err
 	}

@@ -24,6 +24,7 @@ type inputFlags struct {
 	calendar       string
 	population     string
 	samePopulation []string
+	hierarchy      string
 	by             byFlag
 	format         outputFormat
 }
@@ -40,6 +41,8 @@ func (f *inputFlags) addReading(cmd *cobra.Command) {
 	flags.StringVar(&f.population, "population", "", "a `file` of populations or exposures, if the deaths lack them")
 	flags.StringSliceVar(&f.samePopulation, "same-population", nil,
 		"a `stratum`, such as cause, in each of whose values everyone is at risk")
+	flags.StringVar(&f.hierarchy, "hierarchy", "",
+		"a `file` with the columns stratum, value and parent, which says which values hold which")
 	flags.Var(listFlag[read.Column, *read.Column]{&f.options.Columns}, "column",
 		"give a column a role, as `ROLE=HEADER`: place, sex, age, year, week, month, date, deaths, population, "+
 			"exposure, stratum or ignore")
@@ -67,6 +70,11 @@ func (l listFlag[T, P]) Set(text string) error {
 func (listFlag[T, P]) String() string { return "" }
 func (listFlag[T, P]) Type() string   { return "list" }
 
+// files returns the paths of all that is read, given those of the deaths.
+func (f *inputFlags) files(paths []string) []string {
+	return slices.Concat(paths, []string{f.population, f.hierarchy})
+}
+
 // load returns the files as inputs, the population last.
 func (f *inputFlags) load(paths []string) ([]read.Input, error) {
 	f.options.Calendar = analysis.Calendar(strings.ToLower(f.calendar))
@@ -87,18 +95,32 @@ func (f *inputFlags) load(paths []string) ([]read.Input, error) {
 
 // read reads files that must hold deaths.
 func (f *inputFlags) read(paths []string) (prepare.Source, error) {
+	f.options.KeepTotal = f.by.choice().SumsPlaces()
 	inputs, err := f.load(paths)
 	if err != nil {
 		return prepare.Source{}, err
 	}
 	isInMemory := slices.ContainsFunc(inputs, func(in read.Input) bool { return len(in.Content) > 0 })
 	s, err := prepare.Read(inputs...)
-	s.SamePopulation = f.samePopulation
+	if err == nil {
+		err = f.declare(&s)
+	}
 	if isInMemory {
 		// The files' bytes are dead by now. Until they are collected, the heap may grow to twice their size more.
 		runtime.GC()
 	}
 	return s, err
+}
+
+func (f *inputFlags) declare(s *prepare.Source) error {
+	if f.hierarchy == "" {
+		return s.Declare(f.samePopulation)
+	}
+	hierarchy, err := read.Load(f.hierarchy)
+	if err != nil {
+		return err
+	}
+	return s.Declare(f.samePopulation, hierarchy)
 }
 
 // annual returns the files' deaths and population by calendar year.
@@ -131,10 +153,8 @@ func (f *inputFlags) annual(paths []string) (*analysis.Table, error) {
 	if !table.HasPopulation() {
 		return nil, errors.New("there is no population for these places and years; give a file of exposures too, or use --population")
 	}
-	if !by.Place || len(by.Own) < len(analysis.OwnNames(table.Places()...)) {
-		if table, err = (tally.Plan{By: by, SamePopulation: f.samePopulation}).Pool(table); err != nil {
-			return nil, err
-		}
+	if table, err = (tally.Plan{By: by}).Pool(table); err != nil {
+		return nil, err
 	}
 	if table = table.WithBothSexes(); !by.Sex {
 		table = table.Select(analysis.Selection{Sexes: []analysis.Sex{analysis.BothSexes}})

@@ -6,24 +6,32 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
+	"os/signal"
+	"strconv"
 	"syscall"
 	"testing"
 	"time"
 )
 
-func TestCtrlCWaitsForAWrite(t *testing.T) {
+func TestCtrlCAndAClosedTerminalWaitForAWrite(t *testing.T) {
 	const inChild = "GRAUNT_TEST_INTERRUPT"
-	if os.Getenv(inChild) != "" {
-		t.Fatal("went on after Ctrl-C: ", uninterrupted(func() error {
-			err := syscall.Kill(os.Getpid(), syscall.SIGINT)
+	if number, err := strconv.Atoi(os.Getenv(inChild)); err == nil {
+		t.Fatal("went on after the signal: ", uninterrupted(func() error {
+			err := syscall.Kill(os.Getpid(), syscall.Signal(number))
 			time.Sleep(200 * time.Millisecond) // for the signal to arrive
 			fmt.Print("written")
 			return err
 		}))
 	}
-	t.Setenv(inChild, "1")
-	child := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
-	if out, err := child.Output(); string(out) != "written" || child.ProcessState.ExitCode() != exitInterrupted {
-		t.Errorf("got %q and %v", out, err)
+	// A child does not inherit a signal as ignored while its parent listens for it.
+	listening := make(chan os.Signal, 1)
+	signal.Notify(listening, syscall.SIGHUP)
+	defer signal.Stop(listening)
+	for _, sent := range []syscall.Signal{syscall.SIGINT, syscall.SIGHUP} {
+		t.Setenv(inChild, strconv.Itoa(int(sent)))
+		child := exec.CommandContext(t.Context(), os.Args[0], "-test.run=^"+t.Name()+"$")
+		if out, err := child.Output(); string(out) != "written" || child.ProcessState.ExitCode() != exitInterrupted {
+			t.Errorf("%v: got %q and %v", sent, out, err)
+		}
 	}
 }

@@ -94,6 +94,7 @@ func rootCommand() *cobra.Command {
 		notebookCommand(), kernelCommand(), readCommand(), excessCommand(), backtestCommand(),
 		sensitivityCommand(), nowcastCommand(), lifetableCommand(),
 		standardiseCommand(), smrCommand(), versionCommand())
+	refuseRepeats(root)
 	root.SetFlagErrorFunc(suggestFlag)
 	root.Version = version.Number
 	root.SilenceErrors, root.SilenceUsage = true, true

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
@@ -8,7 +9,6 @@ import (
 	"os/signal"
 	"path/filepath"
 	"strings"
-	"syscall"
 
 	"github.com/spf13/cobra"
 
@@ -59,7 +59,7 @@ func (f *notebookFlags) each(cmd *cobra.Command, paths []string, work func(strin
 		options.Variables = []string{"GRAUNT_DATA=" + absolute}
 	}
 	// Cells have process groups of their own, which Ctrl-C does not reach by itself.
-	ctx, stop := signal.NotifyContext(cmd.Context(), os.Interrupt, syscall.SIGTERM)
+	ctx, stop := signal.NotifyContext(cmd.Context(), stopSignals()...)
 	defer stop()
 	defer cmd.SetContext(cmd.Context())
 	cmd.SetContext(ctx)
@@ -82,31 +82,34 @@ func (f *notebookFlags) run(cmd *cobra.Command, paths []string) error {
 		}
 		targets[filepath.Base(path)] = path
 	}
-	return f.each(cmd, paths, func(path string, options headless.Options) error {
-		notebook, err := headless.Open(path)
-		if err != nil {
-			return err
-		}
-		target := filepath.Join(cmp.Or(f.out, filepath.Dir(path)), filepath.Base(path))
-		failed := headless.Run(cmd.Context(), path, notebook, options)
-		if failed != nil && (isSameFile(path, target) || cmd.Context().Err() != nil) {
-			return failed
-		}
-		content, err := notebook.Bytes()
-		if err == nil {
-			err = safefile.Write(target, content)
-		}
-		if err == nil && failed == nil {
-			_, err = fmt.Fprintln(cmd.OutOrStdout(), target)
-		}
-		return errors.Join(failed, err)
-	})
+	return f.each(cmd, paths, func(path string, options headless.Options) error { return f.runOne(cmd, path, options) })
 }
 
-func isSameFile(a, b string) bool {
-	first, errFirst := os.Stat(a)
-	second, errSecond := os.Stat(b)
-	return errFirst == nil && errSecond == nil && os.SameFile(first, second)
+func (f *notebookFlags) runOne(cmd *cobra.Command, path string, options headless.Options) error {
+	target := filepath.Join(cmp.Or(f.out, filepath.Dir(path)), filepath.Base(path))
+	before, _ := os.ReadFile(target) // a copy need not exist yet
+	notebook, err := headless.Open(path)
+	if err != nil {
+		return err
+	}
+	failed := headless.Run(cmd.Context(), path, notebook, options)
+	if failed != nil && (safefile.IsSame(path, target) || cmd.Context().Err() != nil) {
+		return failed
+	}
+	content, err := notebook.Bytes()
+	if err != nil {
+		return errors.Join(failed, err)
+	}
+	if now, _ := os.ReadFile(target); !bytes.Equal(now, before) {
+		aside := safefile.FreeName(target, "run")
+		failed = errors.Join(failed, fmt.Errorf("%s was saved while it ran, and is left as it is; "+
+			"the cells that ran are in %s, with their outputs", target, aside))
+		target = aside
+	}
+	if err = safefile.Write(target, content); err == nil && failed == nil {
+		_, err = fmt.Fprintln(cmd.OutOrStdout(), target)
+	}
+	return errors.Join(failed, err)
 }
 
 func (f *notebookFlags) check(cmd *cobra.Command, paths []string) error {

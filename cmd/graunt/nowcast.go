@@ -34,7 +34,7 @@ func nowcastCommand() *cobra.Command {
 
 func (f *nowcastFlags) run(cmd *cobra.Command, paths []string) error {
 	var plan delay.Plan
-	if err := f.plot.validate(); err != nil {
+	if err := f.plot.validate(f.files(paths)...); err != nil {
 		return usage(err)
 	}
 	if f.release != "" {

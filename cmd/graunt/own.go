@@ -67,6 +67,9 @@ func (f *ownFlags) paths(deaths []string) []string {
 	if f.population != "" {
 		paths = append(paths, f.population)
 	}
+	if f.hierarchy != "" {
+		paths = append(paths, f.hierarchy)
+	}
 	if isFile(f.config.Standard) {
 		paths = append(paths, f.config.Standard)
 	}
@@ -81,7 +84,10 @@ func (f *ownFlags) configuration(deaths int, names []string) (own.Config, error)
 		c.Deaths = own.Example().Deaths
 	}
 	if f.population != "" {
-		c.Population = names[0]
+		c.Population, names = names[0], names[1:]
+	}
+	if f.hierarchy != "" {
+		c.Hierarchy = names[0]
 	}
 	if isFile(c.Standard) {
 		c.Standard = names[len(names)-1]

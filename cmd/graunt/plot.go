@@ -37,7 +37,13 @@ func (f *plotFlags) format() (figure.Format, error) {
 	return format, nil
 }
 
-func (f *plotFlags) validate() error {
+// validate takes the paths of the files that the command reads.
+func (f *plotFlags) validate(inputs ...string) error {
+	for _, input := range append(inputs, f.font) {
+		if safefile.IsSame(f.path, input) {
+			return fmt.Errorf("the plot would replace %s, which is an input; give --plot another name", input)
+		}
+	}
 	if _, err := f.format(); f.isWanted() && err != nil {
 		return err
 	}
@@ -64,5 +70,5 @@ func (f *plotFlags) write(cmd *cobra.Command, drawn *exhibit.Figure) error {
 		return err
 	}
 	printNotes(cmd, writer.Letters.Warnings("name a font that has them with --font FILE"))
-	return safefile.Write(f.path, content)
+	return uninterrupted(func() error { return safefile.Write(f.path, content) })
 }

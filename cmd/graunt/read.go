@@ -38,6 +38,8 @@ func readCommand() *cobra.Command {
 }
 
 func (f *readFlags) run(cmd *cobra.Command, paths []string) error {
+	isPlain := !f.by.flag.Changed && f.format != "table"
+	f.options.KeepTotal = f.by.choice().SumsPlaces() && !isPlain
 	inputs, err := f.load(paths)
 	if err != nil {
 		return err
@@ -50,11 +52,11 @@ func (f *readFlags) run(cmd *cobra.Command, paths []string) error {
 	if err != nil {
 		return err
 	}
-	plan := tally.Plan{SamePopulation: f.samePopulation}
+	var plan tally.Plan
 	if plan.By, plan.Unit, err = f.by.choice().Parts(table, analysis.Units()...); err != nil {
 		return err
 	}
-	if !f.by.flag.Changed && f.format != "table" {
+	if isPlain {
 		return f.format.print(cmd,
 			&exhibit.Table{Info: exhibit.Info{Data: view.Plain(table), Notes: table.Notes.Lines()}})
 	}
@@ -65,7 +67,11 @@ func (f *readFlags) run(cmd *cobra.Command, paths []string) error {
 		}
 	}
 	rows, notes, err := plan.Of(table)
-	if err != nil {
+	if err != nil && !f.by.flag.Changed {
+		// The description was asked for, and no sum.
+		printNotes(cmd, append(table.Notes.Lines(), "There are no totals by year: "+err.Error()+"."))
+		return nil
+	} else if err != nil {
 		return err
 	}
 	totals := view.Tally(plan, rows)
@@ -75,8 +81,11 @@ func (f *readFlags) run(cmd *cobra.Command, paths []string) error {
 
 // joined gives the deaths the population of --population, as the other commands would.
 func (f *readFlags) joined(reading *read.Reading) (*analysis.Table, error) {
-	table := reading.Table
-	s := prepare.Source{People: reading.Population, PeopleFile: f.population, SamePopulation: f.samePopulation}
+	s := prepare.Source{Deaths: reading.Table, People: reading.Population, PeopleFile: f.population}
+	if err := f.declare(&s); err != nil {
+		return nil, err
+	}
+	table := s.Deaths
 	if s.People == nil {
 		return table, nil
 	}

@@ -103,8 +103,10 @@ func (f *reportFlags) options() (report.Options, error) {
 // supplement is a template with its exhibits. name is that of its folder in the output.
 type supplement struct {
 	name, study string
-	template    report.Template
-	set         *exhibit.Set
+	// source is the path of the file, notebook or project that it is made from. A paper has none.
+	source   string
+	template report.Template
+	set      *exhibit.Set
 	// locate, if set, says where in the user's own file a line of the template is.
 	locate func(string) string
 }
@@ -210,7 +212,7 @@ func stemOf(path string) string {
 func (f *reportFlags) ofFiles(paths []string) (supplement, error) {
 	s := supplement{name: "example", study: own.Name}
 	if len(paths) > 0 {
-		s.name = stemOf(paths[0])
+		s.name, s.source = stemOf(paths[0]), paths[0]
 	}
 	theirs, err := f.own.study(paths)
 	if err != nil {
@@ -227,6 +229,7 @@ func (f *reportFlags) ofNotebook(cmd *cobra.Command, path string) (s supplement,
 	err = runner.each(cmd, []string{path}, func(path string, options headless.Options) error {
 		rendered, err := render.Notebook(cmd.Context(), path, render.Options{Options: options, ShowsCode: f.showsCode})
 		s = supplement{name: stemOf(path), template: rendered.Template, set: rendered.Set, locate: rendered.Locate}
+		s.source = path
 		for _, warning := range rendered.Warnings {
 			cmd.PrintErrf("%s: %s\n", path, warning)
 		}
@@ -272,11 +275,17 @@ func (f *reportFlags) ofProject(dir string) (supplement, error) {
 	whole, errPath := filepath.Abs(dir)
 	source, err := safefile.Read(filepath.Join(dir, templateFile), document.MaxSize)
 	template := report.Template{Name: filepath.Join(dir, templateFile), Source: string(source), Folder: dir}
-	return supplement{name: filepath.Base(whole), study: name, template: template, set: set}, errors.Join(errPath, err)
+	s := supplement{name: filepath.Base(whole), study: name, source: whole, template: template, set: set}
+	return s, errors.Join(errPath, err)
 }
 
 func (f *reportFlags) write(cmd *cobra.Command, s supplement, options report.Options, bar progress) error {
-	options.Study = s.study
+	dir := filepath.Join(f.out, s.name)
+	options.Study, options.Origin = s.study, "study "+s.name
+	if s.source != "" {
+		// The way from the output to the source stays the same when both are moved together.
+		options.Origin, _ = pathFrom(dir, s.source)
+	}
 	built, err := report.Build(s.template, s.set, options)
 	if s.locate == nil {
 		s.locate = func(message string) string { return message }
@@ -284,7 +293,6 @@ func (f *reportFlags) write(cmd *cobra.Command, s supplement, options report.Opt
 	if err != nil {
 		return errors.New(s.locate(err.Error()))
 	}
-	dir := filepath.Join(f.out, s.name)
 	if err := uninterrupted(func() error { return built.Write(dir) }); err != nil {
 		return err
 	}

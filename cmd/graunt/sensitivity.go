@@ -36,7 +36,7 @@ func sensitivityCommand() *cobra.Command {
 
 func (f *sensitivityFlags) run(cmd *cobra.Command, paths []string) error {
 	years := f.period.Span.Years()
-	if err := f.plot.validate(); err != nil {
+	if err := f.plot.validate(f.files(paths)...); err != nil {
 		return usage(err)
 	}
 	if f.last == 0 {
@@ -45,7 +45,7 @@ func (f *sensitivityFlags) run(cmd *cobra.Command, paths []string) error {
 		return usage(fmt.Errorf("the training must end before %d, the first year of the period", years.First))
 	}
 	const usualTraining = 5
-	s, err := f.groups(paths, years.Union(analysis.Year(f.last-usualTraining+1)))
+	s, err := f.groups(paths, excess.Plan{}, years.Union(analysis.Year(f.last-usualTraining+1)))
 	if err != nil {
 		return err
 	}

@@ -97,7 +97,9 @@ func (s strata) need(ranges ...analysis.Range) error {
 }
 
 // groups reads the files, and returns their strata for the given years.
-func (f *seriesFlags) groups(paths []string, years analysis.Years, units ...analysis.Unit) (strata, error) {
+func (f *seriesFlags) groups(paths []string, plan excess.Plan, years analysis.Years, units ...analysis.Unit) (
+	strata, error,
+) {
 	s, err := f.read(paths)
 	if err != nil {
 		return strata{}, err
@@ -110,7 +112,7 @@ func (f *seriesFlags) groups(paths []string, years analysis.Years, units ...anal
 	if err != nil {
 		return strata{}, err
 	}
-	return strata{excess.GroupsBy(finest, by), finest.Calendar, finest.Years(), unit, finest.Notes}, nil
+	return strata{plan.Groups(finest, s.Deaths, by), finest.Calendar, finest.Years(), unit, finest.Notes}, nil
 }
 
 // yearsFlag implements pflag.Value.

@@ -24,6 +24,7 @@ type Config struct {
 	Deaths         []string `toml:"deaths" comment:"The files of deaths. They may hold the population too."`
 	Population     string   `toml:"population" comment:"A file of populations or exposures, if the deaths lack them."`
 	SamePopulation []string `toml:"same_population" comment:"Strata, such as the cause, in each of whose values everyone is at risk."`
+	Hierarchy      string   `toml:"hierarchy,omitempty" comment:"A file with the columns stratum, value and parent, which says which values hold which."`
 
 	Columns  []read.Column     `toml:"column" comment:"How to read the files, as the flags of these names do: ROLE=HEADER, such as 'deaths=Total'."`
 	Where    []read.Filter     `toml:"where" comment:"The rows to keep, as HEADER=VALUE."`
@@ -74,12 +75,13 @@ func Definition() study.Definition {
 
 func (c Config) options() read.Options {
 	return read.Options{
-		Columns:  c.Columns,
-		Where:    c.Where,
-		Sheets:   c.Sheets,
-		Calendar: analysis.Calendar(strings.ToLower(string(c.Calendar))),
-		Zeros:    c.Zeros,
-		Strata:   c.by().Others(),
+		Columns:   c.Columns,
+		Where:     c.Where,
+		Sheets:    c.Sheets,
+		Calendar:  analysis.Calendar(strings.ToLower(string(c.Calendar))),
+		Zeros:     c.Zeros,
+		Strata:    c.by().Others(),
+		KeepTotal: true,
 	}
 }
 

@@ -221,8 +221,8 @@ func (s *Study) DataQuality() (*exhibit.Table, error) {
 		return nil, err
 	}
 	var list []qualityRow
-	for _, place := range d.Strata.Places() {
-		list = append(list, d.qualityOf(d.Strata.Only(place)))
+	for own := range d.Strata.ByPlace() {
+		list = append(list, d.qualityOf(own))
 	}
 	rows := tidy.Of(list).Export("place", "first last complete missing deaths population sexes ages gaps")
 	unit := tidy.Heading(d.Strata.Calendar.PeriodName() + "s")

@@ -50,7 +50,7 @@ func (s *Study) Rates() (*exhibit.Table, error) {
 		if q.Sex && !d.By.Sex {
 			break
 		}
-		more, err := plan.Estimate(d.Groups(q))
+		more, err := plan.Estimate(d.groupsFor(plan, q))
 		if err != nil {
 			return nil, err
 		}
@@ -139,7 +139,7 @@ func lifeOf(e excess.Estimate, calendar analysis.Calendar) (Life, bool) {
 		costs[age] = max(0, life.Expected-expectancy(raised)) / step / byAge[age].PersonYears
 	}
 	linear := e.Weighted(func(p excess.Part) float64 { return costs[p.Age] })
-	life.Difference = analysis.NormalEstimate(life.Observed-life.Expected, (linear.Upper-linear.Value)/analysis.Z95)
+	life.Difference = analysis.NormalEstimate(life.Observed-life.Expected, (linear.Value-linear.Lower)/analysis.Z95)
 	remaining := lifetable.WHO()
 	life.YearsLost = e.Weighted(func(p excess.Part) float64 { return remaining.Of(p.Age) })
 	life.YearsLostRate = life.YearsLost.Times(standard.Per / personYears)
@@ -155,8 +155,11 @@ func (s *Study) Lives() ([]Life, error) {
 	estimates, err := s.each(Question{Place: true, Unit: analysis.ByYear},
 		Question{Place: true, Sex: true, Unit: analysis.ByYear})
 	var lives []Life
+	causeOf := d.Strata.OneCause()
+	// With one cause among several, a life table would be that of people who die of nothing else.
+	isOfOneCause := func(p excess.Part) bool { return causeOf(p.Place) != "" }
 	for _, e := range estimates {
-		if life, ok := lifeOf(e, d.Strata.Calendar); ok {
+		if life, ok := lifeOf(e, d.Strata.Calendar); ok && !slices.ContainsFunc(e.Parts(), isOfOneCause) {
 			lives = append(lives, life)
 		}
 	}
@@ -177,8 +180,8 @@ func (s *Study) LifeTable() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	// With one cause among several, a life table would be that of people who die of nothing else.
-	if len(s.config.SamePopulation) > 0 {
+	if causeOf := d.Strata.OneCause(); len(lives) == 0 &&
+		slices.ContainsFunc(d.Strata.Places(), func(place analysis.Place) bool { return causeOf(place) != "" }) {
 		return nil, lack{what, "the deaths of all causes together"}
 	}
 	if len(lives) == 0 {

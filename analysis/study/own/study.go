@@ -39,6 +39,8 @@ type Design struct {
 
 	// summable is By, less a part that cannot be summed over places since they do not all divide it alike.
 	summable analysis.Parts
+	// source has the deaths as they were read. withTotal is Strata with any rows for all places together.
+	source, withTotal *analysis.Table
 }
 
 // New returns the study of some data.
@@ -69,7 +71,18 @@ func (s *Study) read() (prepare.Source, error) {
 		inputs = append(inputs, input)
 	}
 	source, err := prepare.Read(inputs...)
-	source.SamePopulation = c.SamePopulation
+	if err != nil {
+		return source, err
+	}
+	var hierarchies []read.Input
+	if c.Hierarchy != "" {
+		hierarchy, err := s.data.Load(c.Hierarchy)
+		if err != nil {
+			return source, err
+		}
+		hierarchies = append(hierarchies, hierarchy)
+	}
+	err = source.Declare(c.SamePopulation, hierarchies...)
 	return source, err
 }
 
@@ -93,9 +106,11 @@ func (s *Study) design() (*Design, error) {
 	if d.By, d.Unit, err = c.by().Parts(source.Deaths, analysis.Units()...); err != nil {
 		return nil, err
 	}
-	if d.Strata, err = source.Finest(c.selection(), d.Plan.Years()); err != nil {
+	if d.withTotal, err = source.Finest(c.selection(), d.Plan.Years()); err != nil {
 		return nil, err
 	}
+	d.source = source.Deaths
+	d.Strata = d.withTotal.WithSeries(d.withTotal.WithoutAllPlaces().Series)
 	d.By.Place = d.By.Place && d.varies(func(s analysis.Stratum) string { return string(s.Place.Base()) })
 	d.By.Sex = d.By.Sex && d.varies(func(s analysis.Stratum) string { return string(s.Sex) })
 	d.By.Age = d.By.Age && d.varies(func(s analysis.Stratum) string { return s.Age.String() })
@@ -182,10 +197,15 @@ type Question struct {
 }
 
 // Groups returns the strata that are summed into each answer.
-func (d *Design) Groups(q Question) []excess.Group {
+func (d *Design) Groups(q Question) []excess.Group { return d.groupsFor(d.Plan, q) }
+
+func (d *Design) groupsFor(plan excess.Plan, q Question) []excess.Group {
 	by := d.By
 	by.Place, by.Sex, by.Age = by.Place && q.Place, by.Sex && q.Sex, by.Age && q.Age
-	return excess.GroupsBy(d.Strata, by)
+	if by.Place {
+		return plan.Groups(d.Strata, d.source, by)
+	}
+	return plan.Groups(d.withTotal, d.source, by)
 }
 
 // Excess answers a question as graunt excess does with the same parts under --by. Do not change the result.
@@ -201,9 +221,34 @@ func (s *Study) Excess(q Question) ([]excess.Estimate, error) {
 	once, _ := s.estimates.LoadOrStore(q, sync.OnceValues(func() ([]excess.Estimate, error) {
 		plan := d.Plan
 		plan.Unit, plan.Cumulative = q.Unit, q.Cumulative
-		return plan.Estimate(d.Groups(q))
+		groups := d.Groups(q)
+		if nation := d.nationOf(groups); nation != "" && d.By.Place && !q.Place {
+			return s.excessOf(nation, q)
+		}
+		return plan.Estimate(groups)
 	}))
 	return once.(func() ([]excess.Estimate, error))()
+}
+
+// nationOf returns the one named place that stands for all in the groups, if there is one.
+func (d *Design) nationOf(groups []excess.Group) (nation analysis.Place) {
+	for _, g := range groups {
+		for _, part := range g.Parts {
+			if base := part.Place.Base(); base == analysis.AllPlaces || cmp.Or(nation, base) != base {
+				return ""
+			}
+			nation = part.Place.Base()
+		}
+	}
+	return nation
+}
+
+// excessOf takes one place's answers from among those of all. A run of its own
+// would calibrate its interval on other strata, and give the supplement two answers for it.
+func (s *Study) excessOf(place analysis.Place, q Question) ([]excess.Estimate, error) {
+	q.Place = true
+	all, err := s.Excess(q)
+	return slices.DeleteFunc(slices.Clone(all), func(e excess.Estimate) bool { return e.Place.Base() != place }), err
 }
 
 // each returns the answers to several questions, each stratum and period once.

@@ -169,6 +169,9 @@ func (d *Design) finding(totals []excess.Estimate) string {
 	who := ""
 	if d.varies(func(s analysis.Stratum) string { return string(s.Place.Base()) }) {
 		who = " in all places together"
+		if place := e.Place.Base(); place != analysis.AllPlaces {
+			who = " in " + place.Name()
+		}
 	}
 	text := fmt.Sprintf("In %s there were %s deaths%s, where %s were expected: "+
 		"an excess of %s (95%% interval %s to %s)",
@@ -188,6 +191,9 @@ func (d *Design) finding(totals []excess.Estimate) string {
 	if len(e.Lacks) > 0 {
 		text += " The total lacks " + counted(len(e.Lacks), "stratum", "strata") +
 			" for which no baseline could be fitted."
+	}
+	if len(e.Absent) > 0 {
+		text += " Some sexes or ages have no rows, and are not in it."
 	}
 	span, _ := d.Plan.During.On(d.Strata.Calendar) // the total was made on it
 	periods := slices.DeleteFunc(d.Strata.Calendar.Periods(span.Years()), func(t analysis.Time) bool {

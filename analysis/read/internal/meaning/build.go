@@ -308,6 +308,10 @@ func (b *builder) seriesOf(beside, above *labels, calendar analysis.Calendar, si
 
 // table sorts the series, and settles what was set aside.
 func (b *builder) table(slots []*slot) (*analysis.Table, error) {
+	for _, g := range b.order {
+		b.listed = append(b.listed, g.Place)
+	}
+	b.listed = slices.Compact(b.listed)
 	slices.SortFunc(b.order, func(x, y *growing) int { return x.Compare(y.Stratum) })
 	tables := map[analysis.Calendar]*analysis.Table{b.calendar: {Calendar: b.calendar},
 		analysis.Monthly: {Calendar: analysis.Monthly}}

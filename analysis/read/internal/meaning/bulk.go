@@ -87,11 +87,11 @@ func (b *builder) addBulk() error {
 			return errNotBulk
 		}
 		if g := b.seriesOf(beside, &labels{}, b.calendar, 0); len(g.Points) == 0 {
-			if g.Points = run.Points; isRising[i] {
+			if g.Points = slices.Clip(run.Points); isRising[i] {
 				g.rising = len(g.Points)
 			}
 		} else {
-			g.Points = slices.Concat(g.Points, run.Points)
+			g.Points = append(g.Points, run.Points...)
 		}
 	}
 	return nil

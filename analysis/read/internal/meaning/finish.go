@@ -31,7 +31,7 @@ func (r *reader) finish(table *analysis.Table) (*analysis.Table, error) {
 			fmt.Sprintf("Add %s, or %s.", Flag("column", "population="+r.blockName()),
 				Flag("column", "deaths="+r.blockName())))
 	}
-	return r.withMeanPopulation(r.withoutAllPlaces(table))
+	return r.withMeanPopulation(table)
 }
 
 func (r *reader) errEmpty() error {
@@ -101,48 +101,10 @@ func (r *reader) withoutUnknownSex(table *analysis.Table) *analysis.Table {
 	})
 }
 
-// withoutAllPlaces leaves out a total over places, once it has served as a check.
-func (r *reader) withoutAllPlaces(table *analysis.Table) *analysis.Table {
-	isAll := func(s analysis.Series) bool { return s.Place.Base() == analysis.AllPlaces }
-	parts := &analysis.Table{Calendar: table.Calendar,
-		Series: slices.DeleteFunc(slices.Clone(table.Series), isAll), Notes: table.Notes}
-	if len(parts.Series) == 0 || len(parts.Series) == len(table.Series) {
-		return table
-	}
-	r.notes.Add("", "The rows for all places together are left out, so that nothing counts twice.")
-	whole := &analysis.Table{Calendar: table.Calendar, Series: only(table.Series, isAll)}
-	stated, sum := map[analysis.Time]float64{}, 0.0
-	for _, s := range check.Disjoint(whole).Sums(false, false) {
-		for _, p := range s.Points {
-			stated[p.Time] += p.Deaths
-		}
-	}
-	var total float64
-	isCompared := map[analysis.Time]bool{}
-	for _, s := range check.Disjoint(parts).Sums(false, false) {
-		for _, p := range s.Points {
-			if x, ok := stated[p.Time]; ok && !math.IsNaN(x+p.Deaths) {
-				if sum += p.Deaths; !isCompared[p.Time] {
-					total, isCompared[p.Time] = total+x, true
-				}
-			}
-		}
-	}
-	if check.Differs(sum, total) {
-		r.notes.Add("", "The places add up to %.0f deaths, and their stated total is %.0f; to read that total, "+
-			"choose it with --where.", sum, total)
-	}
-	return parts
-}
-
 // openBareAges reads ages that are all single years from 0 into
 // old age, such as 0, 1, 5, …, 85, as the starts of groups.
 func (r *reader) openBareAges(table *analysis.Table) {
-	ages := table.Ages()
-	if len(ages) < 3 || ages[0].From != 0 || ages[len(ages)-1].From < 65 || slices.ContainsFunc(ages, func(g analysis.AgeGroup) bool { return g.Width() != 1 }) {
-		return
-	}
-	if isSingleYears := len(ages) == ages[len(ages)-1].To; isSingleYears && ages[len(ages)-1].From < 85 {
+	if !words.AreStartsOfGroups(table.Ages()) {
 		return
 	}
 	// One place may have single years, and another groups of five.
@@ -178,9 +140,18 @@ func (r *reader) openBareAges(table *analysis.Table) {
 // refuseOverlaps lets a group stand beside others only if the ages can be summed without it.
 func (r *reader) refuseOverlaps(table *analysis.Table) error {
 	hasDeaths := table.HasDeaths()
+	for place := range table.ByPlace() {
+		if err := r.refuseOverlapsIn(place, hasDeaths); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (r *reader) refuseOverlapsIn(table *analysis.Table, hasDeaths bool) error {
 	for i, a := range table.Series {
 		for _, b := range table.Series[i+1:] {
-			if a.Place != b.Place || a.Sex != b.Sex || a.Age == analysis.AllAges || b.Age.From >= a.Age.To {
+			if a.Sex != b.Sex || a.Age == analysis.AllAges || b.Age.From >= a.Age.To {
 				break
 			}
 			if b.Age == analysis.AllAges || !hasDeaths || isSpare(table, a.Stratum) || isSpare(table, b.Stratum) {
@@ -203,7 +174,7 @@ func (r *reader) refuseOverlaps(table *analysis.Table) error {
 func isSpare(table *analysis.Table, stratum analysis.Stratum) bool {
 	var others analysis.AgeScale
 	for _, s := range table.Series {
-		if s.Place == stratum.Place && s.Sex == stratum.Sex && s.Age != stratum.Age && s.Age != analysis.AllAges {
+		if s.Sex == stratum.Sex && s.Age != stratum.Age && s.Age != analysis.AllAges {
 			others = append(others, s.Age)
 		}
 	}

@@ -125,8 +125,12 @@ type reader struct {
 	isLineList, isAssumed bool
 	// hasOtherNumbers says that columns whose headers are not understood stand beside the chosen ones.
 	hasOtherNumbers bool
-	notes           analysis.Notes
-	guesses         []string
+	// listed has the places in the order of their rows.
+	listed []analysis.Place
+	// spellings has the first spelling of each label in a line list, by its field and its folded form.
+	spellings map[spelling]string
+	notes     analysis.Notes
+	guesses   []string
 }
 
 type pin struct {
@@ -162,6 +166,7 @@ func readPinned(table *shape.Table, hints Hints, pins []pin) (Reading, error) {
 	if built, err = r.finish(built); err != nil {
 		return Reading{}, err
 	}
+	built = built.Declare(r.hierarchy())
 	built.Notes.Merge(r.notes)
 	return Reading{Table: built, Uses: r.uses(), Guesses: r.guesses,
 		IsPlain: len(r.guesses) == 0, IsLineList: r.isLineList}, nil

@@ -121,5 +121,5 @@ func (p *placer) at(position int32) analysis.Place {
 	case larger == "" || larger == analysis.AllPlaces:
 		return place
 	}
-	return analysis.Place(p.finest.textAt(position) + ", " + larger.Name())
+	return analysis.PlaceLabelled(p.finest.textAt(position) + ", " + larger.Name())
 }

@@ -196,7 +196,7 @@ func (r *reader) keepOne(role Role) {
 	}
 	best.set(Stratum, "its codes are no known "+string(role))
 	r.notes.Add("", "Nothing says what the codes under %s mean, so they are the stratum %s, and not the %s.",
-		best.name, best.stratumName(), role)
+		best.name, r.stratumName(best), role)
 }
 
 func (f *field) looksLikeSex() bool {

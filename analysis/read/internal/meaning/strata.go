@@ -1,6 +1,7 @@
 package meaning
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -91,7 +92,7 @@ func (r *reader) nameStratum(f *field) {
 		return
 	}
 	f.set(Stratum, "it tells the rows apart")
-	r.guesses = append(r.guesses, "the stratum "+f.stratumName())
+	r.guesses = append(r.guesses, "the stratum "+r.stratumName(f))
 }
 
 // refuseVersions stops the same deaths, counted in several ways or at several times, from passing for strata.
@@ -118,13 +119,26 @@ func (r *reader) refuseVersions() error {
 var reservedNames = strings.Fields("place sex age year week month quarter date period deaths population none total " +
 	"model interval calendar")
 
-// stratumName is the header in small letters, with underscores for what is not a letter or a digit.
-func (f *field) stratumName() string {
+// stratumName is the field's [field.plainName], with its column's number if an earlier stratum has that name too.
+func (r *reader) stratumName(f *field) string {
+	for _, other := range r.down.fields {
+		if other == f {
+			break
+		}
+		if other.role == Stratum && other.plainName() == f.plainName() {
+			return fmt.Sprintf("%s_%d", f.plainName(), max(f.index, 0)+1)
+		}
+	}
+	return f.plainName()
+}
+
+// plainName is the header in small letters, with underscores for what is not a letter or a digit.
+func (f *field) plainName() string {
 	name := strings.Join(strings.FieldsFunc(strings.ToLower(words.Label(f.name)), func(r rune) bool {
 		return !unicode.IsLetter(r) && !unicode.IsDigit(r)
 	}), "_")
 	switch {
-	case strings.HasPrefix(f.name, "#"):
+	case strings.HasPrefix(f.name, "#") || name == "":
 		return "column" + name
 	case slices.Contains(reservedNames, name):
 		return name + "_code"
@@ -149,6 +163,7 @@ type labeller struct {
 	places   *placer
 	sex, age *field
 	own      []*field
+	names    []string
 	sexes    []analysis.Sex
 	ages     []words.AgeLabel
 }
@@ -165,6 +180,7 @@ func (r *reader) newLabeller(a *axis) *labeller {
 			l.age, l.ages = f, words.Ages(f.ageLabels(f.values()))
 		case Stratum:
 			l.own = append(l.own, f)
+			l.names = append(l.names, r.stratumName(f))
 		}
 	}
 	return l
@@ -199,7 +215,8 @@ func (l *labeller) at(position int32) labels {
 		}
 	}
 	if l.places != nil {
-		if out.Place = l.places.at(position); out.Place == "" {
+		out.Place = analysis.Place(l.spelt(l.places.finest, string(l.places.at(position))))
+		if out.Place == "" {
 			blank(l.places.finest, errors.New("the place is missing; give it in every row"))
 		}
 	}
@@ -223,10 +240,49 @@ func (l *labeller) at(position int32) labels {
 			out.fault = &labelFault{l.age, words.AgeError(label)}
 		}
 	}
-	for _, f := range l.own {
-		out.own = append(out.own, analysis.Own{Name: f.stratumName(), Value: l.ownValue(f, position)})
+	for i, f := range l.own {
+		out.own = append(out.own, analysis.Own{Name: l.names[i], Value: l.spelt(f, l.ownValue(f, position))})
 	}
 	return out
+}
+
+type spelling struct {
+	field  *field
+	folded string
+}
+
+// spelt gives a line list's label its first spelling. In a table of counts, two spellings
+// may have rows for the same period, so whether they are one is decided when it is complete.
+func (r *reader) spelt(f *field, label string) string {
+	if !r.isLineList {
+		return label
+	}
+	if r.spellings == nil {
+		r.spellings = map[spelling]string{}
+	}
+	key := spelling{f, analysis.FoldLabel(label)}
+	r.spellings[key] = cmp.Or(r.spellings[key], label)
+	return r.spellings[key]
+}
+
+// hierarchy returns what the table states about its strata.
+func (r *reader) hierarchy() analysis.Hierarchy {
+	h := analysis.Hierarchy{Listed: r.listed, OmitsZeros: r.isLineList}
+	for _, f := range slices.Concat(r.down.fields, r.across.fields) {
+		if !f.phrase.Has(words.Cause) {
+			continue
+		}
+		if f.role == Stratum {
+			h.Causes = append(h.Causes, r.stratumName(f))
+		} else if values := f.filled(); f.isFiltered && len(values) == 1 && !isAllCauses(values[0]) {
+			h.OnlyCause = strings.Clone(values[0])
+		}
+	}
+	return h
+}
+
+func isAllCauses(label string) bool {
+	return words.IsTotal(label) || analysis.Own{Value: words.Label(label)}.IsTotal()
 }
 
 func (l *labeller) ownValue(f *field, position int32) string {

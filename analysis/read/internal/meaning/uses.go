@@ -25,7 +25,7 @@ func (r *reader) uses() []Use {
 		case f.role == "":
 			use.Why = r.whyPassedOver(f)
 		case f.role == Stratum:
-			use.Role = Role(fmt.Sprint(Stratum, " ", f.stratumName()))
+			use.Role = Role(fmt.Sprint(Stratum, " ", r.stratumName(f)))
 		}
 		last := len(uses) - 1
 		if last < 0 || uses[last].Role != use.Role || uses[last].Why != use.Why {

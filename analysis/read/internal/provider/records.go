@@ -22,6 +22,7 @@ func Records(file string, content []byte, required []string, do func(Record)) er
 	if err != nil {
 		return err
 	}
+	s.mayLackNumbers = true
 	sc := newScanner(s)
 	for sc.scan() {
 		do(Record{sc})

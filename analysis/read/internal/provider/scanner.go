@@ -62,7 +62,7 @@ func (sc *scanner) parsePlace(s string) (analysis.Place, error) {
 	}
 	place, err := analysis.ParsePlace(s)
 	if err != nil {
-		place = analysis.Place(strings.Clone(norm.NFC.String(s)))
+		place = analysis.PlaceLabelled(strings.Clone(norm.NFC.String(s)))
 		sc.strangers[place] = cmp.Or(sc.strangers[place], sc.position())
 	}
 	return place, nil

@@ -24,6 +24,8 @@ type sheet struct {
 	headerAt int
 	// wanted has, for each column that the user filters, the cells to keep.
 	wanted map[int]map[cells.Cell]bool
+	// mayLackNumbers says that a short row of words is data, and no footnote.
+	mayLackNumbers bool
 }
 
 func findSheet(grid *cells.Grid, hints meaning.Hints, matches func(header) bool) *sheet {
@@ -136,6 +138,8 @@ func (c *cursor) isRemark() bool {
 		return true
 	case filled >= len(names):
 		return first == names[0] && slices.Equal(grid.Row(c.row), names)
+	case c.sheet.mayLackNumbers && filled > 1:
+		return false
 	case strings.Contains(first, ": "):
 		return true
 	}

@@ -49,5 +49,11 @@ func Weights(file string, content []byte) (analysis.AgeScale, []float64, error) 
 	for i, g := range ages {
 		weights[i] = byAge[g]
 	}
+	if words.AreStartsOfGroups(ages) {
+		for i := range ages[1:] {
+			ages[i].To = ages[i+1].From
+		}
+		ages[len(ages)-1].To = analysis.OpenEnd
+	}
 	return ages, weights, sc.err
 }

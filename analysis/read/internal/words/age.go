@@ -179,3 +179,15 @@ func AgeError(label string) error {
 	}
 	return fmt.Errorf("%s is not an age group; write 0, 1-4, 85+ or total", cells.Quote(label))
 }
+
+// AreStartsOfGroups reports ages that are all single years from 0 into old age, such as 0, 1, 5, …, 85.
+// Each then stands for the ages up to the next, and the last for all above it.
+func AreStartsOfGroups(ages analysis.AgeScale) bool {
+	isWide := func(g analysis.AgeGroup) bool { return g.Width() != 1 }
+	if len(ages) < 3 || ages[0].From != 0 || slices.ContainsFunc(ages, isWide) {
+		return false
+	}
+	last := ages[len(ages)-1]
+	isSingleYears := len(ages) == last.To
+	return last.From >= 85 || last.From >= 65 && !isSingleYears
+}

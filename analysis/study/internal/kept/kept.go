@@ -12,6 +12,7 @@ import (
 	"slices"
 	"sync"
 
+	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/internal/cache"
 )
@@ -71,6 +72,9 @@ func Result[T any](data *study.Data, step Step, compute func() (T, error)) (T, e
 
 // isPlain reports a type of which gob drops nothing.
 func isPlain(t reflect.Type) bool {
+	if t == reflect.TypeFor[analysis.Table]() {
+		return true // a paper declares no hierarchy, and the rest of one is settled again from the series
+	}
 	switch t.Kind() {
 	case reflect.Pointer, reflect.Slice, reflect.Array:
 		return isPlain(t.Elem())
