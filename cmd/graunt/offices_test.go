@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"math"
 	"os"
+	"path/filepath"
 	"strconv"
 	"strings"
 	"testing"
@@ -51,4 +52,16 @@ func TestFromAnOfficesFilesToAResultInOneCommand(t *testing.T) {
 		"--train", "2015-2019", "--period", "2020", "--by", "place")
 	expect(t, 0, "84.89", "lifetable", sample("scb-deaths-age-sex-year.csv"),
 		sample("scb-population-age-sex-year.csv"), "--year", "2019")
+}
+
+func TestANationAmongItsProvincesHasOneAnswer(t *testing.T) {
+	out := t.TempDir()
+	expect(t, 0, "supplement.html", "report", testenv.Sample(t, "offices/statcan-13100768-weekly.zip"),
+		"--out", out, "--format", "html")
+	for _, name := range []string{"excess", "excess-by-year", "sensitivity"} {
+		rows := string(testenv.Must(os.ReadFile(filepath.Join(out, "statcan-13100768-weekly", "tables", name+".csv"))))
+		if strings.Contains(rows, "\ntotal,") || !strings.Contains(rows, "\nCAN,") {
+			t.Errorf("%s has a sum of places beside Canada, or lacks Canada", name)
+		}
+	}
 }

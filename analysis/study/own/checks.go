@@ -135,6 +135,12 @@ func (s *Study) specify() (all [2][]excess.Specification, err error) {
 	if d.By.Place && (err == nil || errors.Is(err, excess.ErrTooShort)) {
 		all[1], err = run.Run(d.Groups(Question{Place: true}))
 	}
+	if nation := d.nationOf(d.Groups(Question{})); nation != "" && d.By.Place {
+		// The nation has one answer under each choice: that among the places.
+		isNation := func(choice excess.Specification) bool { return choice.Place.Base() == nation }
+		all[0] = slices.DeleteFunc(slices.Clone(all[1]), func(c excess.Specification) bool { return !isNation(c) })
+		all[1] = slices.DeleteFunc(all[1], isNation)
+	}
 	if errors.Is(err, excess.ErrTooShort) {
 		err = lack{"A sensitivity analysis", fmt.Sprint("three complete years up to ", run.LastTrained)}
 	}
