@@ -156,8 +156,20 @@ type Span struct {
 	First, Last Time
 }
 
-// Span returns every period of the years, on any calendar.
-func (y Years) Span() Span { return Span{Time{y.First, 1}, Time{y.Last, 366}} }
+// MostPeriods returns how many periods the calendar's longest years have.
+func (c Calendar) MostPeriods() int {
+	if c.IsWeekly() {
+		return 53
+	}
+	const leapYear = 2020
+	return c.PeriodsIn(leapYear)
+}
+
+// Span returns every period of the years. That includes a week 53 which a source numbers in a year of 52.
+func (c Calendar) Span(years Years) Span { return Span{Time{years.First, 1}, Time{years.Last, c.MostPeriods()}} }
+
+// Span returns every day of the years, and so holds their periods on any calendar.
+func (y Years) Span() Span { return Daily.Span(y) }
 
 // Contains reports whether the period lies in the span.
 func (s Span) Contains(t Time) bool {

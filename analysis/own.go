@@ -160,6 +160,8 @@ type Parts struct {
 	Place, Sex, Age bool
 	// Own names strata of the user's own.
 	Own []string
+	// Ages, if set, are the groups that ages are summed to where they are kept apart.
+	Ages AgeScale
 }
 
 // Of returns the stratum with the total for each part that is summed.
@@ -173,6 +175,8 @@ func (by Parts) Of(s Stratum) Stratum {
 	}
 	if !by.Age {
 		s.Age = AllAges
+	} else if i := slices.IndexFunc(by.Ages, func(g AgeGroup) bool { return g.Contains(s.Age) }); i >= 0 {
+		s.Age = by.Ages[i]
 	}
 	return s
 }

@@ -110,7 +110,7 @@ func (r Range) Dates() DateRange {
 func (r Range) On(c Calendar) (Span, error) {
 	switch {
 	case r.Calendar == Annual:
-		return r.Span.Years().Span(), nil
+		return c.Span(r.Span.Years()), nil
 	case r.Calendar == c || r.Calendar.IsWeekly() && c.IsWeekly():
 		return r.Span, nil
 	}

@@ -26,6 +26,8 @@ type Backtest struct {
 	// Models are those of [Models] if empty, or for annual deaths [DriftModel]. Intervals are all of them if empty.
 	Models    []ModelName
 	Intervals []Interval
+	// Own are baselines of your own, which are tried after any that are named.
+	Own []Method
 	// Progress, if set, is called concurrently, once for each group and model.
 	Progress func()
 }
@@ -126,27 +128,25 @@ func (b Backtest) run(groups []Group) (scores []Score, owners [][]int, err error
 		return nil, nil, err
 	}
 	b.Ahead = max(b.Ahead, 1)
-	if len(b.Models) == 0 && areAnnual(groups) {
-		b.Models = []ModelName{DriftModel}
-	} else if len(b.Models) == 0 {
-		b.Models = Models()
+	if len(b.Models)+len(b.Own) == 0 {
+		b.Models = serving(Models(), calendarOf(groups))
 	}
-	for _, model := range b.Models {
-		intervals, err := b.intervalsOf(model)
+	for _, method := range append(methodsOf(b.Models...), b.Own...) {
+		intervals, err := b.intervalsOf(method)
 		if err != nil {
 			return nil, nil, err
 		}
-		all, cases, err := b.poolAndCases(model, intervals, groups)
+		all, cases, err := b.poolAndCases(method, intervals, groups)
 		if err != nil {
 			return nil, nil, err
 		}
 		before := map[int]*calibration{}
 		for year := range b.Years.All() {
 			isUnknown := func(f forecast) bool { return f.year > year-b.Ahead || f.year <= year-b.Ahead-lookBack }
-			before[year] = newCalibration(model, slices.DeleteFunc(slices.Clone(all), isUnknown))
+			before[year] = newCalibration(method, slices.DeleteFunc(slices.Clone(all), isUnknown))
 		}
 		for _, interval := range intervals {
-			score := Score{Model: model, Interval: interval}
+			score := Score{Model: method.Name, Interval: interval}
 			var own []int
 			for _, f := range cases {
 				halfWidth := f.halfWidths[interval]
@@ -163,11 +163,11 @@ func (b Backtest) run(groups []Group) (scores []Score, owners [][]int, err error
 	return scores, owners, nil
 }
 
-func (b Backtest) intervalsOf(model ModelName) ([]Interval, error) {
+func (b Backtest) intervalsOf(method Method) ([]Interval, error) {
 	switch {
-	case model == DriftModel && len(b.Intervals) > 0 && !slices.Contains(b.Intervals, Calibrated):
-		return []Interval{Calibrated}, b.Intervals[0].fitsDrift()
-	case model == DriftModel:
+	case method.HasOwnInterval && len(b.Intervals) > 0 && !slices.Contains(b.Intervals, Calibrated):
+		return []Interval{Calibrated}, method.takes(b.Intervals[0])
+	case method.HasOwnInterval:
 		return []Interval{Calibrated}, nil
 	case len(b.Intervals) == 0:
 		return Intervals(), nil
@@ -176,47 +176,37 @@ func (b Backtest) intervalsOf(model ModelName) ([]Interval, error) {
 }
 
 // poolAndCases returns the forecasts that calibration needs, and those that are cases.
-// A drifting baseline is calibrated on whole years, each predicted from those just before it.
-func (b Backtest) poolAndCases(model ModelName, intervals []Interval,
+// An interval of a method's own is calibrated on whole years, each predicted from those just before it.
+func (b Backtest) poolAndCases(method Method, intervals []Interval,
 	groups []Group) (pool, cases []forecast, err error) {
 	first := b.Years.First
 	if len(groups)*lookBack >= leastErrors && slices.Contains(intervals, Calibrated) {
 		first -= b.Ahead + lookBack - 1
 	}
-	if model != DriftModel || b.Ahead == 1 && b.FirstWeek == 0 {
-		return b.forecasts(model, intervals, groups, first)
+	if !method.HasOwnInterval || b.Ahead == 1 && b.FirstWeek == 0 {
+		return b.forecasts(method, intervals, groups, first)
 	}
-	if _, cases, err = b.forecasts(model, intervals, groups, b.Years.First); err != nil {
+	if _, cases, err = b.forecasts(method, intervals, groups, b.Years.First); err != nil {
 		return nil, nil, err
 	}
 	plain := Backtest{Years: b.Years, Window: b.Window, Ahead: 1, Exclude: b.Exclude}
 	plain.Years.Last -= b.Ahead
-	pool, _, err = plain.forecasts(model, nil, groups, first)
+	pool, _, err = plain.forecasts(method, nil, groups, first)
 	return pool, cases, err
 }
 
-func (b Backtest) timing(calendar analysis.Calendar, train analysis.Years, year int) (timing, error) {
-	t := yearly(calendar, train, analysis.Year(year))
-	for _, r := range b.Exclude {
-		span, err := r.On(calendar)
-		if err != nil {
-			return t, err
-		}
-		t.excluded = append(t.excluded, span)
-	}
+// weeksOf returns the part of a year that makes a case.
+func (b Backtest) weeksOf(year int) analysis.Range {
 	if b.FirstWeek == 0 {
-		return t, nil
+		return analysis.Year(year).Range()
 	}
-	last := min(b.LastWeek, analysis.ISOWeeks.PeriodsIn(year))
-	weeks := analysis.Span{First: analysis.Time{Year: year, Period: b.FirstWeek},
-		Last: analysis.Time{Year: year, Period: last}}
-	span, err := analysis.Range{Calendar: analysis.ISOWeeks, Span: weeks}.On(calendar)
-	t.slices = []slice{{Span: span}}
-	return t, err
+	first := analysis.Time{Year: year, Period: b.FirstWeek}
+	last := analysis.Time{Year: year, Period: min(b.LastWeek, analysis.ISOWeeks.PeriodsIn(year))}
+	return analysis.Range{Calendar: analysis.ISOWeeks, Span: analysis.Span{First: first, Last: last}}
 }
 
 // forecasts returns those of each year from the first, and those among them that are cases.
-func (b Backtest) forecasts(model ModelName, intervals []Interval, groups []Group, first int) (
+func (b Backtest) forecasts(method Method, intervals []Interval, groups []Group, first int) (
 	all, cases []forecast, err error,
 ) {
 	made, whole := make([][]forecast, len(groups)), make([][]forecast, len(groups))
@@ -226,7 +216,10 @@ func (b Backtest) forecasts(model ModelName, intervals []Interval, groups []Grou
 		for year := first; year <= b.Years.Last && failures[i] == nil; year++ {
 			last := year - b.Ahead
 			train, ok := g.window(analysis.Years{First: last - b.Window + 1, Last: last}, analysis.Year(year))
-			t, err := b.timing(g.calendar(), train, year)
+			t, err := newTiming(g.calendar(), train.Range(), analysis.Year(year).Range(), b.Exclude)
+			if err == nil {
+				t.slices[0].Span, err = b.weeksOf(year).On(g.calendar())
+			}
 			if failures[i] = err; !ok || err != nil || t.isExcluded(t.period) {
 				continue
 			}
@@ -234,7 +227,7 @@ func (b Backtest) forecasts(model ModelName, intervals []Interval, groups []Grou
 			if isCase {
 				wanted = append(wanted, intervals...)
 			}
-			own := g.forecasts(model, t, wanted...)
+			own := g.forecasts(method, t, wanted...)
 			if len(own) == 0 || !(own[0].expected > 0) {
 				continue
 			}

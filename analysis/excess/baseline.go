@@ -19,7 +19,8 @@ import (
 	"example.org/graunt/analysis/stats/glm"
 )
 
-// Model is a way to predict a series from its training years.
+// Model is a way to predict a series from its training years. One of your own returns a [Baseline]
+// with the series and its expected deaths, and goes into a [Plan] or a [Backtest] as a [Method].
 type Model interface {
 	Fit(analysis.Series) (*Baseline, error)
 }
@@ -36,10 +37,16 @@ type Baseline struct {
 	// IsConstant says that the deaths were too few for the model, and that one rate stands in for it.
 	IsConstant bool
 	Notes      analysis.Notes
+	// Variance may be set by a model of your own. It gives that of observed less expected deaths, summed over
+	// some points. Without it the intervals come from the residuals in training, and take only the level as estimated.
+	Variance func(points []int) float64
 
 	design *mat.Dense
-	drift  *driftFit
-	bounds []bounds
+	// variances is Variance with its Poisson part. It is nil where the interval comes from residuals.
+	variances func(points []int) (total, poisson float64)
+	// ownDispersion stands for the regression's, if it is set.
+	ownDispersion float64
+	bounds        []bounds
 	// lengths has that of each point's period, in years.
 	lengths                        []float64
 	hasPopulation                  bool
@@ -53,8 +60,8 @@ func discard(baselines []*Baseline) {
 	for _, b := range baselines {
 		if b.memory != nil {
 			b.memory.giveBack()
+			*b = Baseline{} // a later use must fail, and not read another stratum's numbers
 		}
-		*b = Baseline{} // a later use must fail, and not read another stratum's numbers
 	}
 }
 
@@ -69,19 +76,22 @@ func (b *Baseline) exposure(i int) float64 {
 // LogVariance returns the variance of log(Expected[i]) that comes from
 // estimating the model, taking periods as independent.
 func (b *Baseline) LogVariance(i int) float64 {
-	if b.drift != nil {
-		if b.trainedDeaths == 0 || b.Expected[i] == 0 {
-			return 0
-		}
-		variance, _ := b.drift.variance([]int{i})
-		return max(0, variance-b.dispersion()*b.Expected[i]) / (b.Expected[i] * b.Expected[i])
+	switch b = b.completed(); {
+	case b.HasCoefficients():
+		return b.Regression.Dispersion * b.Regression.UnscaledVariance(b.design.RawRowView(i))
+	case b.trainedDeaths == 0 || b.Expected[i] == 0:
+		return 0
+	case b.variances == nil:
+		return b.dispersion() / b.trainedDeaths
 	}
-	return b.Regression.Dispersion * b.Regression.UnscaledVariance(b.design.RawRowView(i))
+	variance, _ := b.variances([]int{i})
+	return max(0, variance-b.dispersion()*b.Expected[i]) / (b.Expected[i] * b.Expected[i])
 }
 
 // Prediction returns Expected[i] with the interval in which a single period's
 // deaths should fall. It is normal on the scale of the ⅔ power, on which counts are nearly symmetric.
 func (b *Baseline) Prediction(i int) analysis.Estimate {
+	b = b.completed()
 	mu := b.Expected[i]
 	if mu == 0 {
 		return analysis.Estimate{}
@@ -97,16 +107,16 @@ func TwoThirdsInterval(mean, variance float64) analysis.Estimate {
 
 // dispersion is at least 1: deaths are not more regular than chance.
 func (b *Baseline) dispersion() float64 {
-	if b.drift != nil {
-		return b.drift.dispersion
+	if b.ownDispersion > 0 {
+		return b.ownDispersion
 	}
 	return max(1, b.Regression.Pearson/float64(b.Regression.ResidualDF))
 }
 
 // Dispersion returns the variance of a period's deaths over their mean, as the model estimates it.
 func (b *Baseline) Dispersion() float64 {
-	if b.drift != nil {
-		return b.drift.dispersion
+	if b = b.completed(); b.ownDispersion > 0 {
+		return b.ownDispersion
 	}
 	return b.Regression.Dispersion
 }
@@ -114,6 +124,9 @@ func (b *Baseline) Dispersion() float64 {
 // trainedYears returns how many years the training data span, to the nearest.
 func (b *Baseline) trainedYears() int {
 	first, last := slices.Index(b.Trained, true), len(b.Trained)-1
+	if first < 0 {
+		return 1
+	}
 	for !b.Trained[last] {
 		last--
 	}
@@ -123,6 +136,7 @@ func (b *Baseline) trainedYears() int {
 // Residuals returns (observed − expected) / √expected for each point, with NaN
 // outside the training data. Under a Poisson model their variance is 1.
 func (b *Baseline) Residuals() []float64 {
+	b = b.completed()
 	residuals := make([]float64, len(b.Points))
 	for i := range residuals {
 		residuals[i] = b.residual(i)

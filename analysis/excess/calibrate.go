@@ -59,9 +59,9 @@ func (g Group) window(train, period analysis.Years) (analysis.Years, bool) {
 }
 
 // forecasts has one for each of the timing's slices. It is empty if the group cannot be fitted.
-// A drifting baseline's own half-width stands under every name.
-func (g Group) forecasts(model ModelName, t timing, intervals ...Interval) []forecast {
-	baselines, err := parallel.Map(g.Parts, func(s analysis.Series) (*Baseline, error) { return t.fit(s, model) })
+// A baseline's own half-width stands under every name.
+func (g Group) forecasts(method Method, t timing, intervals ...Interval) []forecast {
+	baselines, err := parallel.Map(g.Parts, func(s analysis.Series) (*Baseline, error) { return t.fit(s, method) })
 	if err != nil {
 		return nil
 	}
@@ -75,7 +75,7 @@ func (g Group) forecasts(model ModelName, t timing, intervals ...Interval) []for
 			f.expected += parts[i].expected
 		}
 		for i, interval := range intervals {
-			if model == DriftModel && i > 0 {
+			if method.HasOwnInterval && i > 0 {
 				f.halfWidths[interval] = f.halfWidths[intervals[0]]
 				continue
 			}
@@ -93,22 +93,22 @@ type calibration struct {
 	all   float64
 }
 
-func newCalibration(model ModelName, forecasts []forecast) *calibration {
+func newCalibration(method Method, forecasts []forecast) *calibration {
 	forecasts = slices.DeleteFunc(slices.Clone(forecasts), func(f forecast) bool { return !(f.expected > 0) })
 	pools := map[analysis.AgeGroup][]forecast{}
 	for _, f := range forecasts {
 		pools[f.age] = append(pools[f.age], f)
 	}
-	c := &calibration{map[analysis.AgeGroup]float64{}, factorOf(model, forecasts)}
+	c := &calibration{map[analysis.AgeGroup]float64{}, factorOf(method, forecasts)}
 	for age, pool := range pools {
-		c.byAge[age] = factorOf(model, pool)
+		c.byAge[age] = factorOf(method, pool)
 	}
 	return c
 }
 
 // factorOf is the order statistic that a further error stays below with a chance of 95% or more. It is 0 if the pool
-// is too small. A drifting baseline keeps its own interval unless that held in under 90% of the pool.
-func factorOf(model ModelName, pool []forecast) float64 {
+// is too small. A baseline with an interval of its own keeps that unless it held in under 90% of the pool.
+func factorOf(method Method, pool []forecast) float64 {
 	sizes, years := make([]float64, len(pool)), map[int]bool{}
 	for i, f := range pool {
 		sizes[i], years[f.year] = math.Abs(f.observed-f.expected)/f.halfWidths[LongRun], true
@@ -117,7 +117,7 @@ func factorOf(model ModelName, pool []forecast) float64 {
 		return 0
 	}
 	slices.Sort(sizes)
-	if held, _ := slices.BinarySearch(sizes, 1); model == DriftModel && 10*held >= 9*len(pool) {
+	if held, _ := slices.BinarySearch(sizes, 1); method.HasOwnInterval && 10*held >= 9*len(pool) {
 		return 1
 	}
 	return max(1, sizes[(95*(len(pool)+1)+99)/100-1])
@@ -133,11 +133,12 @@ func (c *calibration) factor(age analysis.AgeGroup) (float64, bool) {
 	return 1, false
 }
 
-// calibrations has one for each slice of the period, by its label. The drifting baseline has one, of whole years.
+// calibrations has one for each slice of the period, by its label.
+// A method with an interval of its own has one, of whole years.
 type calibrations map[string]*calibration
 
-func (all calibrations) of(model ModelName, s slice) *calibration {
-	if model == DriftModel {
+func (all calibrations) of(method Method, s slice) *calibration {
+	if method.HasOwnInterval {
 		s.label = ""
 	}
 	return cmp.Or(all[s.label], &calibration{})
@@ -160,7 +161,7 @@ func (g Group) trials(t timing) []trial {
 			continue
 		}
 		if window != whole {
-			earlier.train.First = window.Span().First
+			earlier.train.First = t.calendar.Span(window).First
 		}
 		trials = append(trials, trial{g, earlier})
 	}
@@ -170,7 +171,7 @@ func (g Group) trials(t timing) []trial {
 // inWholeYears returns the timing of the last whole years of training, and of the year after them.
 func (t timing) inWholeYears() timing {
 	train := t.wholeYears()
-	whole := yearly(t.calendar, train, analysis.Year(train.Last+1))
+	whole, _ := newTiming(t.calendar, train.Range(), analysis.Year(train.Last+1).Range(), nil) // years fit any calendar
 	whole.excluded = t.excluded
 	return whole
 }
@@ -178,7 +179,7 @@ func (t timing) inWholeYears() timing {
 // calibrate repeats the plan at earlier times, for the same
 // parts of the year and as far ahead, on nothing later than its training.
 func (p Plan) calibrate(groups []Group, timings map[analysis.Calendar]timing) calibrations {
-	if p.Model == DriftModel {
+	if p.Own.HasOwnInterval {
 		timings = maps.Clone(timings)
 		for calendar, t := range timings {
 			timings[calendar] = t.inWholeYears()
@@ -205,7 +206,7 @@ func (p Plan) calibrate(groups []Group, timings map[analysis.Calendar]timing) ca
 		return nil
 	}
 	made := make([][]forecast, len(trials))
-	parallel.Each(len(trials), func(i int) { made[i] = trials[i].forecasts(p.Model, trials[i].timing, LongRun) })
+	parallel.Each(len(trials), func(i int) { made[i] = trials[i].forecasts(p.Own, trials[i].timing, LongRun) })
 	pools := map[string][]forecast{}
 	for i, forecasts := range made {
 		for k, f := range forecasts {
@@ -215,7 +216,7 @@ func (p Plan) calibrate(groups []Group, timings map[analysis.Calendar]timing) ca
 	}
 	all := calibrations{}
 	for label, pool := range pools {
-		all[label] = newCalibration(p.Model, pool)
+		all[label] = newCalibration(p.Own, pool)
 	}
 	return all
 }

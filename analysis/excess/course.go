@@ -30,7 +30,7 @@ func (e Estimate) Course() []Step {
 		parts, trained               int
 		observed, expected, variance float64
 		poisson                      float64
-		// Under the model drift the strata share most of the variance of their forecasts; see [driftVariance].
+		// Strata with intervals of their own share most of the variance of their forecasts; see [ownVariance].
 		forecasts, roots float64
 	}
 	sums := map[analysis.Time]sum{}
@@ -41,7 +41,7 @@ func (e Estimate) Course() []Step {
 			forecast := mu * mu * b.LogVariance(i)
 			s.poisson += b.dispersion() * mu
 			s.variance = s.variance + b.dispersion()*mu + forecast
-			if b.drift != nil {
+			if b.variances != nil {
 				s.forecasts += forecast
 				s.roots += math.Sqrt(forecast)
 			}

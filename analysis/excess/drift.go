@@ -69,8 +69,15 @@ func (d Drift) Fit(s analysis.Series) (*Baseline, error) {
 		f.dispersion = dispersionWithin(b, members)
 	}
 	f.setPrior(b)
-	b.drift = f
+	b.ownDispersion, b.variances = f.dispersion, f.variance
 	if b.trainedDeaths == 0 {
+		b.variances = func(points []int) (total, poisson float64) {
+			for _, i := range points {
+				total += b.exposure(i)
+			}
+			// No death in the training years leaves about one possible in as long a time.
+			return total / b.trainedExposure, total / b.trainedExposure
+		}
 		for i := range b.Expected {
 			b.Expected[i] = 0 * b.exposure(i) // missing where the population is
 		}
@@ -263,21 +270,3 @@ func (f *driftFit) variance(points []int) (variance, poisson float64) {
 	}
 	return variance, poisson
 }
-
-// driftVariance is ΣP + 0.3·ΣR + 0.7·(Σ√R)², with P each stratum's Poisson part and R the rest of its variance.
-func driftVariance(parts []part) float64 {
-	var poisson, rest, roots float64
-	for _, p := range parts {
-		own, ownPoisson := p.exposure/p.trainedExposure, p.exposure/p.trainedExposure
-		if p.trainedDeaths > 0 {
-			own, ownPoisson = p.drift.variance(p.points())
-		}
-		beyond := p.weight * p.weight * max(0, own-ownPoisson)
-		poisson += p.weight * p.weight * ownPoisson
-		rest += beyond
-		roots += math.Sqrt(beyond)
-	}
-	return poisson + (1-sharedByStrata)*rest + sharedByStrata*roots*roots
-}
-
-const sharedByStrata = 0.7

@@ -10,8 +10,9 @@ import (
 )
 
 func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations) ([]Estimate, error) {
-	baselines, lacks, reasons := t.fitWhatCan(g.Parts, p.Model)
-	shared := Estimate{Model: p.Model, Interval: p.Interval}
+	g = g.withSet()
+	baselines, lacks, reasons := t.fitWhatCan(g.Parts, p.Own)
+	shared := Estimate{Model: p.Model, Interval: p.Interval, Population: math.NaN()}
 	shared.Result = Result{g.Stratum, math.NaN(), math.NaN(), analysis.MissingEstimate(), math.NaN(), nil}
 	if len(baselines) == 0 {
 		shared.Notes = reasons[:min(1, len(reasons))]
@@ -20,7 +21,7 @@ func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations) ([]Esti
 			return nil, err
 		}
 		shared.Lacks = lacks
-		if g.set != nil && len(g.Parts) > 1 {
+		if len(g.Parts) > 1 {
 			shared.Absent = g.set.Absent(g.Parts, g.Stratum)
 		}
 		shared.Notes = p.notesOn(g, t, baselines, shared.Lacking(), reasons)
@@ -30,11 +31,7 @@ func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations) ([]Esti
 		e := &all[i]
 		*e = shared
 		e.Period = s.label
-		e.Dates = analysis.Range{Calendar: t.calendar, Span: s.Span}.Dates()
-		if s.Last.Period == endOfYear {
-			last := analysis.Time{Year: s.Last.Year, Period: t.calendar.PeriodsIn(s.Last.Year)}
-			e.Dates.Last = t.calendar.Dates(last).Last
-		}
+		e.Dates = t.dates(s.Span)
 		if len(baselines) == 0 {
 			continue
 		}
@@ -56,9 +53,9 @@ func (p Plan) complete(e *Estimate, g Group, s slice, baselines []*Baseline, err
 	basis, factor := p.Interval, 1.0
 	if p.Interval == Calibrated {
 		var ok bool
-		factor, ok = errorsBefore.of(p.Model, s).factor(e.Age)
+		factor, ok = errorsBefore.of(p.Own, s).factor(e.Age)
 		switch {
-		case p.Model == DriftModel:
+		case p.Own.HasOwnInterval:
 		case ok:
 			basis = LongRun
 		default:
@@ -73,11 +70,10 @@ func (p Plan) complete(e *Estimate, g Group, s slice, baselines []*Baseline, err
 	if len(e.Lacks) > 0 {
 		result.Stratum = e.Stratum
 	}
-	if g.set != nil {
-		result.Place = g.set.Name(result.Place)
-	}
+	result.Place = g.set.Name(result.Place)
 	e.Result = result
 	e.Excess = atMost(widened(e.Excess, factor), e.Observed)
+	e.Population = g.population(parts)
 	e.Shortfall = g.shortfall(s.Span, parts)
 	if p.KeepBaselines {
 		e.sum = &weighing{parts, basis, factor}
@@ -90,6 +86,21 @@ func (p Plan) complete(e *Estimate, g Group, s slice, baselines []*Baseline, err
 		e.addRate(g, parts, *p.Standard, basis, factor)
 	}
 	return nil
+}
+
+// population returns the parts' mean number of people. Causes that share theirs give the largest.
+func (g Group) population(parts []part) (people float64) {
+	counted := make(map[analysis.Stratum]float64, len(parts))
+	for _, p := range parts {
+		if !p.hasPopulation || len(g.repeated) > 0 {
+			return math.NaN()
+		}
+		stratum := g.set.PeopleOf(p.Stratum)
+		more := max(0, p.exposure/p.years-counted[stratum])
+		counted[stratum] += more
+		people += more
+	}
+	return people
 }
 
 // shortfall returns by how many deaths the parts miss the stated totals of their places, in the periods that they count.
@@ -129,12 +140,12 @@ const FragileTrend = "A straight trend is fragile over two years ahead: a small 
 
 // notesOn returns those that hold for every part of the period.
 func (p Plan) notesOn(g Group, t timing, baselines []*Baseline, lacking string, reasons analysis.Notes) analysis.Notes {
-	all := slices.Concat(g.Notes, t.pastData())
+	all := slices.Concat(g.Notes, g.repeated, t.pastData())
 	if lacking != "" {
 		all.Merge(reasons)
 		all.Add("", "The total for %s is that of the rest, and lacks %s.", g.Stratum, lacking)
 	}
-	if t.lead() > 2 && p.Model != DriftModel && p.Model != MeanModel {
+	if t.lead() > 2 && p.Own.HasStraightTrend {
 		all.Add("", FragileTrend)
 	}
 	train, last := t.wholeYears().Len(), t.period.Last.Year
@@ -158,11 +169,11 @@ func (p Plan) notesOn(g Group, t timing, baselines []*Baseline, lacking string, 
 }
 
 // fitWhatCan returns the baselines of the strata, and those strata that have none, each with a note.
-func (t *timing) fitWhatCan(strata []analysis.Series, model ModelName) (
+func (t *timing) fitWhatCan(strata []analysis.Series, method Method) (
 	baselines []*Baseline, lacks []analysis.Stratum, reasons analysis.Notes,
 ) {
 	fits, failures := make([]*Baseline, len(strata)), make([]error, len(strata))
-	parallel.Each(len(strata), func(i int) { fits[i], failures[i] = t.fit(strata[i], model) })
+	parallel.Each(len(strata), func(i int) { fits[i], failures[i] = t.fit(strata[i], method) })
 	for i, err := range failures {
 		if err == nil {
 			baselines = append(baselines, fits[i])

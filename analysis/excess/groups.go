@@ -7,7 +7,7 @@ import (
 	"example.org/graunt/analysis"
 )
 
-// By says which parts of a stratum are kept apart. The others are summed.
+// By is [analysis.Parts] for [Groups], which keeps every stratum of the user's own apart.
 type By struct {
 	Place, Sex, Age bool
 }
@@ -23,6 +23,20 @@ type Group struct {
 	set *analysis.Set
 	// stated are the totals over the group's sexes and ages that the data have, by place.
 	stated []analysis.Series
+	// repeated has the note on populations that may be the same people, if there are any.
+	repeated analysis.Notes
+}
+
+// withSet gives a group that was written as a literal the set of its own parts.
+func (g Group) withSet() Group {
+	if g.set != nil || len(g.Parts) == 0 {
+		return g
+	}
+	parts := slices.SortedFunc(slices.Values(g.Parts), func(a, b analysis.Series) int { return a.Compare(b.Stratum) })
+	table := (&analysis.Table{Series: parts}).Declare(analysis.Hierarchy{})
+	g.set = &table.Partition(analysis.Parts{})[0]
+	g.repeated = g.set.RepeatedPeople()
+	return g
 }
 
 // Groups is [GroupsBy] with every stratum of the user's own kept apart.
@@ -44,11 +58,12 @@ func (p Plan) Groups(strata, source *analysis.Table, by analysis.Parts) []Group 
 	needed.Age = by.Age || p.Standard != nil
 	for _, set := range strata.Partition(needed) {
 		clear(positions)
+		repeated := set.RepeatedPeople()
 		for _, s := range set.Series {
-			key := analysis.Parts{Sex: by.Sex, Age: by.Age}.Of(analysis.Stratum{Sex: s.Sex, Age: s.Age})
+			key := by.Of(analysis.Stratum{Sex: s.Sex, Age: s.Age})
 			if _, ok := positions[key]; !ok {
 				positions[key] = len(groups)
-				groups = append(groups, Group{Stratum: s.Stratum, Notes: set.Notes, set: &set})
+				groups = append(groups, Group{Stratum: s.Stratum, Notes: set.Notes, set: &set, repeated: repeated})
 			}
 			g := &groups[positions[key]]
 			g.Stratum = union(g.Stratum, s.Stratum)

@@ -53,12 +53,12 @@ func (interval Interval) Validate() error {
 }
 
 func (interval Interval) variance(parts []part) (float64, error) {
-	drifts := func(p part) bool { return p.drift != nil }
-	if slices.ContainsFunc(parts, drifts) {
-		if slices.ContainsFunc(parts, func(p part) bool { return !drifts(p) }) {
-			return 0, errors.New("drifting baselines cannot be summed with those of another model")
+	hasOwn := func(p part) bool { return p.variances != nil }
+	if slices.ContainsFunc(parts, hasOwn) {
+		if slices.ContainsFunc(parts, func(p part) bool { return !hasOwn(p) }) {
+			return 0, errors.New("baselines with an interval of their own cannot be summed with those of another model")
 		}
-		return driftVariance(parts), interval.fitsDrift()
+		return ownVariance(parts), Method{Name: "of these baselines", HasOwnInterval: true}.takes(interval)
 	}
 	var of func(part) float64
 	switch interval {
@@ -87,14 +87,6 @@ func (interval Interval) variance(parts []part) (float64, error) {
 	return sum, nil
 }
 
-func (interval Interval) fitsDrift() error {
-	if interval != "" && interval != Calibrated {
-		return fmt.Errorf("the model drift has an interval of its own, which is called calibrated, and not %s",
-			interval)
-	}
-	return nil
-}
-
 const mostYears = 30
 
 // studentQuantiles are for 1 to mostYears degrees of freedom.
@@ -106,9 +98,14 @@ var studentQuantiles = sync.OnceValue(func() (quantiles [mostYears]float64) {
 })
 
 func (p part) poissonVariance() float64 {
-	if p.trainedDeaths == 0 {
+	switch {
+	case p.trainedExposure == 0:
+		return p.expected
+	case p.trainedDeaths == 0:
 		// No death in the training years leaves about one possible in as long a time.
 		return p.exposure / p.trainedExposure
+	case !p.HasCoefficients():
+		return p.expected + p.expected*p.expected/p.trainedDeaths
 	}
 	return p.expected + p.Regression.UnscaledVariance(p.gradient)
 }

@@ -6,46 +6,7 @@ import (
 	"slices"
 
 	"example.org/graunt/analysis"
-	"example.org/graunt/internal/suggest"
 )
-
-// ModelName names a baseline with its usual settings. The empty value is [HarmonicModel],
-// or for annual deaths [DriftModel].
-type ModelName string
-
-// The baselines.
-const (
-	HarmonicModel ModelName = "harmonic"
-	MeanModel     ModelName = "mean"
-	TrendModel    ModelName = "trend"
-	SerflingModel ModelName = "serfling"
-	SplineModel   ModelName = "spline"
-	DriftModel    ModelName = "drift"
-)
-
-// Models returns the names of the regressions, the default first. [DriftModel] is the other model.
-func Models() []ModelName {
-	return []ModelName{HarmonicModel, MeanModel, TrendModel, SerflingModel, SplineModel}
-}
-
-// Trained returns the model for the given training years.
-func (name ModelName) Trained(train analysis.Years) (Model, error) {
-	switch name {
-	case HarmonicModel, "":
-		return Harmonic{Train: train}, nil
-	case MeanModel:
-		return Mean{train}, nil
-	case TrendModel:
-		return Trend{train}, nil
-	case SerflingModel:
-		return Serfling{train}, nil
-	case SplineModel:
-		return Spline{train}, nil
-	case DriftModel:
-		return Drift{train}, nil
-	}
-	return nil, fmt.Errorf("there is no model %q; %s", name, suggest.Hint(name, append(Models(), DriftModel)))
-}
 
 // Mean expects each week's or month's mean in the training years: of the rate
 // if there is a population, and else of the deaths. It has no trend, so it overstates expected deaths where mortality falls.

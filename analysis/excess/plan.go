@@ -15,7 +15,9 @@ import (
 
 // Plan says how to estimate an excess. Its empty model and interval are the defaults.
 type Plan struct {
-	Model         ModelName
+	Model ModelName
+	// Own, if it has Trained, is a baseline of your own, and stands in place of Model.
+	Own           Method
 	Interval      Interval
 	Train, Period analysis.Years
 	// TrainOn and During stand in for them, if set, with any range.
@@ -53,6 +55,8 @@ type Estimate struct {
 	// Period names the time that it is for, such as 2020 or 2020-Q2. Dates are its days, from the start if cumulative.
 	Period string
 	Dates  analysis.DateRange
+	// Population is the mean number of people at risk, each counted once. It is NaN if any stratum lacks one.
+	Population float64
 	// Rate is there if the plan has a standard.
 	Rate *Standardised
 
@@ -62,7 +66,7 @@ type Estimate struct {
 
 // Validate reports a name that is not known, and years in the wrong order.
 func (p Plan) Validate() error {
-	_, err := p.Model.Trained(p.Train)
+	method, err := p.method()
 	train, period := p.trainRange(), p.periodRange()
 	isInOrder := train.Dates().Last.Before(period.Dates().First.AddDate(0, 0, 7)) && train != period
 	if train.Calendar == period.Calendar {
@@ -71,16 +75,24 @@ func (p Plan) Validate() error {
 	if train.Span.Years().Len() == 0 || period.Span.Years().Len() == 0 || !isInOrder {
 		err = errors.Join(err, p.errOrder())
 	}
-	if p.Model == DriftModel {
-		err = errors.Join(err, p.Interval.fitsDrift())
-	}
-	return errors.Join(err, p.Interval.Validate())
+	return errors.Join(err, method.takes(p.Interval), p.Interval.Validate())
 }
 
-func areAnnual(groups []Group) bool {
-	return len(groups) > 0 && !slices.ContainsFunc(groups, func(g Group) bool {
-		return g.calendar() != analysis.Annual
-	})
+func (p Plan) method() (Method, error) {
+	if p.Own.Trained != nil {
+		p.Own.Name = cmp.Or(p.Own.Name, "own")
+		return p.Own, nil
+	}
+	return p.Model.Method()
+}
+
+// calendarOf returns the one that the groups share, or else [analysis.Mixed].
+func calendarOf(groups []Group) analysis.Calendar {
+	differs := func(g Group) bool { return g.calendar() != groups[0].calendar() }
+	if len(groups) == 0 || slices.ContainsFunc(groups, differs) {
+		return analysis.Mixed
+	}
+	return groups[0].calendar()
 }
 
 func (g Group) calendar() analysis.Calendar {
@@ -93,13 +105,12 @@ func (g Group) calendar() analysis.Calendar {
 // Estimate returns the excess of each group, for each part of the period. A stratum that cannot
 // be fitted is left out of its group, with a note that says why; a group with no other is missing.
 func (p Plan) Estimate(groups []Group) ([]Estimate, error) {
-	if p.Model == "" && areAnnual(groups) {
-		p.Model = DriftModel
-	}
+	p.Model = cmp.Or(p.Model, DefaultModel(calendarOf(groups)))
 	if err := cmp.Or(p.Validate(), doubtOf(groups)); err != nil {
 		return nil, err
 	}
-	p.Model, p.Interval = cmp.Or(p.Model, HarmonicModel), cmp.Or(p.Interval, Calibrated)
+	p.Own, _ = p.method()
+	p.Model, p.Interval = p.Own.Name, cmp.Or(p.Interval, Calibrated)
 	timings := map[analysis.Calendar]timing{}
 	for _, g := range groups {
 		if _, ok := timings[g.calendar()]; ok {
@@ -136,6 +147,19 @@ func endOf(groups []Group, calendar analysis.Calendar) (end analysis.Time) {
 		}
 	}
 	return end
+}
+
+// Per100k returns the excess for each 100,000 people, over the whole of its time. It is missing without a population.
+func (e Estimate) Per100k() analysis.Estimate { return e.Excess.Times(standard.Per / e.Population) }
+
+// Percent returns the P-score with the limits of the excess, in percent of the expected deaths.
+func (e Estimate) Percent() analysis.Estimate {
+	if math.IsNaN(e.PScore) {
+		return analysis.MissingEstimate()
+	}
+	percent := e.Excess.Times(100 / e.Expected)
+	percent.Value = e.PScore
+	return percent
 }
 
 // Lacking lists what the total leaves out, separated by semicolons:

@@ -22,18 +22,12 @@ func missingRate() Standardised {
 
 // addRate gives an estimate its standardised rate, or a note on why it has none.
 func (e *Estimate) addRate(g Group, parts []part, population standard.Population, basis Interval, factor float64) {
-	set := g.set
-	if set == nil {
-		set = &(&analysis.Table{Series: g.Parts}).Partition(analysis.Parts{})[0]
-	}
-	rate, ages, err := standardise(parts, set, population, basis)
-	repeated := set.RepeatedPeople()
+	rate, ages, err := standardise(parts, g.set, population, basis)
 	switch _, isWhole := ages.Tile(analysis.AllAges); {
 	case err != nil:
 	case len(e.Lacks) > 0:
 		err = errors.New("some strata have no result")
-	case len(repeated) > 0:
-		e.Notes.Merge(repeated)
+	case len(g.repeated) > 0:
 		err = errors.New("the population is in doubt")
 	case !isWhole:
 		e.Notes.Add(e.Place, "the rate covers the ages %s only, with the standard cut to them.", ages.Label())

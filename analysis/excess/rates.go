@@ -11,6 +11,9 @@ import (
 
 // devianceDispersion is the deviance over its degrees of freedom, and at least 1.
 func (b *Baseline) devianceDispersion() float64 {
+	if b.Regression == nil {
+		return b.Dispersion()
+	}
 	return max(1, b.Regression.Deviance/float64(b.Regression.ResidualDF))
 }
 

@@ -20,6 +20,8 @@ type Sensitivity struct {
 	Exclude []analysis.Range
 	// WithoutBacktest leaves the scores missing and calibrates no regression's interval, which is quicker.
 	WithoutBacktest bool
+	// Own are baselines of your own, which are tried beside the others.
+	Own []Method
 }
 
 // Specification is one group's excess under one set of choices.
@@ -38,7 +40,7 @@ var ErrTooShort = errors.New("the data are too short")
 
 // choice is what all groups share in one run.
 type choice struct {
-	model  ModelName
+	method Method
 	years  int
 	groups []Group
 	byAge  bool
@@ -52,19 +54,16 @@ func (s Sensitivity) Run(groups []Group) ([]Specification, error) {
 	if s.LastTrained == 0 {
 		s.LastTrained = s.Period.Span.First.Year - 1
 	}
-	models := append(Models(), DriftModel)
-	if areAnnual(groups) {
-		models = []ModelName{DriftModel}
-	}
+	methods := append(methodsOf(serving(append(Models(), DriftModel), calendarOf(groups))...), s.Own...)
 	split := slices.DeleteFunc(slices.Clone(groups), func(g Group) bool { return !g.hasAges() })
 	pooled := make([]Group, len(groups))
 	for i, g := range groups {
 		pooled[i] = g.pooled()
 	}
 	var choices []choice
-	for _, model := range models {
+	for _, method := range methods {
 		for _, years := range []int{3, 5, 8} {
-			choices = append(choices, choice{model, years, split, true}, choice{model, years, pooled, false})
+			choices = append(choices, choice{method, years, split, true}, choice{method, years, pooled, false})
 		}
 	}
 	results, err := parallel.Map(choices, s.specify)
@@ -83,8 +82,8 @@ func (s Sensitivity) specify(c choice) ([]Specification, error) {
 	if len(groups) == 0 {
 		return nil, nil
 	}
-	plan := Plan{Model: c.model, Train: train, During: s.Period}
-	if s.WithoutBacktest && c.model != DriftModel {
+	plan := Plan{Own: c.method, Train: train, During: s.Period}
+	if s.WithoutBacktest && !c.method.HasOwnInterval {
 		plan.Interval = Student // a calibrated one is a backtest too
 	}
 	for _, r := range s.Exclude {
@@ -99,7 +98,7 @@ func (s Sensitivity) specify(c choice) ([]Specification, error) {
 	test := Backtest{
 		Years:     analysis.Years{First: s.LastTrained - 2, Last: s.LastTrained},
 		Window:    c.years,
-		Models:    []ModelName{c.model},
+		Own:       []Method{c.method},
 		Intervals: []Interval{Calibrated},
 		Exclude:   s.Exclude,
 	}

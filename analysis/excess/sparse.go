@@ -36,7 +36,7 @@ func (b *Baseline) isSparse(r regression) bool {
 		return true
 	}
 	for year := r.train.Last + 1; year <= b.Years().Last; year++ {
-		p := b.sumOver(analysis.Year(year).Span())
+		p := b.sumOver(b.Calendar.Span(analysis.Year(year)))
 		if p.periods < b.Calendar.PeriodsIn(year)/2 && r.bySeason || p.exposure == 0 {
 			continue
 		}

@@ -29,11 +29,22 @@ func Sum(span analysis.Span, interval Interval, baselines ...*Baseline) (Result,
 	if len(baselines) == 0 {
 		return Result{}, errors.New("no baseline to sum")
 	}
+	baselines = slices.Clone(baselines)
+	var untrained analysis.Notes
+	for i, b := range baselines {
+		if err := b.validate(); err != nil {
+			return Result{}, err
+		}
+		if baselines[i] = b.completed(); b.Variance == nil && !slices.Contains(b.Trained, true) {
+			untrained.Add("", "A baseline marks no period as trained, so its interval allows only for chance.")
+		}
+	}
 	if err := refuseOverlaps(baselines, nil); err != nil {
 		return Result{}, err
 	}
 	r, _, err := sumOf(span, interval, baselines)
 	r.Excess = atMost(r.Excess, r.Observed)
+	r.Notes.Merge(untrained)
 	return r, err
 }
 
@@ -113,6 +124,8 @@ type part struct {
 	*Baseline
 	periods                      int
 	observed, expected, exposure float64
+	// years is the length of the periods together.
+	years float64
 	// gradient is that of expected with respect to the coefficients.
 	gradient []float64
 	gaps     []analysis.Time
@@ -147,7 +160,7 @@ func (b *Baseline) within(span analysis.Span) (from, to int) {
 func (b *Baseline) sumOver(span analysis.Span) part {
 	p := part{Baseline: b, span: span, weight: 1}
 	var design []float64
-	if b.drift == nil {
+	if b.HasCoefficients() {
 		p.gradient = make([]float64, len(b.Regression.Coefficients))
 		design = b.design.RawMatrix().Data
 	}
@@ -162,6 +175,7 @@ func (b *Baseline) sumOver(span analysis.Span) part {
 		p.observed += b.Points[i].Deaths
 		p.expected += expected
 		p.exposure += b.exposure(i)
+		p.years += b.lengths[i]
 		for j, x := range design[i*len(gradient):][:len(gradient)] {
 			gradient[j] += expected * x
 		}

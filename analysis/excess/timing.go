@@ -27,9 +27,18 @@ type slice struct {
 	label string
 }
 
-func yearly(calendar analysis.Calendar, train, period analysis.Years) timing {
-	return timing{calendar: calendar, train: train.Span(),
-		period: period.Span(), slices: []slice{{Span: period.Span()}}}
+// newTiming puts the ranges on a calendar. The whole period is its one slice.
+func newTiming(calendar analysis.Calendar, train, period analysis.Range, exclude []analysis.Range) (timing, error) {
+	spans := make([]analysis.Span, 2+len(exclude))
+	for i, r := range append([]analysis.Range{train, period}, exclude...) {
+		var err error
+		if spans[i], err = r.On(calendar); err != nil {
+			return timing{}, err
+		}
+	}
+	t := timing{calendar: calendar, train: spans[0], period: spans[1], excluded: spans[2:]}
+	t.slices = []slice{{Span: t.period}}
+	return t, nil
 }
 
 func (p Plan) trainRange() analysis.Range  { return cmp.Or(p.TrainOn, p.Train.Range()) }
@@ -41,22 +50,14 @@ func (p Plan) Years() analysis.Years {
 }
 
 func (p Plan) timing(calendar analysis.Calendar, end analysis.Time) (t timing, err error) {
-	t = timing{calendar: calendar, weekdays: p.Weekdays, end: end}
-	if t.train, err = p.trainRange().On(calendar); err != nil {
+	if t, err = newTiming(calendar, p.trainRange(), p.periodRange(), p.Exclude); err != nil {
 		return t, err
 	}
-	if t.period, err = p.periodRange().On(calendar); err != nil {
-		return t, err
-	}
-	for _, r := range p.Exclude {
-		span, err := r.On(calendar)
-		if err != nil {
-			return t, err
-		}
+	t.weekdays, t.end = p.Weekdays, end
+	for i, span := range t.excluded {
 		if !overlaps(span, t.train) {
-			return t, fmt.Errorf("the excluded range %s is not within the training (%s)", r, p.trainRange())
+			return t, fmt.Errorf("the excluded range %s is not within the training (%s)", p.Exclude[i], p.trainRange())
 		}
-		t.excluded = append(t.excluded, span)
 	}
 	switch {
 	case t.train.Last.Compare(t.period.First) >= 0:
@@ -148,18 +149,18 @@ func labelOf(unit analysis.Unit, t analysis.Time) string {
 // back returns the same parts of earlier years. What is excluded stays where it was.
 func (t timing) back(years int) timing {
 	earlier := func(at analysis.Time) analysis.Time {
-		last := t.calendar.PeriodsIn(at.Year - years)
 		if at.Period <= t.calendar.PeriodsIn(at.Year) {
-			at.Period = min(at.Period, last)
+			at.Period = min(at.Period, t.calendar.PeriodsIn(at.Year-years))
 		}
 		at.Year -= years
 		return at
 	}
 	moved := func(s analysis.Span) analysis.Span {
+		back := analysis.Span{First: earlier(s.First), Last: earlier(s.Last)}
 		if s.Last.Period == t.calendar.PeriodsIn(s.Last.Year) && s.First != s.Last {
-			s.Last.Period = endOfYear
+			back.Last = t.calendar.Span(back.Years()).Last // what ends with its year still does
 		}
-		return analysis.Span{First: earlier(s.First), Last: earlier(s.Last)}
+		return back
 	}
 	t.train, t.period = moved(t.train), moved(t.period)
 	t.slices = slices.Clone(t.slices)
@@ -169,8 +170,11 @@ func (t timing) back(years int) timing {
 	return t
 }
 
-// endOfYear is the last period of a span of whole years, on any calendar.
-const endOfYear = 366
+// dates returns the days of a span.
+func (t timing) dates(span analysis.Span) analysis.DateRange {
+	span.Last.Period = min(span.Last.Period, t.calendar.PeriodsIn(span.Last.Year))
+	return analysis.Range{Calendar: t.calendar, Span: span}.Dates()
+}
 
 // lead is by how many years the period must go back to lie within the training.
 func (t timing) lead() int {
@@ -200,7 +204,7 @@ func (t timing) isExcluded(span analysis.Span) bool {
 // masked returns the series without the deaths that lie in the training's years and are not trained on.
 func (t timing) masked(s analysis.Series) analysis.Series {
 	years := t.train.Years()
-	if t.train == years.Span() && len(t.excluded) == 0 {
+	if t.train == t.calendar.Span(years) && len(t.excluded) == 0 {
 		return s
 	}
 	s.Points = slices.Clone(s.Points)
@@ -214,18 +218,14 @@ func (t timing) masked(s analysis.Series) analysis.Series {
 }
 
 // fit returns the stratum's baseline, with an error if it cannot serve the period.
-func (t timing) fit(s analysis.Series, name ModelName) (*Baseline, error) {
-	model, err := name.Trained(t.train.Years())
-	if err != nil {
-		return nil, err
-	}
+func (t timing) fit(s analysis.Series, method Method) (*Baseline, error) {
 	period := t.period.Years()
 	hasDeaths := func(p analysis.Point) bool { return t.period.Contains(p.Time) && !math.IsNaN(p.Deaths) }
 	if !slices.ContainsFunc(s.In(period).Points, hasDeaths) {
 		return nil, fmt.Errorf("%s: there are no deaths in %s", s.Stratum, t.name(t.period))
 	}
 	s = s.In(t.train.Years().Union(period))
-	b, err := model.Fit(t.masked(s))
+	b, err := method.fit(t.masked(s), t.train.Years())
 	if err != nil {
 		return nil, err
 	}
@@ -242,7 +242,7 @@ func (t timing) fit(s analysis.Series, name ModelName) (*Baseline, error) {
 }
 
 func (t timing) name(span analysis.Span) string {
-	if span == span.Years().Span() {
+	if span == t.calendar.Span(span.Years()) {
 		return span.Years().String()
 	}
 	return analysis.Range{Calendar: t.calendar, Span: span}.String()

@@ -40,8 +40,8 @@ func Coefficients(estimates ...excess.Estimate) *exhibit.Table {
 	var rows []row
 	for _, e := range estimates {
 		for _, b := range e.Baselines {
-			if e.Model == excess.DriftModel {
-				continue // its level and trend are no coefficients
+			if !b.HasCoefficients() {
+				continue
 			}
 			for _, term := range b.Regression.Summary().Terms {
 				rows = append(rows, row{b.Stratum, e.Model, TermOf(term), b.Regression.Dispersion})
@@ -70,7 +70,7 @@ func FitRows(estimates ...excess.Estimate) tidy.Frame {
 	var rows []row
 	for _, e := range estimates {
 		for _, b := range e.Baselines {
-			fit := fitOf(e.Model, b)
+			fit := fitOf(b)
 			var largest float64
 			for _, r := range stats.Known(b.Residuals()) {
 				largest = max(largest, math.Abs(r)/math.Sqrt(fit.Dispersion))
@@ -90,9 +90,9 @@ func FitRows(estimates ...excess.Estimate) tidy.Frame {
 	return tidy.Of(rows)
 }
 
-// fitOf returns the regression, or for a drifting baseline as much as it has of one.
-func fitOf(model excess.ModelName, b *excess.Baseline) *glm.Fit {
-	if model != excess.DriftModel {
+// fitOf returns the regression, or as much of one as a baseline without coefficients has.
+func fitOf(b *excess.Baseline) *glm.Fit {
+	if b.HasCoefficients() {
 		return b.Regression
 	}
 	periods := len(stats.Known(b.Residuals()))
