@@ -7,10 +7,5 @@ import "embed"
 
 // Source has the files of the module that a notebook can import, with their tests.
 //
-//go:embed go.mod go.sum LICENSE analysis internal notebooks/nb report templates
+//go:embed go.mod go.sum LICENSE source.go analysis internal notebooks/nb report templates
 var Source embed.FS
-
-// Notebooks has notebooks/STUDY.ipynb.
-//
-//go:embed notebooks/*.ipynb notebooks/project/*.ipynb
-var Notebooks embed.FS

@@ -166,7 +166,9 @@ func (c Calendar) MostPeriods() int {
 }
 
 // Span returns every period of the years. That includes a week 53 which a source numbers in a year of 52.
-func (c Calendar) Span(years Years) Span { return Span{Time{years.First, 1}, Time{years.Last, c.MostPeriods()}} }
+func (c Calendar) Span(years Years) Span {
+	return Span{Time{years.First, 1}, Time{years.Last, c.MostPeriods()}}
+}
 
 // Span returns every day of the years, and so holds their periods on any calendar.
 func (y Years) Span() Span { return Daily.Span(y) }

@@ -81,11 +81,11 @@ func (t *Table) Only(places ...Place) *Table {
 	return out
 }
 
-// WithoutAllPlaces leaves out the rows for all places together, with a note, if there are others.
+// WithoutAllPlaces leaves out, with a note, the rows that a file has for all its places together.
 // Where the places are kept apart, such rows would be a sum among them.
 func (t *Table) WithoutAllPlaces() *Table {
 	isAll := func(s Series) bool { return s.Place.Base() == AllPlaces }
-	if !slices.ContainsFunc(t.Series, isAll) {
+	if !t.Hierarchy().StatesTotal || !slices.ContainsFunc(t.Series, isAll) {
 		return t
 	}
 	parts := t.WithSeries(slices.DeleteFunc(slices.Clone(t.Series), isAll))

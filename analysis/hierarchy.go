@@ -26,6 +26,8 @@ type Hierarchy struct {
 	Listed []Place
 	// OmitsZeros says that a stratum without rows had no deaths.
 	OmitsZeros bool
+	// StatesTotal says that the rows of [AllPlaces] stood in one file with the other places.
+	StatesTotal bool
 }
 
 // Link puts a value under the one that holds it. An empty parent says that the value holds only what is declared.
@@ -42,6 +44,7 @@ func (h *Hierarchy) add(other Hierarchy) {
 	h.SamePopulation = union(h.SamePopulation, other.SamePopulation)
 	h.Causes = union(h.Causes, other.Causes)
 	h.OmitsZeros = h.OmitsZeros || other.OmitsZeros
+	h.StatesTotal = h.StatesTotal || other.StatesTotal
 	if h.OnlyCause == "" {
 		h.OnlyCause = other.OnlyCause
 	}

@@ -230,30 +230,24 @@ func (p *partition) withoutAcross(members []int, set *Set) []int {
 func (p *partition) explainWholes(c cover, set *Set) {
 	var notes Notes
 	for _, whole := range c.chosen {
-		parts := c.held[whole]
-		if len(parts) == 0 {
-			continue
-		}
-		names := make([]string, len(parts))
-		for i, part := range parts {
-			names[i] = p.places[part].Name()
-		}
-		slices.Sort(names)
-		text := "it holds " + FirstFew(names, 3) + ", so a sum counts it in their place."
 		for k, t := range p.trees {
-			value := p.values[whole][k]
-			isIn := p.present(parts, k)
+			value, isIn := p.values[whole][k], p.present(c.held[whole], k)
+			delete(isIn, value)
+			parts := slices.Collect(maps.Keys(isIn))
+			if len(parts) == 0 {
+				continue
+			}
+			text := fmt.Sprintf("%s holds %s, so a sum counts it in their place.", t.name(value), t.names(parts))
 			isAbsent := func(part int) bool { return !isIn[part] && part < t.withRows && !t.isAcross(part) }
 			switch share := t.shares[value]; {
-			case len(t.children[value]) == 0 || slices.ContainsFunc(t.children[value], isAbsent):
-			case len(isIn) == 1 && isIn[value]:
-			case nesting.AddsUp(share) && len(isIn) > 1:
+			case slices.ContainsFunc(t.children[value], isAbsent):
+			case nesting.AddsUp(share) && len(parts) > 1:
 				set.renamed[t.part] = cmp.Or(set.renamed[t.part], totalValue)
 			case !nesting.AddsUp(share) && share > 0:
 				text += fmt.Sprintf(" Its parts add up to %.0f%% of it.", 100*share)
 			}
+			notes = append(notes, Note{Text: text})
 		}
-		notes = append(notes, Note{Place: p.places[whole], Text: text})
 	}
 	set.Notes.Merge(notes)
 }

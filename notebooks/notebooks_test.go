@@ -54,6 +54,20 @@ func TestAStudysNotebookWorksByHandOnRealData(t *testing.T) {
 	}
 }
 
+func TestATeachingNotebookTakesTheOneRoad(t *testing.T) {
+	imported := regexp.MustCompile(`"example\.org/graunt/[\w/]+"`)
+	for _, name := range []string{"tutorial", "office", "event", "life-expectancy", "explore"} {
+		var source strings.Builder
+		for _, c := range testenv.Must(headless.Open(name + ".ipynb")).Cells {
+			source.WriteString(c.Source)
+		}
+		paths := imported.FindAllString(source.String(), -1)
+		if len(paths) > 5 || !slices.Contains(paths, `"example.org/graunt/analysis/mortality"`) {
+			t.Errorf("%s imports %v", name, paths)
+		}
+	}
+}
+
 func TestEveryNotebookGivesItsStoredNumbers(t *testing.T) {
 	options := headless.Options{Variables: []string{"GRAUNT_DATA=" + testenv.Must(filepath.Abs(testenv.Data(t, "")))}}
 	for _, path := range all() {
@@ -118,6 +132,24 @@ func TestANotebookShowsEveryExhibitOfItsReportWithTheSameNumbers(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// The model of the notebook explore is in no package of this module.
+func TestAModelFromOutsideGetsAnExcessABacktestAndAPlaceInAReport(t *testing.T) {
+	dir := t.TempDir()
+	copied := testenv.WriteFile(t, "explore.ipynb", string(testenv.Must(os.ReadFile("explore.ipynb"))))
+	run(t, buildGraunt(t), "report", copied, "--out", dir, "--format", "html")
+	withInterval := regexp.MustCompile(`(?m)^total,total,total,(-?[\d.]+,){6}last two years,`)
+	var hasExcess, hasBacktest bool
+	for _, path := range testenv.Must(filepath.Glob(dir + "/explore/tables/*.csv")) {
+		rows := testenv.Must(os.ReadFile(path))
+		hasExcess = hasExcess || withInterval.Match(rows)
+		hasBacktest = hasBacktest || bytes.Contains(rows, []byte("\nlast two years,calibrated,false,60,"))
+	}
+	page := testenv.Must(os.ReadFile(dir + "/explore/supplement.html"))
+	if !hasExcess || !hasBacktest || !bytes.Contains(page, []byte(">last two years<")) {
+		t.Errorf("an excess: %v; a backtest: %v; or the page lacks the model", hasExcess, hasBacktest)
 	}
 }
 

@@ -24,6 +24,7 @@ const (
 	yearShocks
 	reports
 	indicators
+	causeDeaths
 )
 
 // Weekly returns deaths and population for the ISO weeks of 2010–2021, by sex

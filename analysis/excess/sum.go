@@ -37,6 +37,7 @@ func Sum(span analysis.Span, interval Interval, baselines ...*Baseline) (Result,
 		}
 		if baselines[i] = b.completed(); b.Variance == nil && !slices.Contains(b.Trained, true) {
 			untrained.Add("", "A baseline marks no period as trained, so its interval allows only for chance.")
+			interval = Poisson
 		}
 	}
 	if err := refuseOverlaps(baselines, nil); err != nil {

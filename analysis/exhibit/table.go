@@ -99,8 +99,8 @@ func NewTable(info Info) *Table {
 	for _, row := range info.Data.Rows {
 		texts := make([]string, len(row))
 		for j, v := range row {
-			// A number among the keys is a name, such as a year, and takes no commas.
-			if texts[j] = v.String(); v.IsNumber && j >= info.Data.Keys {
+			// A year is a name and takes no commas, and so is any number among the keys.
+			if texts[j] = v.String(); v.IsNumber && j >= info.Data.Keys && info.Data.Columns[j] != "year" {
 				texts[j] = formats[j](v.Number)
 			}
 		}

@@ -104,5 +104,11 @@ func reach(s, source analysis.Series) (notes analysis.Notes) {
 			notes.Add(s.Place, "the population of %s is extrapolated from the nearest years.", beyond)
 		}
 	}
+	for i, p := range source.Points[1:] {
+		between := analysis.Years{First: max(source.Points[i].Year+1, needed.First), Last: min(p.Year-1, needed.Last)}
+		if between.Len() > 0 {
+			notes.Add(s.Place, "the population of %s is interpolated between the years around it.", between)
+		}
+	}
 	return notes
 }

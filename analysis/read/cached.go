@@ -3,42 +3,28 @@ package read
 import (
 	"bytes"
 	"crypto/sha256"
-	"embed"
 	"encoding/binary"
 	"encoding/gob"
 	"fmt"
 	"math"
 	"path/filepath"
 	"slices"
-	"sync"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/read/internal/provider"
 	"example.org/graunt/internal/cache"
 	"example.org/graunt/internal/pages"
 	"example.org/graunt/internal/parallel"
-	"example.org/graunt/internal/version"
 )
 
 // cacheFrom is the size of input below which parsing is as quick as the cache.
 const cacheFrom = 100_000
 
-// The readers' own source is part of every key, so a change to them can never be served a stale table.
-//
-//go:embed *.go rdata/*.go internal parquet/*.go
-var readerSource embed.FS
-
-func init() { cache.Methods = append(cache.Methods, readerSource) }
-
-var readerHash = sync.OnceValue(func() []byte {
-	return append(cache.Hash(append(slices.Clip(cache.Sources), readerSource)), version.Number...)
-})
-
 // ParseCached is [Parse] behind a cache on disk, keyed by the inputs' content.
 // The cache is in $GRAUNT_CACHE, or the user's cache folder; GRAUNT_CACHE=off turns it off.
 func ParseCached(inputs ...Input) (*analysis.Table, error) {
 	h, size := sha256.New(), 0
-	h.Write(readerHash())
+	h.Write(cache.Code())
 	for _, input := range inputs {
 		if input.unloaded != "" {
 			return Parse(inputs...)

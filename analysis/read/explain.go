@@ -145,7 +145,7 @@ func (j *joiner) add(f *file, attempts []attempt) error {
 			j.rates = append(j.rates, a)
 			continue
 		}
-		if a.Format == "" && !f.Options.KeepTotal {
+		if !f.Options.KeepTotal {
 			a.table = a.table.WithoutAllPlaces()
 		}
 		tables = append(tables, a.table)

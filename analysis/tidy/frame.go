@@ -39,6 +39,15 @@ func newFrame(size int, columns ...*column) Frame {
 // Err returns the first mistake that was made with the frame.
 func (f Frame) Err() error { return f.err }
 
+// Failed returns a frame that holds only a mistake, for a function that gives a frame and no error.
+func Failed(err error) Frame { return Frame{err: err} }
+
+// WithNotes returns the frame with more warnings.
+func (f Frame) WithNotes(notes analysis.Notes) Frame {
+	f.notes = slices.Concat(f.notes, notes)
+	return f
+}
+
 // Len returns the number of rows.
 func (f Frame) Len() int { return len(f.rows) }
 

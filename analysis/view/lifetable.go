@@ -30,7 +30,7 @@ func LifeTables(tables ...lifetable.Labelled) *exhibit.Table {
 	var notes analysis.Notes
 	for _, t := range tables {
 		for _, note := range t.Notes {
-			notes.Add(t.Place, "%s", note.Text)
+			notes = append(notes, analysis.Note{Place: t.Place, Text: note.Text})
 		}
 		for _, r := range t.Rows {
 			list = append(list, row{t.Place, t.Sex, t.Year, r.Age, r.M, r.A, r.Q, r.L, r.D, r.Lived, r.Left, r.E})

@@ -26,24 +26,58 @@ func Estimates(estimates ...excess.Estimate) *exhibit.Table {
 
 // Periods is [Estimates] that always has the columns period and lacks, and has any standardised rates.
 func Periods(estimates ...excess.Estimate) *exhibit.Table {
+	return estimatesTable(PeriodRows(estimates...), rateCells(estimates)...)
+}
+
+func rateCells(estimates []excess.Estimate) []table.Cell {
 	if !hasRates(estimates) {
-		return estimatesTable(PeriodRows(estimates...))
+		return nil
 	}
-	rate := table.Cell{Column: "excess_rate",
-		Heading: "Standardised, per 100,000 a year", Format: one, Interval: table.Beside}
-	return estimatesTable(PeriodRows(estimates...), rate)
+	const heading = "Standardised, per 100,000 a year"
+	return []table.Cell{{Column: "excess_rate", Heading: heading, Format: one, Interval: table.Beside}}
 }
 
 // PeriodRows returns the rows of [Periods], with the columns of its CSV file, and does not lay them out.
 func PeriodRows(estimates ...excess.Estimate) tidy.Frame {
+	return exported(estimates, periodColumns(estimates))
+}
+
+func periodColumns(estimates []excess.Estimate) string {
 	if !hasRates(estimates) {
-		return exported(estimates, "period lacks")
+		return "period lacks"
 	}
-	return exported(estimates, "period observed_rate expected_rate excess_rate rate_lower rate_upper lacks")
+	return "period observed_rate expected_rate excess_rate rate_lower rate_upper lacks"
+}
+
+// PerPersonRows is [PeriodRows] with the excess per 100,000 people, and the limits of the P-score.
+func PerPersonRows(estimates ...excess.Estimate) tidy.Frame {
+	type row struct {
+		excessRow
+		Per100k                  analysis.Estimate `tidy:"per_100k"`
+		PScoreLower, PScoreUpper float64
+	}
+	list := make([]row, len(estimates))
+	for i, e := range estimates {
+		list[i] = row{estimateRow(e), e.Per100k(), e.Percent().Lower, e.Percent().Upper}
+	}
+	return export(tidy.Of(list), periodColumns(estimates)+
+		" per_100k per_100k_lower per_100k_upper p_score_lower p_score_upper")
+}
+
+// PerPerson is [Periods] with the columns of [PerPersonRows]. It prints the excess per 100,000 if any row has one.
+func PerPerson(estimates ...excess.Estimate) *exhibit.Table {
+	after := rateCells(estimates)
+	if slices.ContainsFunc(estimates, func(e excess.Estimate) bool { return e.Population > 0 }) {
+		after = slices.Insert(after, 0, table.Cell{Column: "per_100k", Heading: "Per 100,000", Format: one})
+	}
+	return estimatesTable(PerPersonRows(estimates...), after...)
 }
 
 func exported(estimates []excess.Estimate, last string) tidy.Frame {
-	rows := EstimateRows(estimates...)
+	return export(EstimateRows(estimates...), last)
+}
+
+func export(rows tidy.Frame, last string) tidy.Frame {
 	columns := slices.Concat([]string{excessColumns, "model", "interval"}, rows.Own(), []string{last})
 	return rows.Export("place sex age", strings.Join(columns, " "))
 }

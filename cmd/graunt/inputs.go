@@ -3,41 +3,32 @@ package main
 import (
 	"encoding"
 	"errors"
-	"fmt"
-	"runtime"
 	"slices"
 	"strings"
 
-	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
-	"example.org/graunt/analysis"
-	"example.org/graunt/analysis/prepare"
+	"example.org/graunt/analysis/mortality"
 	"example.org/graunt/analysis/read"
 	_ "example.org/graunt/analysis/read/parquet" // the command reads every format
-	"example.org/graunt/analysis/tally"
-	"example.org/graunt/internal/provenance"
 )
 
-// inputFlags are those of the commands that read the user's own files.
+// inputFlags say how to read the user's own files, and which part of them to keep.
 type inputFlags struct {
-	options        read.Options
-	calendar       string
-	population     string
-	samePopulation []string
-	hierarchy      string
-	by             byFlag
-	format         outputFormat
+	options               read.Options
+	calendar              string
+	population, hierarchy string
+	samePopulation        []string
+
+	places, sexes []string
+	age           string
+	ages, fitAges []int
 }
 
-func (f *inputFlags) addTo(cmd *cobra.Command, by ...string) {
-	cmd.Args = cobra.MinimumNArgs(1)
-	f.addReading(cmd)
-	f.by.addTo(cmd, by)
-	f.format.addTo(cmd)
-}
+// fitSameAges is what --fit-ages stands for without bounds of its own.
+const fitSameAges = -1
 
-func (f *inputFlags) addReading(cmd *cobra.Command) {
-	flags := cmd.Flags()
+func (f *inputFlags) addTo(flags *pflag.FlagSet) {
 	flags.StringVar(&f.population, "population", "", "a `file` of populations or exposures, if the deaths lack them")
 	flags.StringSliceVar(&f.samePopulation, "same-population", nil,
 		"a `stratum`, such as cause, in each of whose values everyone is at risk")
@@ -52,6 +43,56 @@ func (f *inputFlags) addReading(cmd *cobra.Command) {
 		"the `name` of a workbook's sheet, or of a file in an archive")
 	flags.StringVar(&f.calendar, "calendar", "", "iso or mmwr (default: what the file says, or iso)")
 	flags.BoolVar(&f.options.Zeros, "zeros", false, "take a period without a row to have had no deaths")
+	flags.StringArrayVar(&f.places, "place", nil, "keep this `place`; repeat it for more")
+	flags.StringSliceVar(&f.sexes, "sex", nil, "keep this `sex`: female, male or total")
+	flags.StringVar(&f.age, "age", "", "keep these `ages`, such as 65+ or 15-64")
+	flags.IntSliceVar(&f.ages, "ages", nil, "sum results to the age groups that start at these `bounds`, such as 0,65,85")
+	flags.IntSliceVar(&f.fitAges, "fit-ages", nil, "sum the deaths to those `bounds` before baselines are fitted")
+	flags.Lookup("fit-ages").NoOptDefVal = "-1"
+}
+
+// joinFitAges lets bounds follow --fit-ages after a space, though the flag may also stand alone.
+func joinFitAges(args []string) []string {
+	i := slices.Index(args, "--fit-ages")
+	if i < 0 || i+1 == len(args) || args[i+1] == "" || strings.Trim(args[i+1], "0123456789,") != "" {
+		return args
+	}
+	return slices.Concat(args[:i], []string{"--fit-ages=" + args[i+1]}, args[i+2:])
+}
+
+// bounds returns those of the age groups, and whether the deaths are summed to them before a fit.
+func (f *inputFlags) bounds() (bounds []int, areFitted bool, err error) {
+	isBare := slices.Equal(f.fitAges, []int{fitSameAges})
+	switch {
+	case f.fitAges == nil, isBare && f.ages != nil:
+		return f.ages, isBare, nil
+	case isBare || f.ages != nil && !slices.Equal(f.ages, f.fitAges):
+		return nil, false, usage(errors.New("--fit-ages takes one list of bounds, as in --ages 0,65,85 --fit-ages"))
+	}
+	return f.fitAges, true, nil
+}
+
+func (f *inputFlags) open(paths []string) (mortality.Data, error) {
+	d := mortality.Open(paths...).
+		Reading(f.options).
+		Calendar(f.calendar).
+		Population(f.population).
+		SamePopulation(f.samePopulation...).
+		Hierarchy(f.hierarchy)
+	if f.places != nil {
+		d = d.Where("place", f.places...)
+	}
+	if f.sexes != nil {
+		d = d.Where("sex", f.sexes...)
+	}
+	if f.age != "" {
+		d = d.Where("age", f.age)
+	}
+	bounds, areFitted, err := f.bounds()
+	if areFitted {
+		return d.FitAges(bounds...), err
+	}
+	return d.Ages(bounds...), err
 }
 
 // listFlag implements pflag.Value for a flag that may be repeated, and whose values parse themselves.
@@ -70,94 +111,17 @@ func (l listFlag[T, P]) Set(text string) error {
 func (listFlag[T, P]) String() string { return "" }
 func (listFlag[T, P]) Type() string   { return "list" }
 
-// files returns the paths of all that is read, given those of the deaths.
-func (f *inputFlags) files(paths []string) []string {
-	return slices.Concat(paths, []string{f.population, f.hierarchy})
+// wordsFlag implements pflag.Value for a list with commas, which repeating the flag adds to.
+// It stays empty unless it is given, so that the library chooses the default, which help shows.
+type wordsFlag struct {
+	words *string
+	shown string
 }
 
-// load returns the files as inputs, the population last.
-func (f *inputFlags) load(paths []string) ([]read.Input, error) {
-	f.options.Calendar = analysis.Calendar(strings.ToLower(f.calendar))
-	f.options.Strata = append(f.options.Strata, f.by.choice().Others()...)
-	if err := errors.Join(f.options.Validate(), f.by.choice().Validate()); err != nil {
-		return nil, usage(err)
-	}
-	provenance.Skip()
-	if f.population != "" {
-		paths = append(slices.Clone(paths), f.population)
-	}
-	inputs, err := f.options.Open(paths...)
-	if err == nil && f.population != "" {
-		inputs[len(inputs)-1].IsPopulation = true
-	}
-	return inputs, err
+func (w wordsFlag) Set(text string) error {
+	*w.words = strings.TrimPrefix(*w.words+","+text, ",")
+	return nil
 }
 
-// read reads files that must hold deaths.
-func (f *inputFlags) read(paths []string) (prepare.Source, error) {
-	f.options.KeepTotal = f.by.choice().SumsPlaces()
-	inputs, err := f.load(paths)
-	if err != nil {
-		return prepare.Source{}, err
-	}
-	isInMemory := slices.ContainsFunc(inputs, func(in read.Input) bool { return len(in.Content) > 0 })
-	s, err := prepare.Read(inputs...)
-	if err == nil {
-		err = f.declare(&s)
-	}
-	if isInMemory {
-		// The files' bytes are dead by now. Until they are collected, the heap may grow to twice their size more.
-		runtime.GC()
-	}
-	return s, err
-}
-
-func (f *inputFlags) declare(s *prepare.Source) error {
-	if f.hierarchy == "" {
-		return s.Declare(f.samePopulation)
-	}
-	hierarchy, err := read.Load(f.hierarchy)
-	if err != nil {
-		return err
-	}
-	return s.Declare(f.samePopulation, hierarchy)
-}
-
-// annual returns the files' deaths and population by calendar year.
-func (f *inputFlags) annual(paths []string) (*analysis.Table, error) {
-	s, err := f.read(paths)
-	if err != nil {
-		return nil, err
-	}
-	by, _, err := f.by.choice().Parts(s.Deaths, analysis.ByYear)
-	if err != nil {
-		return nil, err
-	}
-	table := s.Deaths.SpreadUnknown().CalendarYears()
-	if len(table.Series) == 0 {
-		return nil, fmt.Errorf("%s: no calendar year is there in full; %s",
-			strings.Join(paths, ", "), strings.Join(table.Notes.Lines(), " "))
-	}
-	if s.People != nil {
-		people, err := s.PeopleOf(table)
-		if err != nil {
-			return nil, err
-		}
-		if table, err = analysis.Merge(table.WithoutPopulation(), people.Select(analysis.Selection{Years: table.Years()})); err != nil {
-			return nil, err
-		}
-		if err := s.CheckRates(table); err != nil {
-			return nil, err
-		}
-	}
-	if !table.HasPopulation() {
-		return nil, errors.New("there is no population for these places and years; give a file of exposures too, or use --population")
-	}
-	if table, err = (tally.Plan{By: by}).Pool(table); err != nil {
-		return nil, err
-	}
-	if table = table.WithBothSexes(); !by.Sex {
-		table = table.Select(analysis.Selection{Sexes: []analysis.Sex{analysis.BothSexes}})
-	}
-	return table, nil
-}
+func (w wordsFlag) String() string { return w.shown }
+func (wordsFlag) Type() string     { return "list" }

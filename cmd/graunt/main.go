@@ -14,8 +14,8 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"example.org/graunt/analysis/prepare"
-	_ "example.org/graunt/internal/pages/heap" // spares a page fault for every 4 KiB
+	"example.org/graunt/analysis/mortality"
+	_ "example.org/graunt/cmd/graunt/internal/heap" // spares a page fault for every 4 KiB
 	"example.org/graunt/internal/suggest"
 	"example.org/graunt/internal/version"
 )
@@ -44,7 +44,7 @@ type failure struct{ error }
 func action(work func(cmd *cobra.Command, args []string) error) func(*cobra.Command, []string) error {
 	return func(cmd *cobra.Command, args []string) error {
 		err := work(cmd, args)
-		if err == nil || errors.As(err, new(usageError)) || errors.As(err, new(prepare.ChoiceError)) {
+		if err == nil || errors.As(err, new(usageError)) || errors.As(err, new(mortality.ChoiceError)) {
 			return err
 		}
 		return failure{err}
@@ -62,6 +62,16 @@ func versionCommand() *cobra.Command {
 func require(cmd *cobra.Command, flags ...string) {
 	for _, name := range flags {
 		cobra.CheckErr(cmd.MarkFlagRequired(name))
+	}
+}
+
+// refuseZero refuses a flag that is given as 0, which the library would take for its default.
+func refuseZero(name string) func(*cobra.Command, []string) error {
+	return func(cmd *cobra.Command, _ []string) error {
+		if flag := cmd.Flags().Lookup(name); flag.Changed && flag.Value.String() == "0" {
+			return fmt.Errorf("--%s 0 is not possible", name)
+		}
+		return nil
 	}
 }
 
@@ -114,7 +124,7 @@ func suggestFlag(cmd *cobra.Command, err error) error {
 
 func run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	root := rootCommand()
-	root.SetArgs(append([]string{}, args...))
+	root.SetArgs(append([]string{}, joinFitAges(args)...))
 	root.SetOut(stdout)
 	root.SetErr(stderr)
 	cmd, err := root.ExecuteContextC(ctx)

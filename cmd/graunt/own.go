@@ -16,7 +16,7 @@ import (
 
 // ownFlags are the choices of a supplement on the user's own files, as report and init take them.
 type ownFlags struct {
-	seriesFlags
+	inputFlags
 	config          own.Config
 	model, interval string
 	isExample       bool
@@ -25,10 +25,9 @@ type ownFlags struct {
 }
 
 func (f *ownFlags) addTo(cmd *cobra.Command) {
-	holder := &cobra.Command{}
-	f.addReading(holder)
-	f.addSelection(holder)
-	f.set = holder.Flags()
+	f.set = pflag.NewFlagSet("", pflag.ContinueOnError)
+	f.inputFlags.addTo(f.set)
+	f.set.Var(listFlag[analysis.Range, *analysis.Range]{&f.config.Exclude}, "exclude", excludeHelp)
 	f.set.StringSliceVar(&f.config.By, "by", nil,
 		"the `parts` to break the excess down by (default: all, and the year)")
 	f.set.Var(rangeFlag{&f.config.Train.Range}, "train", "the time that the baselines are fitted to (default: chosen)")
@@ -95,8 +94,11 @@ func (f *ownFlags) configuration(deaths int, names []string) (own.Config, error)
 	c.SamePopulation = f.samePopulation
 	c.Columns, c.Where, c.Sheets, c.Zeros = f.options.Columns, f.options.Where, f.options.Sheets, f.options.Zeros
 	c.Calendar = analysis.Calendar(f.calendar)
-	c.Places, c.Sexes, c.Age = f.selection.Places, f.selection.Sexes, f.selection.Age
-	c.Exclude = f.exclude
+	c.Places, c.Sexes, c.Age = f.places, f.sexes, f.age
+	var err error
+	if c.Ages, c.FitAges, err = f.bounds(); err != nil {
+		return c, err
+	}
 	c.Model = excess.ModelName(strings.ToLower(f.model))
 	c.Interval = excess.Interval(strings.ToLower(f.interval))
 	return c, usage(c.Validate())
@@ -113,4 +115,17 @@ func (f *ownFlags) study(deaths []string) (*own.Study, error) {
 	}
 	config, err := f.configuration(len(deaths), names)
 	return own.New(data, config), err
+}
+
+// rangeFlag implements pflag.Value.
+type rangeFlag struct{ *analysis.Range }
+
+func (r rangeFlag) Set(s string) error { return r.UnmarshalText([]byte(s)) }
+func (rangeFlag) Type() string         { return "range" }
+
+func (r rangeFlag) String() string {
+	if r.Range == nil {
+		return ""
+	}
+	return r.Range.String()
 }

@@ -20,9 +20,9 @@ type plotFlags struct {
 	dpi        int
 }
 
-func (f *plotFlags) addTo(cmd *cobra.Command, what string) {
+func (f *plotFlags) addTo(cmd *cobra.Command) {
 	flags := cmd.Flags()
-	flags.StringVar(&f.path, "plot", "", "draw "+what+" into this `file`: .svg, .pdf, .png, .tiff or .eps")
+	flags.StringVar(&f.path, "plot", "", "draw the result into this `file`: .svg, .pdf, .png, .tiff or .eps")
 	flags.StringVar(&f.font, "font", "", "a font `file` for the plot's characters that Graunt's fonts lack")
 	flags.IntVar(&f.dpi, "dpi", 200, "the `resolution` of a plot in .png or .tiff")
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"os"
-	"sync/atomic"
 	"time"
 
 	"github.com/schollz/progressbar/v3"
@@ -30,10 +29,4 @@ func (p progress) set(done, total int) {
 	if p.bar != nil && total > 0 {
 		_ = p.bar.Set(int(100 * float64(min(done, total)) / float64(total)))
 	}
-}
-
-// counter returns a function to call, from any goroutine, after each of the steps.
-func (p progress) counter(total int) func() {
-	var done atomic.Int64
-	return func() { p.set(int(done.Add(1)), total) }
 }

@@ -10,13 +10,13 @@ import (
 )
 
 // choosingFlags each take one value that chooses data, years or models. With any other flag the last value counts.
-var choosingFlags = strings.Fields("train period year years age model population hierarchy standard reference " +
+var choosingFlags = strings.Fields("train period year years age ages fit-ages model population hierarchy standard reference " +
 	"release train-until weeks window ahead")
 
 // refuseRepeats keeps a second value of a choosing flag from replacing the first in silence.
 func refuseRepeats(cmd *cobra.Command) {
 	cmd.Flags().VisitAll(func(flag *pflag.Flag) {
-		if slices.Contains(choosingFlags, flag.Name) {
+		if _, adds := flag.Value.(wordsFlag); !adds && slices.Contains(choosingFlags, flag.Name) {
 			flag.Value = &singleValue{Value: flag.Value}
 		}
 	})

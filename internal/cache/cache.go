@@ -5,7 +5,6 @@ package cache
 import (
 	"bytes"
 	"crypto/sha256"
-	"embed"
 	"encoding/binary"
 	"encoding/hex"
 	"fmt"
@@ -14,8 +13,11 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
+	"sync"
 	"time"
 
+	"example.org/graunt"
 	"example.org/graunt/internal/safefile"
 )
 
@@ -93,18 +95,22 @@ func trim(dir string, limit int64) {
 	}
 }
 
-// Sources has the source of the packages below the readers that shape what they store. Each adds its own as it starts.
-var Sources []embed.FS
+// Code returns a hash of the library's source. Every key starts with it, so that no result outlives the code that
+// made it. It takes in every package there is, and none has to ask for that.
+var Code = sync.OnceValue(func() []byte { return hashCode(graunt.Source) })
 
-// Methods has, likewise, that of the readers and of the packages whose results a study keeps.
-var Methods []embed.FS
-
-// Hash returns one of every file's name and content.
-func Hash(sources []embed.FS) []byte {
+func hashCode(source fs.FS) []byte {
 	h := sha256.New()
-	for _, files := range sources {
-		_ = fs.WalkDir(files, ".", func(path string, _ fs.DirEntry, _ error) error {
-			content, _ := files.ReadFile(path) // a folder has none
+	for _, root := range []string{"analysis", "internal"} {
+		_ = fs.WalkDir(source, root, func(path string, entry fs.DirEntry, err error) error {
+			// These differ between the command and a notebook's copy of the library, which share the cache.
+			if err != nil || entry.Name() == "testdata" || path == "internal/notebook" {
+				return fs.SkipDir
+			}
+			if entry.IsDir() || strings.HasSuffix(path, "_test.go") {
+				return nil
+			}
+			content, _ := fs.ReadFile(source, path) // it is in memory
 			_, _ = fmt.Fprintln(h, path, len(content))
 			h.Write(content)
 			return nil

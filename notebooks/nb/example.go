@@ -1,6 +1,7 @@
 package nb
 
 import (
+	"fmt"
 	"maps"
 	"os"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/internal/provenance"
 	"example.org/graunt/internal/safefile"
+	"example.org/graunt/internal/suggest"
 )
 
 // ExampleFile returns the path of an STMF output file to try things on: that of
@@ -21,6 +23,32 @@ func ExampleFile() (string, error) {
 		return data.Path(name), nil
 	}
 	return Simulated("XAAstmfout.csv", demo.STMFOutput("XAA"))
+}
+
+// Example returns the path of a file to try things on. A mistake ends the cell.
+//
+//	weekly  that of [ExampleFile]
+//	office  weekly deaths of three places, laid out for people
+//	daily   a town's days, with a heat wave
+//	annual  a country's deaths and exposures by sex and age
+//	causes  monthly deaths by region, cause and age
+//
+// All but the first are always simulated, and what the cell then shows is marked so.
+func Example(name string) string {
+	simulated := map[string]func() []byte{
+		"office": demo.OfficeTable,
+		"daily":  demo.HeatWave,
+		"annual": func() []byte { return demo.AnnualTable("XAA") },
+		"causes": demo.CauseTable,
+	}
+	switch {
+	case name == "weekly":
+		return Must(ExampleFile())
+	case simulated[name] == nil:
+		known := append(slices.Sorted(maps.Keys(simulated)), "weekly")
+		return Must("", fmt.Errorf("there is no example %q; %s", name, suggest.Hint(name, known)))
+	}
+	return Must(Simulated(name+".csv", simulated[name]()))
 }
 
 // Simulated writes a file of package demo to a temporary folder, and
@@ -48,6 +76,23 @@ func Set(exhibits ...exhibit.Exhibit) *exhibit.Set {
 		set.Sources = append(set.Sources, exhibit.Source{Name: name, SHA256: inputs[name]})
 	}
 	return Stamped(set)
+}
+
+// SetOf is [Set] for anything that [Named] takes, such as results and their charts. A mistake ends the cell.
+func SetOf(values ...any) *exhibit.Set {
+	exhibits := make([]exhibit.Exhibit, len(values))
+	for i, value := range values {
+		if result, ok := value.(Exhibiter); ok {
+			value = Must(result.Exhibit()) // with all of its rows
+		}
+		switch v := (Named{Of: value}).settled().(type) {
+		case error:
+			Must(i, v)
+		case exhibit.Exhibit:
+			exhibits[i] = v
+		}
+	}
+	return Set(exhibits...)
 }
 
 // Stamped marks a set and its exhibits, if this cell has read simulated data.

@@ -29,13 +29,12 @@ import (
 	"example.org/graunt/internal/notebook/carried"
 	"example.org/graunt/internal/notebook/record"
 	"example.org/graunt/internal/notebook/wire"
-	_ "example.org/graunt/internal/pages/heap" // a cell is a short run
 	"example.org/graunt/internal/provenance"
 	"example.org/graunt/internal/vector"
 )
 
-// Show displays each value, and returns when the kernel has it. It knows
-// exhibits and slices of them, gonum plots, charts, tidy rows, fitted models, tables of
+// Show displays each value, and returns when the kernel has it. It knows the data, results and charts of
+// package mortality, exhibits and slices of them, gonum plots, charts, tidy rows, fitted models, tables of
 // deaths, baselines, excess results and notes. Any other slice of structs is a table, and the rest is text.
 //
 // It takes a function's results as they come. If one is an error that is not
@@ -87,6 +86,15 @@ func settled(value any) any {
 		}
 	case Named:
 		return v.settled()
+	case Exhibiter:
+		e, err := v.Exhibit()
+		if err != nil {
+			return err
+		}
+		if t, isTable := e.(*exhibit.Table); isTable {
+			return shortened(t)
+		}
+		return e
 	}
 	return value
 }
@@ -111,6 +119,11 @@ func Needs(isThere bool, what string) {
 // Viewer is a result that can make an exhibit of itself, for [Show].
 type Viewer interface {
 	View() exhibit.Exhibit
+}
+
+// Exhibiter is a [Viewer] that may fail, as the data and the results of package mortality are.
+type Exhibiter interface {
+	Exhibit() (exhibit.Exhibit, error)
 }
 
 func displaysOf(value any) []wire.Display {

@@ -85,10 +85,10 @@ func (s *Study) Attached() ([]*exhibit.Table, error) {
 	if s.config.Series {
 		tables = append(tables, view.Scores(strata...))
 	}
-	if s.config.Coefficients && strata[0].Model == excess.DriftModel {
-		return nil, lack{"Coefficients", "a model other than drift, whose level and trend are none"}
-	} else if s.config.Coefficients {
-		tables = append(tables, view.Coefficients(strata...))
+	if s.config.Coefficients {
+		if tables = append(tables, view.Coefficients(strata...)); len(tables[len(tables)-1].Data.Rows) == 0 {
+			return nil, lack{"Coefficients", "a model other than " + string(strata[0].Model) + ", which has none"}
+		}
 	}
 	for _, t := range tables {
 		t.Unprinted = true

@@ -11,7 +11,7 @@ import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
-	"example.org/graunt/analysis/prepare"
+	"example.org/graunt/analysis/mortality"
 	"example.org/graunt/analysis/read"
 	"example.org/graunt/analysis/study"
 )
@@ -32,10 +32,12 @@ type Config struct {
 	Calendar analysis.Calendar `toml:"calendar" comment:"iso or mmwr. If empty, what the file says, or iso."`
 	Zeros    bool              `toml:"zeros" comment:"Whether a period without a row had no deaths."`
 
-	Places []string `toml:"place" comment:"The places to keep. If empty, all; likewise for the sexes and the ages."`
-	Sexes  []string `toml:"sex" comment:"female, male or total."`
-	Age    string   `toml:"age" comment:"Such as 65+ or 15-64."`
-	By     []string `toml:"by" comment:"The parts to break the excess down by: place, sex, age, strata of your own, and year, quarter,\nmonth or week. If empty, all of the data's, and the year."`
+	Places  []string `toml:"place" comment:"The places to keep. If empty, all; likewise for the sexes and the ages."`
+	Sexes   []string `toml:"sex" comment:"female, male or total."`
+	Age     string   `toml:"age" comment:"Such as 65+ or 15-64."`
+	Ages    []int    `toml:"ages,omitempty" comment:"The ages at which groups start, such as [0, 65, 85]. If empty, the data's own."`
+	FitAges bool     `toml:"fit_ages,omitempty" comment:"Whether to sum the deaths to those ages before baselines are fitted."`
+	By      []string `toml:"by" comment:"The parts to break the excess down by: place, sex, age, strata of your own, and year, quarter,\nmonth or week. If empty, all of the data's, and the year."`
 
 	Train    Range            `toml:"train" comment:"The time that the baselines are fitted to, such as 2015-2019. If empty, it is chosen."`
 	Period   Range            `toml:"period" comment:"The time whose excess is wanted: 2020-2021, 2020-03..2020-05, 2020-W10..2020-W22, or days."`
@@ -73,32 +75,34 @@ func Definition() study.Definition {
 	return study.Configure(study.Definition{Name: Name}, example, supplement)
 }
 
-func (c Config) options() read.Options {
-	return read.Options{
-		Columns:   c.Columns,
-		Where:     c.Where,
-		Sheets:    c.Sheets,
-		Calendar:  analysis.Calendar(strings.ToLower(string(c.Calendar))),
-		Zeros:     c.Zeros,
-		Strata:    c.by().Others(),
-		KeepTotal: true,
-	}
-}
+func (c Config) by() string { return strings.Join(c.By, ",") }
 
-func (c Config) by() prepare.By {
-	if len(c.By) == 0 {
-		return prepare.By{Names: []string{"place", "sex", "age", "year"}}
+// narrow reads and narrows some data as the configuration says.
+func (c Config) narrow(d mortality.Data) mortality.Data {
+	d = d.Reading(read.Options{Columns: c.Columns, Where: c.Where, Sheets: c.Sheets, Zeros: c.Zeros}).
+		Calendar(string(c.Calendar)).
+		Population(c.Population).
+		SamePopulation(c.SamePopulation...).
+		Hierarchy(c.Hierarchy).
+		KeepApart(c.by())
+	if len(c.Places) > 0 {
+		d = d.Where("place", c.Places...)
 	}
-	return prepare.By{Names: c.By, IsGiven: true}
-}
-
-func (c Config) selection() prepare.Selection {
-	return prepare.Selection{Places: c.Places, Sexes: c.Sexes, Age: c.Age}
+	if len(c.Sexes) > 0 {
+		d = d.Where("sex", c.Sexes...)
+	}
+	if c.Age != "" {
+		d = d.Where("age", c.Age)
+	}
+	if c.FitAges {
+		return d.FitAges(c.Ages...)
+	}
+	return d.Ages(c.Ages...)
 }
 
 // Validate reports what is wrong without a look at the files.
 func (c Config) Validate() error {
-	failures := []error{c.options().Validate(), c.by().Validate(), c.Interval.Validate()}
+	failures := []error{c.narrow(mortality.Open()).Validate(), c.Interval.Validate()}
 	if len(c.Deaths) == 0 || slices.Contains(c.Deaths, "") {
 		failures = append(failures, errors.New("name a file of deaths under the key deaths"))
 	}

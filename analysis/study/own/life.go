@@ -12,7 +12,6 @@ import (
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/lifetable"
-	"example.org/graunt/analysis/prepare"
 	"example.org/graunt/analysis/standard"
 	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tidy"
@@ -39,7 +38,7 @@ func (s *Study) Rates() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	population, err := prepare.Standard(cmp.Or(s.config.Standard, "esp2013"), s.data.Load)
+	population, err := d.data.Standard(s.config.Standard)
 	if err = cmp.Or(err, d.needsAges(what)); err != nil {
 		return nil, err
 	}

@@ -11,8 +11,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/excess"
-	"example.org/graunt/analysis/prepare"
-	"example.org/graunt/analysis/read"
+	"example.org/graunt/analysis/mortality"
 	"example.org/graunt/analysis/study"
 )
 
@@ -39,8 +38,8 @@ type Design struct {
 
 	// summable is By, less a part that cannot be summed over places since they do not all divide it alike.
 	summable analysis.Parts
-	// source has the deaths as they were read. withTotal is Strata with any rows for all places together.
-	source, withTotal *analysis.Table
+	data     mortality.Data
+	strata   mortality.Strata
 }
 
 // New returns the study of some data.
@@ -51,39 +50,15 @@ func New(data *study.Data, config Config) *Study {
 	return s
 }
 
-func (s *Study) read() (prepare.Source, error) {
+// open returns the deaths, narrowed as the configuration says.
+func (s *Study) open() (mortality.Data, error) {
 	c := s.config
-	if s.data.IsDemonstration() {
-		table, err := s.data.Table(c.Deaths...)
-		return prepare.Source{Deaths: table}, err
+	if !s.data.IsDemonstration() {
+		return c.narrow(mortality.Open(c.Deaths...).Through(s.data.Load)), nil
 	}
-	var inputs []read.Input
-	for i, name := range append(slices.Clip(c.Deaths), c.Population) {
-		if name == "" {
-			continue
-		}
-		input, err := s.data.Load(name)
-		if err != nil {
-			return prepare.Source{}, err
-		}
-		input.Options = input.Options.With(c.options())
-		input.IsPopulation = i == len(c.Deaths)
-		inputs = append(inputs, input)
-	}
-	source, err := prepare.Read(inputs...)
-	if err != nil {
-		return source, err
-	}
-	var hierarchies []read.Input
-	if c.Hierarchy != "" {
-		hierarchy, err := s.data.Load(c.Hierarchy)
-		if err != nil {
-			return source, err
-		}
-		hierarchies = append(hierarchies, hierarchy)
-	}
-	err = source.Declare(c.SamePopulation, hierarchies...)
-	return source, err
+	table, err := s.data.Table(c.Deaths...)
+	c.Population = "" // the simulated deaths have theirs
+	return c.narrow(mortality.From(table).Through(s.data.Load)), err
 }
 
 func (s *Study) design() (*Design, error) {
@@ -91,26 +66,25 @@ func (s *Study) design() (*Design, error) {
 	if err := c.Validate(); err != nil {
 		return nil, err
 	}
-	source, err := s.read()
+	data, err := s.open()
 	if err != nil {
 		return nil, err
 	}
-	selected, err := c.selection().PlacesAndSexes(source.Deaths)
+	deaths, err := data.Deaths()
 	if err != nil {
 		return nil, err
 	}
-	d := &Design{}
-	if d.Plan, err = c.plan(selected); err != nil {
+	d := &Design{data: data}
+	if d.Plan, err = c.plan(deaths.WithoutAllPlaces()); err != nil {
 		return nil, err
 	}
-	if d.By, d.Unit, err = c.by().Parts(source.Deaths, analysis.Units()...); err != nil {
+	if d.strata, err = data.Strata(c.by(), d.Plan.Years()); err != nil {
 		return nil, err
 	}
-	if d.withTotal, err = source.Finest(c.selection(), d.Plan.Years()); err != nil {
-		return nil, err
+	d.Strata, d.By, d.Unit = d.strata.Table, d.strata.By, d.strata.Unit
+	if len(c.By) == 0 {
+		d.Unit = analysis.ByYear
 	}
-	d.source = source.Deaths
-	d.Strata = d.withTotal.WithSeries(d.withTotal.WithoutAllPlaces().Series)
 	d.By.Place = d.By.Place && d.varies(func(s analysis.Stratum) string { return string(s.Place.Base()) })
 	d.By.Sex = d.By.Sex && d.varies(func(s analysis.Stratum) string { return string(s.Sex) })
 	d.By.Age = d.By.Age && d.varies(func(s analysis.Stratum) string { return s.Age.String() })
@@ -141,11 +115,10 @@ func (d *Design) varies(part func(analysis.Stratum) string) bool {
 func (c Config) plan(deaths *analysis.Table) (plan excess.Plan, err error) {
 	plan = excess.Plan{Model: c.Model, Exclude: c.Exclude, Weekdays: c.Weekdays, KeepBaselines: true}
 	plan.Interval = cmp.Or(c.Interval, excess.Calibrated)
-	if deaths.Calendar != analysis.Annual {
-		plan.Model = cmp.Or(c.Model, excess.HarmonicModel)
-	} else if plan.Model = excess.DriftModel; cmp.Or(c.Model, plan.Model) != plan.Model {
-		return plan, fmt.Errorf("the deaths are annual, and the model %s needs them by week, month or day; "+
-			"use the model drift", c.Model)
+	plan.Model = cmp.Or(c.Model, excess.DefaultModel(deaths.Calendar))
+	method, _ := plan.Model.Method() // the configuration is valid
+	if err := method.Serves(deaths.Calendar); err != nil {
+		return plan, err
 	}
 	plan.TrainOn, plan.During = c.Train.Range, c.Period.Range
 	if plan.TrainOn.IsZero() || plan.During.IsZero() {
@@ -202,10 +175,7 @@ func (d *Design) Groups(q Question) []excess.Group { return d.groupsFor(d.Plan, 
 func (d *Design) groupsFor(plan excess.Plan, q Question) []excess.Group {
 	by := d.By
 	by.Place, by.Sex, by.Age = by.Place && q.Place, by.Sex && q.Sex, by.Age && q.Age
-	if by.Place {
-		return plan.Groups(d.Strata, d.source, by)
-	}
-	return plan.Groups(d.withTotal, d.source, by)
+	return d.strata.Groups(plan, by)
 }
 
 // Excess answers a question as graunt excess does with the same parts under --by. Do not change the result.

@@ -52,7 +52,8 @@ func (s *Study) addValues(set *exhibit.Set) error {
 	uses := func(interval excess.Interval) bool {
 		return slices.ContainsFunc(all, func(e excess.Estimate) bool { return isKnown(e) && e.Interval == interval })
 	}
-	isDrift, calendar := d.Plan.Model == excess.DriftModel, d.Strata.Calendar
+	method, _ := d.Plan.Model.Method()
+	isRegression, calendar := !method.HasOwnInterval, d.Strata.Calendar
 	var excluded []string
 	for _, r := range d.Plan.Exclude {
 		excluded = append(excluded, inWords(r))
@@ -77,18 +78,18 @@ func (s *Study) addValues(set *exhibit.Set) error {
 		"weekly":      flag(calendar.IsWeekly()),
 		"weekdays":    flag(d.Plan.Weekdays),
 		"short":       flag(d.Plan.TrainOn.Dates().Days() < 2*366+300),
-		"far-ahead":   flag(years > 2 && !isDrift && d.Plan.Model != excess.MeanModel),
-		"regression":  flag(!isDrift),
-		"long-run":    flag(!isDrift && (uses(excess.Calibrated) || uses(excess.Student) || uses(excess.LongRun))),
-		"calibrated":  flag(!isDrift && uses(excess.Calibrated)),
+		"far-ahead":   flag(years > 2 && method.HasStraightTrend),
+		"regression":  flag(isRegression),
+		"long-run":    flag(isRegression && (uses(excess.Calibrated) || uses(excess.Student) || uses(excess.LongRun))),
+		"calibrated":  flag(isRegression && uses(excess.Calibrated)),
 		"student":     flag(uses(excess.Student)),
 		"poisson":     flag(uses(excess.Poisson)),
 		"dispersed":   flag(uses(excess.Overdispersed)),
 		"delta":       flag(uses(excess.Delta)),
 		"season-unit": map[bool]string{true: "month", false: "week"}[calendar == analysis.Monthly],
 	})
-	for _, model := range append(excess.Models(), excess.DriftModel) {
-		set.Values[string(model)] = flag(d.Plan.Model == model)
+	for _, m := range excess.Methods() {
+		set.Values[string(m.Name)] = flag(m.Name == method.Name)
 	}
 	first := totals[slices.IndexFunc(totals, isKnown)]
 	for name, value := range map[string]string{

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"go/scanner"
 	"go/token"
+	"slices"
 	"strings"
 
 	"example.org/graunt/internal/lazy"
@@ -31,6 +32,10 @@ func (c Cell) Split() (directives []Directive, code string) {
 	inMain, closer := false, ""
 	for i := 0; i < len(lines); i++ {
 		text := strings.TrimPrefix(lines[i], "//gonb:")
+		if closer == "" && packageClause.MatchString(text) {
+			lines[i] = "" // every cell is in package main, whatever it says
+			continue
+		}
 		if closer != "" || len(text) < 2 || text[0] != '%' && text[0] != '!' {
 			closer = stillOpen(lines[i], closer)
 			continue
@@ -50,6 +55,8 @@ func (c Cell) Split() (directives []Directive, code string) {
 	}
 	return directives, code
 }
+
+var packageClause = lazy.Regexp(`^package\s+\w+\s*(//.*)?$`)
 
 var opener = lazy.Regexp("`|/\\*|//.*|" + `"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'`)
 
@@ -98,23 +105,30 @@ func (d Directive) Arguments() []string {
 }
 
 // IsComplete reports whether a console should run the source, and not wait for
-// more lines: no bracket, raw string or comment is open.
+// more lines: no bracket, raw string or comment is open, and the last line does not end in an operator.
 func (c Cell) IsComplete() bool {
-	_, code := c.Split()
+	directives, code := c.Split()
+	depth := 0
+	if slices.ContainsFunc(directives, func(d Directive) bool { return d.Name == "%%" }) {
+		code, depth = strings.TrimSuffix(code, "}"), -1 // func main stays open
+	}
 	open := strings.HasSuffix(c.Source, `\`)
 	var s scanner.Scanner
 	s.Init(token.NewFileSet().AddFile("", -1, len(code)), []byte(code), func(_ token.Position, message string) {
 		open = open || strings.HasPrefix(message, "raw string literal not") || strings.HasPrefix(message, "comment not")
 	}, 0)
-	for depth := 0; ; {
-		switch _, t, _ := s.Scan(); t {
+	// The scanner ends a line with a semicolon wherever a statement can end.
+	for last := token.SEMICOLON; ; {
+		_, t, _ := s.Scan()
+		switch t {
 		case token.LBRACE, token.LPAREN, token.LBRACK:
 			depth++
 		case token.RBRACE, token.RPAREN, token.RBRACK:
 			depth--
 		case token.EOF:
-			return !open && depth <= 0
+			return !open && (depth < 0 || depth == 0 && (last == token.SEMICOLON || last == token.ILLEGAL))
 		}
+		last = t
 	}
 }
 

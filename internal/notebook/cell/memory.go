@@ -1,6 +1,7 @@
 package cell
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/parser"
@@ -27,6 +28,8 @@ type declaration struct {
 	text string
 	// names holds where in text each declared name stands. A method is T.Name.
 	names map[string]span
+	// first is the name that it is sorted by.
+	first string
 }
 
 type span struct{ from, to int }
@@ -44,7 +47,7 @@ type Program struct {
 func (m Memory) With(label int, code string) (Memory, *Program, error) {
 	source := fmt.Sprintf("package main\n//line %s:1:1\n%s", fileName(label), code)
 	files := token.NewFileSet()
-	file, err := parser.ParseFile(files, "", source, parser.SkipObjectResolution)
+	file, err := parser.ParseFile(files, "", source, parser.SkipObjectResolution|parser.ParseComments)
 	if err != nil {
 		return m, nil, syntaxError(err)
 	}
@@ -70,6 +73,8 @@ func (m Memory) With(label int, code string) (Memory, *Program, error) {
 		}
 	}
 	next.declarations = append(next.declarations, own...)
+	// As under GoNB, variables and init functions run in the order of their names, however the cells were run.
+	slices.SortStableFunc(next.declarations, func(a, b declaration) int { return strings.Compare(a.first, b.first) })
 	var body strings.Builder
 	for _, d := range next.declarations {
 		body.WriteString(d.text + "\n")
@@ -107,7 +112,8 @@ func (m *Memory) forget(newer declaration) {
 	for _, d := range m.declarations {
 		for name := range newer.names {
 			if at, ok := d.names[name]; ok {
-				d = declaration{d.text[:at.from] + "_" + strings.Repeat(" ", at.to-at.from-1) + d.text[at.to:], maps.Clone(d.names)}
+				d.text = d.text[:at.from] + "_" + strings.Repeat(" ", at.to-at.from-1) + d.text[at.to:]
+				d.names = maps.Clone(d.names)
 				delete(d.names, name)
 			}
 		}
@@ -139,7 +145,7 @@ func (c cutter) declarations(decl ast.Decl) []declaration {
 			if general.Tok == token.CONST {
 				constants = append(constants, spec.Names...)
 			} else {
-				all = append(all, c.cut("var ", spec, "", spec.Names...))
+				all = append(all, c.cut(compilerLines(cmp.Or(spec.Doc, general.Doc))+"var ", spec, "", spec.Names...))
 			}
 		}
 	}
@@ -160,12 +166,22 @@ func (c cutter) function(f *ast.FuncDecl) declaration {
 			return owner == ""
 		})
 	}
-	d := c.cut("", f, owner, f.Name)
+	d := c.cut(compilerLines(f.Doc), f, owner, f.Name)
 	if at := d.names[f.Name.Name]; f.Recv == nil && strings.HasPrefix(f.Name.Name, "init_") {
 		// GoNB's way to let several cells each have an init.
 		d.text = d.text[:at.from] + "init" + strings.Repeat(" ", at.to-at.from-len("init")) + d.text[at.to:]
 	}
 	return d
+}
+
+// compilerLines returns those of a comment that the compiler obeys, such as //go:embed.
+func compilerLines(comment *ast.CommentGroup) (lines string) {
+	for i := 0; comment != nil && i < len(comment.List); i++ {
+		if text := comment.List[i].Text; strings.HasPrefix(text, "//go:") {
+			lines += text + "\n"
+		}
+	}
+	return lines
 }
 
 func (c cutter) offset(p token.Pos) int { return c.files.PositionFor(p, false).Offset }
@@ -174,7 +190,7 @@ func (c cutter) text(n ast.Node) string { return c.source[c.offset(n.Pos()):c.of
 
 func (c cutter) cut(keyword string, node ast.Node, owner string, names ...*ast.Ident) declaration {
 	prefix := keyword + LineComment(c.files.Position(node.Pos()))
-	d := declaration{prefix + c.text(node), map[string]span{}}
+	d := declaration{prefix + c.text(node), map[string]span{}, owner + names[0].Name}
 	for _, name := range names {
 		key, from := owner+name.Name, len(prefix)+c.offset(name.Pos())-c.offset(node.Pos())
 		if name.Name == "_" {

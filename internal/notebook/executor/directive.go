@@ -92,19 +92,25 @@ func fixWorkspace(ctx context.Context, s *Session, _ cell.Directive, _ Output) e
 	if err != nil {
 		return err
 	}
+	hasGraunt := false
 	for modules := json.NewDecoder(strings.NewReader(listed)); modules.More(); {
 		var m struct{ Path, Dir string }
 		if err := modules.Decode(&m); err != nil {
 			return err
 		}
-		if m.Path == moduleName {
+		if hasGraunt = hasGraunt || m.Path == libraryModule; m.Path == moduleName {
 			continue
 		}
 		if _, err := s.goTool(ctx, "mod", "edit", "-replace", m.Path+"="+m.Dir); err != nil {
 			return err
 		}
 	}
-	return nil
+	if hasGraunt || !exists(filepath.Join(s.buildDir, "go.work")) || s.requiresGraunt() {
+		return nil
+	}
+	// A notebook that was copied out of a clone looks for Graunt in vain, and gets the one that runs it.
+	_, err = s.goTool(ctx, "work", "use", s.libraryDir)
+	return err
 }
 
 // shell goes on after a command that fails, as GoNB does.

@@ -102,6 +102,27 @@ func TestTheDialect(t *testing.T) {
 	}
 }
 
+func TestCellsMeanWhatTheyDoUnderGoNB(t *testing.T) {
+	for _, lookAhead := range []bool{false, true} {
+		play(t, newSession(t), lookAhead, []step{
+			{"var n int\nfunc next() int { n++; return n }\nvar zeta = next()", "^$"},
+			{"var alpha = next()\n%%\nfmt.Print(zeta, alpha)", "^2 1$"},
+			{"var zeta = next()\n%%\nfmt.Print(zeta, alpha)", "^2 1$"},
+			{"package main\n\nfunc main() { fmt.Print(1204) }", "^1204$"},
+			{"!*printf 1662 > n.txt", "^$"},
+			{"import \"embed\"\n//go:embed n.txt\nvar files embed.FS", "^$"},
+			{"%%\ntext, _ := files.ReadFile(\"n.txt\")\nfmt.Print(string(text))", "^1662$"},
+		})
+	}
+}
+
+func TestANotebookCopiedOutOfACloneStillFindsGraunt(t *testing.T) {
+	play(t, newSession(t), false, []step{
+		{"!*rm -f go.work && go work init . \"$GONB_DIR/..\"\n%goworkfix", "^$"},
+		{"import \"example.org/graunt/analysis\"\n%%\nfmt.Print(analysis.Year(1662))", "^1662$"},
+	})
+}
+
 func TestCellsAreLinkedOnceAndDisplaysArrive(t *testing.T) {
 	t.Parallel()
 	s := newSession(t)

@@ -30,7 +30,7 @@ func (s *Session) goTool(ctx context.Context, args ...string) (string, error) {
 	return stdout.String(), nil
 }
 
-const moduleName = "graunt_cells"
+const moduleName, libraryModule = "graunt_cells", "example.org/graunt"
 
 func (s *Session) resetModule(ctx context.Context) error {
 	if err := os.RemoveAll(filepath.Join(s.buildDir, "go.mod")); err != nil {
@@ -43,6 +43,7 @@ func (s *Session) resetModule(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
+	s.libraryDir = dir
 	module, err := os.ReadFile(filepath.Join(s.buildDir, "go.mod"))
 	if err != nil {
 		return err
@@ -59,14 +60,18 @@ const libraryWorkspace = "library.work"
 // workspace returns the value of GOWORK. A notebook that sets up a workspace, or names a Graunt, keeps its own.
 func (s *Session) workspace() string {
 	path := filepath.Join(s.buildDir, libraryWorkspace)
-	module, _ := os.ReadFile(filepath.Join(s.buildDir, "go.mod"))
-	if exists(filepath.Join(s.buildDir, "go.work")) || !exists(path) || requiresGraunt().Match(module) {
+	if exists(filepath.Join(s.buildDir, "go.work")) || !exists(path) || s.requiresGraunt() {
 		return ""
 	}
 	return path
 }
 
-var requiresGraunt = lazy.Regexp(`example\.org/graunt v\d`)
+var requirement = lazy.Regexp(`example\.org/graunt v\d`)
+
+func (s *Session) requiresGraunt() bool {
+	module, _ := os.ReadFile(filepath.Join(s.buildDir, "go.mod"))
+	return requirement().Match(module)
+}
 
 func exists(path string) bool {
 	_, err := os.Stat(path)

@@ -49,10 +49,12 @@ type Session struct {
 	// buildDir holds the cells' module, programs and pipes.
 	buildDir string
 	workDir  string
-	env      []string
-	args     []string
-	memory   cell.Memory
-	register cell.Register
+	// libraryDir holds the source of the Graunt that runs the cells.
+	libraryDir string
+	env        []string
+	args       []string
+	memory     cell.Memory
+	register   cell.Register
 	// assignedIn has the cell that last assigned to each variable.
 	assignedIn map[cell.Variable]int
 

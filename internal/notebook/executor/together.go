@@ -132,8 +132,11 @@ func typeCheck(files *token.FileSet, imports types.Importer, source string) (*as
 }
 
 // dependsOnBeingMain reports a program that might print the name of its own
-// package, or that imports for a side effect which the other cells must not see.
+// package, that imports for a side effect which the other cells must not see, or that has lines for the compiler.
 func dependsOnBeingMain(file *ast.File, source string) bool {
+	if strings.Contains(source, "\n//go:") {
+		return true
+	}
 	showsTypes := strings.Contains(source, "%T") || strings.Contains(source, "%#") || strings.Contains(source, `"reflect"`)
 	return showsTypes && strings.Contains(source, "\ntype ") || slices.ContainsFunc(file.Imports, func(spec *ast.ImportSpec) bool {
 		return spec.Name.Name == "_" || strings.Contains(spec.Path.Value, "gonbui")

@@ -268,6 +268,9 @@ func (r *reader) spelt(f *field, label string) string {
 // hierarchy returns what the table states about its strata.
 func (r *reader) hierarchy() analysis.Hierarchy {
 	h := analysis.Hierarchy{Listed: r.listed, OmitsZeros: r.isLineList}
+	isAll := func(place analysis.Place) bool { return place.Base() == analysis.AllPlaces }
+	h.StatesTotal = slices.ContainsFunc(r.listed, isAll) &&
+		slices.ContainsFunc(r.listed, func(place analysis.Place) bool { return !isAll(place) })
 	for _, f := range slices.Concat(r.down.fields, r.across.fields) {
 		if !f.phrase.Has(words.Cause) {
 			continue

@@ -9,7 +9,6 @@ import (
 	"reflect"
 	"runtime"
 	"runtime/debug"
-	"slices"
 	"sync"
 
 	"example.org/graunt/analysis"
@@ -27,10 +26,7 @@ type Step struct {
 }
 
 // code stands for the library's source, the compiler, the processor's family and the other modules' versions.
-// A package that a kept step calls must add its source to [cache.Methods].
-var code = sync.OnceValue(codeNow)
-
-func codeNow() string {
+var code = sync.OnceValue(func() string {
 	versions := []string{runtime.Version(), runtime.GOARCH}
 	if build, ok := debug.ReadBuildInfo(); ok {
 		for _, module := range build.Deps {
@@ -39,8 +35,8 @@ func codeNow() string {
 			}
 		}
 	}
-	return fmt.Sprintf("%x %v", cache.Hash(slices.Concat(cache.Sources, cache.Methods)), versions)
-}
+	return fmt.Sprintf("%x %v", cache.Code(), versions)
+})
 
 // Result returns what an earlier process computed from the same code, choices and inputs, or else computes it.
 func Result[T any](data *study.Data, step Step, compute func() (T, error)) (T, error) {

@@ -1,21 +1,14 @@
 package kept
 
 import (
-	"embed"
 	"os"
-	"os/exec"
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/study"
-	"example.org/graunt/internal/cache"
 	"example.org/graunt/internal/testenv"
 )
-
-//go:embed kept.go
-var moreSource embed.FS
 
 func TestAChangedInputChoiceOrLibraryMisses(t *testing.T) {
 	t.Setenv("GRAUNT_CACHE", t.TempDir())
@@ -45,34 +38,6 @@ func TestAChangedInputChoiceOrLibraryMisses(t *testing.T) {
 	expect("another choice", 11, true)
 	expect("that again", 11, false)
 
-	cache.Methods = append(cache.Methods, moreSource)
-	code = codeNow
+	code = func() string { return "another" }
 	expect("another library", 11, true)
-}
-
-// The kept steps of islam-life call the most packages. A step that calls another must be added here.
-func TestEveryPackageBelowAKeptStepIsInTheKey(t *testing.T) {
-	list := []string{"list", "-deps", "-f", "{{.ImportPath}} {{.Dir}}"}
-	for _, file := range []string{"steps.go", "results.go"} {
-		for line := range strings.Lines(string(testenv.Must(os.ReadFile("../../islamlife/" + file)))) {
-			path := strings.Trim(line, "\t\n\"")
-			if strings.HasPrefix(path, "example.org/graunt/analysis") && !strings.Contains(path, "/study") {
-				list = append(list, path)
-			}
-		}
-	}
-	checked := 0
-	for line := range strings.Lines(string(testenv.Must(exec.CommandContext(t.Context(), "go", list...).Output()))) {
-		if path, dir, _ := strings.Cut(strings.TrimSpace(line),
-			" "); strings.HasPrefix(path, "example.org/graunt/analysis") {
-			if source, _ := os.ReadFile(filepath.Join(dir, "source.go")); !strings.Contains(string(source),
-				"append(cache.") {
-				t.Errorf("%s does not add its source to the cache's keys", path)
-			}
-			checked++
-		}
-	}
-	if checked < 5 {
-		t.Errorf("only %d packages were found", checked)
-	}
 }

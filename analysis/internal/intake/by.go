@@ -1,6 +1,7 @@
-package prepare
+package intake
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -10,11 +11,26 @@ import (
 	"example.org/graunt/internal/suggest"
 )
 
-// By names the parts to keep apart: place, sex, age, strata of the user's own, and a unit of time.
+// By holds a user's own words for the parts to keep apart: place, sex, age, strata of their own, and a unit of time.
+// [By.Parts] turns them into the [analysis.Parts] that every sum takes.
 type By struct {
 	Names []string
 	// IsGiven is false for a default, which keeps every stratum of the user's own apart too.
 	IsGiven bool
+}
+
+// ParseBy reads words with commas between them. If there are none, the usual ones stand.
+func ParseBy(words, usual string) By {
+	return By{Names: Words(cmp.Or(words, usual)), IsGiven: words != ""}
+}
+
+// Words returns the items of a list with commas.
+func Words(list string) []string {
+	items := strings.Split(list, ",")
+	for i, item := range items {
+		items[i] = strings.TrimSpace(item)
+	}
+	return slices.DeleteFunc(items, func(item string) bool { return item == "" })
 }
 
 var usualParts = []string{"place", "sex", "age", "none", "total"}
@@ -27,11 +43,6 @@ func (b By) Others() []string {
 		return slices.Contains(usualParts, partName(name)) ||
 			slices.Contains(analysis.Units(), analysis.Unit(partName(name)))
 	})
-}
-
-// SumsPlaces reports that the places are not kept apart.
-func (b By) SumsPlaces() bool {
-	return !slices.ContainsFunc(b.Names, func(name string) bool { return read.NamesPart(name, analysis.PlacePart) })
 }
 
 // Validate refuses, before any file is read, another word for a usual part.

@@ -1,4 +1,4 @@
-package prepare
+package intake
 
 import (
 	"errors"
@@ -15,6 +15,14 @@ import (
 type ChoiceError struct{ error }
 
 func (e ChoiceError) Unwrap() error { return e.error }
+
+// Refuse marks an error as a [ChoiceError].
+func Refuse(err error) error {
+	if err == nil {
+		return nil
+	}
+	return ChoiceError{err}
+}
 
 // Selection holds a user's own words for the places, sexes and ages to keep. What is empty keeps all.
 type Selection struct {
@@ -124,8 +132,8 @@ func (n placeNames) find(name string) ([]analysis.Place, error) {
 	return slices.Concat(one, others), errors.Join(errOne, errOthers)
 }
 
-// ages must not cut a group of the data.
-func (s Selection) ages(table *analysis.Table) (*analysis.Table, error) {
+// Ages returns the table with only those. They must not cut a group of the data, other than a total beside its ages.
+func (s Selection) Ages(table *analysis.Table) (*analysis.Table, error) {
 	if s.Age == "" {
 		return table, nil
 	}
@@ -133,19 +141,20 @@ func (s Selection) ages(table *analysis.Table) (*analysis.Table, error) {
 	if err != nil {
 		return nil, ChoiceError{err}
 	}
-	chosen := *table
-	chosen.Series = nil
-	for _, own := range table.Series {
-		if wanted.Contains(own.Age) {
-			chosen.Series = append(chosen.Series, own)
-		} else if own.Age.From < wanted.To && wanted.From < own.Age.To {
-			return nil, fmt.Errorf("the ages %s cut the group %s of %s; choose among the bounds of the data",
-				wanted.Label(), own.Age.Label(), own.Place.Name())
+	chosen := table.WithSeries(nil)
+	for place := range table.ByPlace() {
+		_, isMadeUp := place.Ages().Tile(wanted)
+		for _, own := range place.Series {
+			if wanted.Contains(own.Age) {
+				chosen.Series = append(chosen.Series, own)
+			} else if isCut(own.Age, wanted) && (!isMadeUp || own.Age != analysis.AllAges) {
+				return nil, errCut(analysis.AgeScale{wanted}, own.Stratum)
+			}
 		}
 	}
 	if len(chosen.Series) == 0 {
 		return nil, fmt.Errorf("there are no deaths at the ages %s; the files have %s",
 			wanted.Label(), table.Contents())
 	}
-	return &chosen, nil
+	return chosen, nil
 }

@@ -6,7 +6,7 @@ import (
 	"runtime"
 	"runtime/debug"
 
-	_ "example.org/graunt/internal/pages/huge" // spares a page fault for every 4 KiB
+	_ "example.org/graunt/cmd/graunt/internal/huge" // spares a page fault for every 4 KiB
 )
 
 func init() {
