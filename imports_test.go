@@ -10,7 +10,8 @@ import (
 	"example.org/graunt/internal/testenv"
 )
 
-// layers returns the row of each package in the table of docs/architecture.md. A name that ends in /… covers those below it.
+// layers returns the row of each package in the table of docs/architecture.md.
+// A name that ends in /… covers those below it.
 func layers(t *testing.T) map[string]int {
 	t.Helper()
 	page := string(testenv.Must(os.ReadFile("docs/architecture.md")))

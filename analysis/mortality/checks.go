@@ -98,7 +98,8 @@ func (d Data) Backtest(q Backtest) Result {
 	})
 }
 
-// Sensitivity asks for an excess under every reasonable choice of baseline. Its fields are the flags of graunt sensitivity.
+// Sensitivity asks for an excess under every reasonable choice of baseline.
+// Its fields are the flags of graunt sensitivity.
 type Sensitivity struct {
 	// Period, Exclude and Own are as in [Excess]. By is place if it is empty.
 	Period, Exclude, By string
@@ -118,7 +119,8 @@ func (d Data) Sensitivity(q Sensitivity) Result {
 		years := period.Span.Years()
 		run := excess.Sensitivity{Period: period, Exclude: exclude, LastTrained: cmp.Or(q.TrainUntil, years.First-1)}
 		if run.LastTrained >= years.First {
-			return a, intake.Refuse(fmt.Errorf("the training must end before %d, the first year of the period", years.First))
+			late := fmt.Errorf("the training must end before %d, the first year of the period", years.First)
+			return a, intake.Refuse(late)
 		}
 		if q.Own.Trained != nil {
 			run.Own, _ = models{own: q.Own}.methods()

@@ -1,4 +1,5 @@
-// Package mortality is the way from a file of deaths to a result: open it, narrow it, ask a question, and show the answer.
+// Package mortality is the way from a file of deaths to a result: open it, narrow it, ask a question,
+// and show the answer.
 //
 //	deaths := mortality.Open("deaths.xlsx").Population("people.csv")
 //	women := deaths.Where("sex", "female").Ages(0, 65, 85)

@@ -191,7 +191,8 @@ func (s step) withValues(table *analysis.Table) (*analysis.Table, error) {
 	var failures []error
 	for _, value := range s.values {
 		if under(value) == nil {
-			failures = append(failures, fmt.Errorf("no deaths have %q under %s; %s", value, name, suggest.Hint(value, known)))
+			hint := suggest.Hint(value, known)
+			failures = append(failures, fmt.Errorf("no deaths have %q under %s; %s", value, name, hint))
 		}
 		places = append(places, under(value)...)
 	}

@@ -21,7 +21,8 @@ func CheckPanels(strata int) error {
 }
 
 // Draw returns a figure of one column of a table, with its interval if it has one. Time goes along the axis if
-// there are several times, and else the label with the most values. A label with few is the colour, and the rest are panels.
+// there are several times, and else the label with the most values. A label with few is the colour,
+// and the rest are panels.
 func Draw(t *exhibit.Table, column, label string) (*exhibit.Figure, error) {
 	f, err := drawRows(tidy.FromData(t.Data), t.Title, column, label)
 	if err == nil {

@@ -105,13 +105,16 @@ func readCommand() *cobra.Command {
 			return err
 		}
 		totals := data.Sum("year")
-		if err := totals.Err(); err != nil {
-			// The description was asked for, and no sum.
-			table, _ := data.Table()
-			printNotes(cmd, append(table.Notes.Lines(), "There are no totals by year: "+err.Error()+"."))
-			return nil
+		if totals.Err() == nil {
+			return q.show(totals)
 		}
-		return q.show(totals)
+		// The description was asked for, and no sum.
+		table, err := data.Table()
+		if err != nil {
+			return err
+		}
+		printNotes(cmd, append(table.Notes.Lines(), "There are no totals by year: "+totals.Err().Error()+"."))
+		return nil
 	})
 	return q.Command
 }

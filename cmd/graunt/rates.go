@@ -15,7 +15,8 @@ func lifetableCommand() *cobra.Command {
 	}
 	newQuestion(cmd, &l.By, "place,sex", func(data mortality.Data) mortality.Result { return data.LifeTable(l) })
 	cmd.Flags().IntVar(&l.Year, "year", 0, "the one `year` wanted (default: every year)")
-	cmd.Flags().StringVar(&l.Infant, "infant", "andreev-kingkade", "the `formula` for a0: andreev-kingkade or coale-demeny")
+	cmd.Flags().StringVar(&l.Infant, "infant", "andreev-kingkade",
+		"the `formula` for a0: andreev-kingkade or coale-demeny")
 	cmd.PreRunE = refuseZero("year")
 	return cmd
 }
