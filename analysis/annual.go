@@ -69,7 +69,7 @@ func (t *Table) CalendarYears() *Table {
 				years.Points = append(years.Points, sum)
 			} else if days > 0 && s.Age != UnknownAge {
 				text := fmt.Sprintf("the calendar year %d is left out, as it lacks %s.", year, s.absentFrom(year))
-				notes = append(notes, Note{s.Place, Year(year), text})
+				notes = append(notes, Note{Place: s.Place, Years: Year(year), Text: text})
 			}
 		}
 		return years

@@ -12,7 +12,24 @@ type Note struct {
 	// Years are those that the note concerns, or zero for all.
 	Years Years
 	Text  string
+	// Kind is empty for most notes. Code that must tell notes apart goes by it, and never by their text.
+	Kind NoteKind
+	// IsGrave says that it could change a conclusion.
+	IsGrave bool
 }
+
+// NoteKind is what a [Note] is about.
+type NoteKind string
+
+// The kinds of note.
+const (
+	// Assumption is what a file does not state, and was taken to be as is usual.
+	Assumption NoteKind = "assumption"
+	// Unexplained is numbers in a file that were not read, and that nothing accounts for.
+	Unexplained NoteKind = "unexplained"
+	// Gap is periods for which a file has no row.
+	Gap NoteKind = "gap"
+)
 
 // Notes are the warnings of one result.
 type Notes []Note
@@ -24,7 +41,12 @@ func (n *Notes) Add(place Place, format string, args ...any) {
 
 // AddIn is [Notes.Add] for a note that concerns some years only.
 func (n *Notes) AddIn(place Place, years Years, format string, args ...any) {
-	n.Merge(Notes{{place, years, fmt.Sprintf(format, args...)}})
+	n.Merge(Notes{{Place: place, Years: years, Text: fmt.Sprintf(format, args...)}})
+}
+
+// Warn appends a grave note on the whole result.
+func (n *Notes) Warn(kind NoteKind, format string, args ...any) {
+	n.Merge(Notes{{Text: fmt.Sprintf(format, args...), Kind: kind, IsGrave: true}})
 }
 
 // Merge appends the notes that are not there already. Each call goes through

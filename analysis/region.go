@@ -98,6 +98,7 @@ func (p Place) Holds(other Place) bool {
 func ParsePlaces(labels []string, areRegions bool) []Place {
 	country := schemeOf(labels, areRegions)
 	var codes, strangeCodes, names int
+	hasLocalCode := false
 	for _, label := range labels {
 		if utf8.RuneCountInString(label) > 3 {
 			names++
@@ -106,11 +107,13 @@ func ParsePlaces(labels []string, areRegions bool) []Place {
 			codes++
 			if err != nil {
 				strangeCodes++
+				hasLocalCode = hasLocalCode || len(countriesOfRegion()[foldPlace(label)]) > 0
 			}
 		}
 	}
 	// Most pairs of letters that are not countries' codes mean some other scheme, in which the rest agree by chance.
-	codesAreCountries := country != "" || strangeCodes <= max(1, codes/10) && 2*strangeCodes < codes
+	isOneSlip := strangeCodes == 1 && !hasLocalCode
+	codesAreCountries := country != "" || (strangeCodes <= codes/10 || isOneSlip) && 2*strangeCodes < codes
 	places := make([]Place, len(labels))
 	for i, label := range labels {
 		place, err := ParsePlace(label)

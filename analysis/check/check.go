@@ -12,8 +12,11 @@ import (
 
 // Table returns the table with running totals undone, and with a note on each doubt.
 // It returns an error, with the likely cause, for numbers that cannot be deaths and people.
-func Table(table *analysis.Table) (*analysis.Table, error) {
-	table, err := withoutRunningTotals(table)
+func Table(table *analysis.Table) (*analysis.Table, error) { return Unstated.Table(table) }
+
+// Table is the package's [Table] for counts that are known to have the course.
+func (c Course) Table(table *analysis.Table) (*analysis.Table, error) {
+	table, err := withoutRunningTotals(table, c)
 	if err != nil {
 		return nil, err
 	}

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
 
 	"example.org/graunt/analysis"
 )
@@ -30,19 +31,25 @@ func gaps(table *analysis.Table) analysis.Notes {
 		calendar := strata[0].Calendar
 		years := analysis.Years{First: absent[0].Year, Last: absent[len(absent)-1].Year}
 		runs := analysis.FirstFew(strings.Split(calendar.FormatRuns(absent), ", "), 3)
-		var advice string
-		if mayBeZeros {
+		advice, kind := "", analysis.Gap
+		if step := coarserStep(strata); step != "" {
+			kind = analysis.Assumption
+			advice = fmt.Sprintf(" For a long time there is one row a %s, so those may be a %[1]s's deaths, "+
+				"and not a %s's; if so, read the two parts apart.", step, calendar.PeriodName())
+		} else if mayBeZeros {
+			kind = analysis.Assumption
 			advice = fmt.Sprintf(" The counts are small and never zero, so these may be %ss without deaths, "+
 				"and a baseline is then too high; if so, pass --zeros.", calendar.PeriodName())
 		}
 		place := strata[0].Place
-		notes = append(notes, analysis.Note{Place: place, Years: years,
+		notes = append(notes, analysis.Note{Place: place, Years: years, Kind: kind, IsGrave: kind != analysis.Gap,
 			Text: "some or all strata have no row for " + runs + "." + advice})
 		text := "some " + calendar.PeriodName() + "s have no row." + advice
 		if areWeeks53(calendar, absent) {
 			text = "week 53 has no row."
 		}
-		brief = append(brief, analysis.Note{Place: place.Base(), Years: years, Text: text})
+		brief = append(brief, analysis.Note{Place: place.Base(), Years: years, Text: text,
+			Kind: kind, IsGrave: kind != analysis.Gap})
 	}
 	const mostLines = 10
 	if len(notes) > mostLines {
@@ -58,9 +65,45 @@ func areWeeks53(calendar analysis.Calendar, times []analysis.Time) bool {
 // WithoutGaps drops the notes that only say which periods have
 // no row, for a method that gives its own account of those.
 func WithoutGaps(notes analysis.Notes) analysis.Notes {
-	return slices.DeleteFunc(slices.Clone(notes), func(n analysis.Note) bool {
-		return strings.Contains(n.Text, " no row") && !strings.Contains(n.Text, "--zeros")
-	})
+	return slices.DeleteFunc(slices.Clone(notes), func(n analysis.Note) bool { return n.Kind == analysis.Gap })
+}
+
+// coarserStep names a longer period at whose steps some series has its rows for a long time, or else nothing.
+func coarserStep(strata []analysis.Series) string {
+	const longRun = 8
+	for _, s := range strata {
+		run, last := 0, ""
+		for i := 1; i < len(s.Points) && s.Points[i].Period != analysis.UnknownPeriod; i++ {
+			var step string
+			if s.Points[i].Time != next(s.Calendar, s.Points[i-1].Time) {
+				step = StepBetween(s.Calendar.Dates(s.Points[i-1].Time).First, s.Calendar.Dates(s.Points[i].Time).First)
+			}
+			if run++; step != last || step == "" {
+				run, last = 0, step
+			}
+			if run >= longRun {
+				return step
+			}
+		}
+	}
+	return ""
+}
+
+// StepBetween names the period by which two days lie apart: day, week, month, quarter or year, or else nothing.
+func StepBetween(first, second time.Time) string {
+	switch days := (analysis.DateRange{First: first, Last: second}).Days() - 1; {
+	case days == 1:
+		return "day"
+	case days == 7:
+		return "week"
+	case days >= 28 && days <= 35:
+		return "month"
+	case days >= 89 && days <= 92:
+		return "quarter"
+	case days >= 364 && days <= 371:
+		return "year"
+	}
+	return ""
 }
 
 func absentPeriods(s analysis.Series) []analysis.Time {
@@ -155,21 +198,31 @@ func withoutZerosToCome(table *analysis.Table) *analysis.Table {
 	return out
 }
 
-// lastDeaths returns the last period with any deaths, and the
-// most that one of the strata had in each of its last three.
+// lastDeaths returns the last period with any deaths, and the most that one of the strata kept up before its end:
+// in each of its last three periods, or, if reports thin out at the end, in three of four periods of its last year.
 func lastDeaths(strata []analysis.Series) (last analysis.Time, recent float64) {
 	for _, s := range strata {
-		for i, p := range slices.Backward(s.Points) {
-			if !(p.Deaths > 0) {
-				continue
-			}
-			if p.Compare(last) > 0 {
-				last = p.Time
-			}
-			if i >= 2 && min(p.Deaths, s.Points[i-1].Deaths, s.Points[i-2].Deaths) > recent {
-				recent = min(p.Deaths, s.Points[i-1].Deaths, s.Points[i-2].Deaths)
-			}
-			break
+		end := len(s.Points)
+		for end > 0 && !(s.Points[end-1].Deaths > 0) {
+			end--
+		}
+		if end > 0 && s.Points[end-1].Compare(last) > 0 {
+			last = s.Points[end-1].Time
+		}
+		if end < 3 || end == len(s.Points) {
+			continue
+		}
+		var counts []float64
+		for _, p := range s.Points[max(0, end-max(s.Calendar.PeriodsIn(2019), 3)):end] {
+			counts = append(counts, p.Deaths)
+		}
+		level := slices.Min(counts[len(counts)-3:])
+		if len(counts) >= s.Calendar.PeriodsIn(2019) {
+			slices.Sort(counts)
+			level = max(level, counts[len(counts)/4])
+		}
+		if level > recent {
+			recent = level
 		}
 	}
 	return last, recent

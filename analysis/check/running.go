@@ -1,6 +1,7 @@
 package check
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -16,8 +17,8 @@ type course struct {
 	lowest, highest float64
 }
 
-// leastRises is the fewest rises, with hardly a fall, that chance cannot explain.
-const leastRises = 10
+// leastRises is the fewest rises, with hardly a fall, that chance cannot explain, and longRun that no epidemic can.
+const leastRises, longRun = 10, 50
 
 func courseOf(s analysis.Series) course {
 	c, last := course{lowest: math.Inf(1)}, analysis.MissingPoint(analysis.Time{})
@@ -41,39 +42,80 @@ func courseOf(s analysis.Series) course {
 	return c
 }
 
-func (c course) isRunning() bool {
-	const longRun = 50
+// Course says whether the counts of a table are running totals.
+type Course uint8
+
+// The courses.
+const (
+	// Unstated leaves it to the numbers.
+	Unstated Course = iota
+	Running
+	// Separate counts are each period's own.
+	Separate
+)
+
+// ErrMayBeRunning refuses counts that only rise, but not for so long that they must be running totals.
+var ErrMayBeRunning = errors.New("the deaths only rise, so they may be running totals, or else those of a growing epidemic")
+
+func (c course) mayBeRunning() bool {
 	return c.rises >= leastRises && 20*c.falls <= c.rises && (c.highest >= 5*c.lowest || c.rises >= longRun)
 }
 
-// withoutRunningTotals takes differences if most of the deaths are in series that only rise.
-func withoutRunningTotals(table *analysis.Table) (*analysis.Table, error) {
-	var running, others, restarts int
+// courseOfTable adds up the courses of the series that only rise, if those are most. longest is that of one.
+func courseOfTable(table *analysis.Table) (all, longest course) {
+	var rising, others int
 	for _, s := range table.Series {
 		if 2*others >= len(table.Series) {
 			break // the rest cannot outnumber them
 		}
 		switch c := courseOf(s); {
 		case s.Calendar == analysis.Annual:
-		case c.isRunning():
-			running++
-			restarts += c.restarts
 		case c == course{}:
 			others++
+		case c.mayBeRunning(), c.falls == 0 && c.rises > leastRises/2:
+			rising++
+			all.rises, all.falls, all.restarts = all.rises+c.rises, all.falls+c.falls, all.restarts+c.restarts
+			if c.mayBeRunning() && c.rises > longest.rises {
+				longest = c
+			}
 		}
 	}
-	if running <= others {
+	if rising <= others {
+		return course{}, course{}
+	}
+	return all, longest
+}
+
+// withoutRunningTotals takes differences if the counts are stated to be running totals, or if they rise for longer
+// than any epidemic has or start again each year.
+func withoutRunningTotals(table *analysis.Table, stated Course) (*analysis.Table, error) {
+	if stated == Separate {
+		return table, nil
+	}
+	all, longest := courseOfTable(table)
+	text := "The deaths are running totals, and each period has its increase."
+	switch {
+	case stated == Running:
+	case longest.rises >= longRun || longest.restarts > 0:
+		text = "The deaths only ever rise, so they are running totals, and each period has its increase."
+	case longest.rises > 0 && all.falls == 0:
+		return nil, ErrMayBeRunning
+	case longest.rises > 0 || all.rises >= 2*leastRises:
+		table.Notes.Warn(analysis.Assumption, "The deaths hardly ever fall. They are read as each period's own; "+
+			"if they are running totals, pass --running-totals.")
+		fallthrough
+	default:
 		return table, nil
 	}
 	var failure error
 	out := table.Map(func(s analysis.Series) analysis.Series {
-		steps, err := differences(s, restarts > 0)
+		steps, err := differences(s, all.restarts > 0)
 		if failure == nil {
 			failure = err
 		}
 		return steps
 	})
-	out.Notes.Add("", "The deaths only ever rise, so they are running totals, and each period has its increase.")
+	out.Notes.Add("", "%s", text)
 	return out, failure
 }
 

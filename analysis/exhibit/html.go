@@ -96,6 +96,9 @@ func (g Grid) HTML() string {
 			if c.Below != "" {
 				content += "<small>" + html.EscapeString(c.Below) + "</small>"
 			}
+			if c.Tint != "" {
+				content = `<div style="color:#000;padding:0 .3em;background:` + html.EscapeString(c.Tint) + `">` + content + "</div>"
+			}
 			cell("td", j, content)
 		}
 		b.WriteString("</tr>")

@@ -67,6 +67,8 @@ type Line struct {
 // Cell is a text, and optionally a smaller one below it, such as an interval.
 type Cell struct {
 	Text, Below string
+	// Tint is the colour behind it on a screen, such as #cfe8d5.
+	Tint string
 }
 
 // Cells returns cells with the given texts.

@@ -87,6 +87,34 @@ func (d Data) Column(role, header string) Data {
 	return d.Reading(read.Options{Columns: []read.Column{column}}).failing(err)
 }
 
+// Set gives a year, month, sex, age or place that the file nowhere states, as --set ROLE=VALUE does.
+func (d Data) Set(role, value string) Data {
+	return d.Reading(read.Options{Set: []read.Setting{{Role: read.Role(lower(role)), Value: value}}})
+}
+
+// Drop leaves out the rows with any of the values under a header. The header "columns" leaves out columns.
+func (d Data) Drop(header string, values ...string) Data {
+	for _, value := range values {
+		d = d.Reading(read.Options{Drop: []read.Filter{{Header: header, Value: value}}})
+	}
+	return d
+}
+
+// Label reads a label that Graunt does not know as one that it does, as --label OLD=NEW does.
+func (d Data) Label(old, meaning string) Data {
+	var label read.Label
+	err := label.UnmarshalText([]byte(old + "=" + meaning))
+	return d.Reading(read.Options{Labels: []read.Label{label}}).failing(err)
+}
+
+// Cells reads only a range of the sheet, such as A5:BB40.
+func (d Data) Cells(area string) Data { return d.Reading(read.Options{Cells: area}) }
+
+// RunningTotals says whether the deaths are cumulative. If they are, each period gets its increase.
+func (d Data) RunningTotals(are bool) Data {
+	return d.Reading(read.Options{RunningTotals: are, NotRunningTotals: !are})
+}
+
 // Sheet chooses sheets of a workbook, or files of an archive.
 func (d Data) Sheet(names ...string) Data { return d.Reading(read.Options{Sheets: names}) }
 

@@ -2,12 +2,14 @@ package mortality
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/internal/intake"
+	"example.org/graunt/analysis/read"
 	"example.org/graunt/analysis/tally"
 	"example.org/graunt/analysis/tidy"
 	"example.org/graunt/analysis/view"
@@ -87,6 +89,7 @@ func (d Data) Sum(by string) Result {
 		table = apart(table, plan.By)
 		rows, notes, err := plan.Of(table)
 		a := answer{notes: slices.Concat(table.Notes, notes).Lines()}
+		a.notes = append(a.notes, d.leftOut(words)...)
 		a.table = func() *exhibit.Table { return view.Tally(plan, rows) }
 		a.figure = func() (*exhibit.Figure, error) {
 			totals := a.table()
@@ -112,4 +115,53 @@ func (d Data) Describe() (string, error) {
 		text.WriteString(view.Account(a))
 	}
 	return text.String() + strings.Join(view.Outline(table), "\n") + "\n", nil
+}
+
+// leftOut says what the options of the reader leave out of a sum.
+func (d Data) leftOut(by intake.By) (notes []string) {
+	o := d.files.options
+	if len(o.Where)+len(o.Drop)+len(o.Columns)+len(o.Cells) == 0 {
+		return nil
+	}
+	n, _ := d.narrowed(by) // it gave the sum
+	for _, account := range n.Accounts() {
+		notes = append(notes, account.LeftOut...)
+	}
+	return notes
+}
+
+// Ledger accounts for every number in the files, as graunt read --ledger does. Narrowing does not change it.
+func (d Data) Ledger() Result {
+	return resultOf(func() (answer, error) {
+		l, err := d.ledger()
+		return answer{
+			table: func() *exhibit.Table { return view.Ledger(l) },
+			figure: func() (*exhibit.Figure, error) {
+				return nil, errors.New("a ledger has no chart; show the data's Corner")
+			},
+		}, err
+	})
+}
+
+func (d Data) ledger() (*read.Ledger, error) {
+	inputs, err := d.files.inputs(read.Options{})
+	if err = cmp.Or(d.err, err); err != nil {
+		return nil, err
+	}
+	return read.LedgerOf(inputs...)
+}
+
+// Corner is the top left of a file's sheet, with each number coloured by what became of it.
+type Corner struct{ of Data }
+
+// Corner returns that of the first file, for a notebook to show.
+func (d Data) Corner() Corner { return Corner{d} }
+
+// Exhibit reads the file.
+func (c Corner) Exhibit() (exhibit.Exhibit, error) {
+	l, err := c.of.ledger()
+	if err != nil {
+		return nil, err
+	}
+	return view.Corner(l.Corner), nil
 }

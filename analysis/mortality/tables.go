@@ -78,7 +78,7 @@ func (d Data) annual(words string) (*analysis.Table, error) {
 	}
 	if !table.HasPopulation() {
 		return nil, errors.New("there is no population for these places and years; " +
-			"give a file of exposures too, or use --population")
+			"give a file of them with --population, or name their column with --column population=HEADER")
 	}
 	if table, err = (tally.Plan{By: parts}).Pool(table); err != nil {
 		return nil, err

@@ -12,7 +12,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/check"
-	"example.org/graunt/analysis/read/internal/meaning"
+	"example.org/graunt/analysis/read/internal/hint"
 	"example.org/graunt/internal/suggest"
 )
 
@@ -21,6 +21,9 @@ type Reading struct {
 	// Table is that of the files together, less any that were given as the population, which make up Population.
 	Table, Population *analysis.Table
 	Accounts          []Account
+
+	// attempts are kept only for the ledger.
+	attempts []attempt
 }
 
 // Account says how one table of a file was understood.
@@ -32,6 +35,8 @@ type Account struct {
 	Titles    []string
 	Footnotes int
 	Columns   []Use
+	// LeftOut says, in sentences, what the options leave out.
+	LeftOut []string
 }
 
 // Use says what became of a column, or of a run of them.
@@ -44,6 +49,20 @@ type Use struct {
 
 // Explain is [Parse] that also says how it read each file.
 func Explain(inputs ...Input) (*Reading, error) {
+	reading, err := explain(inputs, forTable)
+	return reading, withRemedies(err, inputs)
+}
+
+// purpose is what a reading is for.
+type purpose uint8
+
+const (
+	forTable purpose = iota
+	forLedger
+	forTrial
+)
+
+func explain(inputs []Input, why purpose) (*Reading, error) {
 	if len(inputs) == 0 {
 		return nil, errors.New("no file to read")
 	}
@@ -55,8 +74,9 @@ func Explain(inputs ...Input) (*Reading, error) {
 		if err := input.Options.Validate(); err != nil {
 			return nil, err
 		}
-		files[i] = &file{Input: input, hints: input.hints(besidePopulation)}
-		files[i].hints.Found = func(name string) { found[name] = true }
+		files[i] = &file{Input: input, hints: input.hints(besidePopulation), isTrial: why == forTrial}
+		files[i].hints.Used, files[i].hints.WantsLedger = found, why != forTable
+		files[i].isBesideDeaths = input.IsPopulation && len(inputs) > 1
 		var err error
 		if attempts[i], err = files[i].readSheets(); failure == nil {
 			failure = err
@@ -78,6 +98,9 @@ func Explain(inputs ...Input) (*Reading, error) {
 		}
 		for _, a := range attempts[i] {
 			reading.Accounts = append(reading.Accounts, a.Account)
+		}
+		if why != forTable {
+			reading.attempts = slices.Concat(reading.attempts, attempts[i], f.unread)
 		}
 	}
 	var errMain, errPeople error
@@ -113,14 +136,37 @@ func errUnfound(files []*file, found map[string]bool, hasFailed bool) error {
 		for _, c := range f.hints.Columns {
 			names = append(names, c.Header)
 		}
-		for _, filter := range f.hints.Where {
+		for _, filter := range f.hints.Filters {
 			names = append(names, filter.Header)
 		}
 		for _, name := range names {
-			isThere := slices.ContainsFunc(headers, func(header string) bool { return meaning.Matches(name, header) })
-			if !found[name] && (!hasFailed || !isThere && !strings.HasPrefix(name, meaning.AllColumns)) {
+			isThere := slices.ContainsFunc(headers, func(header string) bool { return hint.Matches(name, header) })
+			if !found[name] && (!hasFailed || !isThere && !strings.HasPrefix(name, hint.AllColumns)) {
 				return inFile(f.Name, fmt.Errorf("there is no column %q; %s", name, suggest.Hint(name, known(headers))))
 			}
+		}
+		if err := f.errUnused(found); err != nil && !hasFailed {
+			return inFile(f.Name, err)
+		}
+	}
+	return nil
+}
+
+// errUnused reports an option that changed nothing, and so was not understood as it was meant.
+func (f *file) errUnused(found map[string]bool) error {
+	for _, s := range f.Options.Set {
+		if !found[hint.SetName(hint.Role(s.Role))] {
+			return fmt.Errorf("the file states its own %s, so it cannot be set; --where keeps one, and --label renames one", s.Role)
+		}
+	}
+	for _, l := range f.Options.Labels {
+		if !found[hint.Label{Old: l.Old}.Name()] {
+			return fmt.Errorf("no cell has the label %q; for a number, name its column, as in HEADER:9=unknown", l.Old)
+		}
+	}
+	for _, filter := range f.hints.Filters {
+		if filter.Drops && !found[filter.Name()] {
+			return fmt.Errorf("no row has %q under %s, so there is nothing to drop", filter.Value, filter.Header)
 		}
 	}
 	return nil
@@ -139,13 +185,14 @@ type joiner struct {
 func (j *joiner) add(f *file, attempts []attempt) error {
 	var tables []*analysis.Table
 	var guesses []string
+	var course check.Course
 	isGuessed := map[string]bool{}
 	for _, a := range attempts {
 		if a.holdsRates {
 			j.rates = append(j.rates, a)
 			continue
 		}
-		if !f.Options.KeepTotal {
+		if course = max(course, a.course); !f.Options.KeepTotal && !f.hints.WantsLedger {
 			a.table = a.table.WithoutAllPlaces()
 		}
 		tables = append(tables, a.table)
@@ -158,14 +205,24 @@ func (j *joiner) add(f *file, attempts []attempt) error {
 	if len(tables) == 0 {
 		return nil
 	}
-	table, err := f.checked(tables)
+	switch {
+	case f.Options.RunningTotals:
+		course = check.Running
+	case f.Options.NotRunningTotals:
+		course = check.Separate
+	}
+	table, err := f.checked(tables, course)
 	if err != nil {
 		return err
+	}
+	whole := settledAfresh(table, table.Hierarchy())
+	for i := range attempts {
+		attempts[i].whole, attempts[i].isRunning = whole, course == check.Running
 	}
 	if len(guesses) > 0 {
 		text := fmt.Sprintf("%s is read with %s; `graunt read` shows how.",
 			filepath.Base(f.Name), analysis.FirstFew(guesses, 6))
-		table.Notes = append(analysis.Notes{{Text: text}}, table.Notes...)
+		table.Notes = append(analysis.Notes{{Text: text, Kind: analysis.Assumption}}, table.Notes...)
 	}
 	j.tables = append(j.tables, table)
 	j.names = append(j.names, f.Name)
@@ -194,9 +251,13 @@ func (j *joiner) merged() (*analysis.Table, error) {
 }
 
 // checked joins the sheets of one file, and takes them through the last stage.
-func (f *file) checked(sheets []*analysis.Table) (table *analysis.Table, err error) {
+func (f *file) checked(sheets []*analysis.Table, course check.Course) (table *analysis.Table, err error) {
 	if table, err = analysis.Merge(sheets...); err != nil {
-		return nil, fmt.Errorf("its sheets are not parts of one table (%w); choose one with --sheet", err)
+		refusal := hint.Refuse(fmt.Errorf("its sheets are not parts of one table (%w); choose one with --sheet", err))
+		for i := 0; f.Options.Sheets == nil && i < len(f.sheets); i++ {
+			refusal.Remedies = append(refusal.Remedies, hint.Remedy{{Name: "sheet", Value: f.sheets[i]}})
+		}
+		return nil, refusal
 	}
 	if len(table.Series) == 0 {
 		return nil, errors.New("the file has a header but no data")
@@ -211,7 +272,10 @@ func (f *file) checked(sheets []*analysis.Table) (table *analysis.Table, err err
 	if f.Options.Zeros && table.HasDeaths() {
 		table = check.WithZeros(table)
 	}
-	return check.Table(table)
+	if table, err = course.Table(table); errors.Is(err, check.ErrMayBeRunning) {
+		err = hint.Refuse(err, hint.Flag{Name: "running-totals"}, hint.Flag{Name: "running-totals", Value: "false"})
+	}
+	return table, err
 }
 
 func (j *joiner) finish() (*analysis.Table, error) {

@@ -7,11 +7,14 @@ import (
 	"path/filepath"
 	"strings"
 
+	"example.org/graunt/analysis/read/internal/build"
 	"example.org/graunt/analysis/read/internal/bulk"
 	"example.org/graunt/analysis/read/internal/cells"
-	"example.org/graunt/analysis/read/internal/meaning"
+	"example.org/graunt/analysis/read/internal/hint"
+	"example.org/graunt/analysis/read/internal/infer"
 	"example.org/graunt/analysis/read/internal/provider"
 	"example.org/graunt/analysis/read/internal/shape"
+	"example.org/graunt/analysis/read/internal/words"
 	"example.org/graunt/internal/provenance"
 	"example.org/graunt/internal/unpack"
 )
@@ -24,19 +27,24 @@ const headSize = 1 << 16
 
 // readLong reads a large text that is a plain long table. For any other, and at any
 // fault, it reports false, and the whole text then goes through the stages. text is the start of whole, or all of it.
-func (f *file) readLong(text string, whole *io.SectionReader, a attempt, hints meaning.Hints) (attempt, bool) {
-	if whole.Size() < int64(bulkFrom) {
+func (f *file) readLong(text string, whole *io.SectionReader, a attempt, hints hint.Hints) (attempt, bool) {
+	if whole.Size() < int64(bulkFrom) || hints.WantsLedger || hints.Filters != nil || f.Options.Labels != nil || f.Options.Cells != "" {
 		return a, false
 	}
 	head, err := cells.TextGrid(text[:strings.LastIndexByte(text[:min(len(text), headSize)], '\n')+1])
 	if err != nil || head.IsInBlanks() || provider.Knows(head) {
 		return a, false
 	}
-	table, err := shape.Find(head)
-	if err != nil {
+	blocks := shape.Find(head)
+	if len(blocks) > 1 || blocks[0].Err != nil {
 		return a, false
 	}
-	classes, ok := meaning.Classes(table, hints)
+	table := blocks[0].Table
+	sketch, ok := infer.Sketch(table, hints)
+	if !ok {
+		return a, false
+	}
+	classes, ok := build.Classes(table, sketch)
 	if !ok {
 		return a, false
 	}
@@ -45,15 +53,19 @@ func (f *file) readLong(text string, whole *io.SectionReader, a attempt, hints m
 		start += strings.IndexByte(text[start:], '\n') + 1
 	}
 	body := io.NewSectionReader(whole, int64(start), whole.Size()-int64(start))
-	if hints.Bulk, ok = bulk.Read(text[:start], body, head.Separator(), classes); !ok {
+	usual, ok := bulk.Read(text[:start], body, head.Separator(), classes)
+	if !ok {
 		return a, false
 	}
-	rest, err := cells.TextGrid(hints.Bulk.Rest)
+	rest, err := cells.TextGrid(usual.Rest)
 	if err != nil || rest.Separator() != head.Separator() {
 		return a, false
 	}
-	a = f.readTable(rest, a, hints)
-	return a, a.err == nil && a.isPlain
+	if blocks = shape.Find(rest); len(blocks) > 1 {
+		return a, false
+	}
+	a = f.readBlock(blocks[0], a, hints, usual)
+	return a, a.err == nil && a.isPlain && !a.hasRemainder
 }
 
 // readFromDisk is readLong for a file that was not loaded.
@@ -69,7 +81,7 @@ func (f *file) readFromDisk() (attempt, bool) {
 		return attempt{}, false
 	}
 	head = head[:bytes.LastIndexByte(head, '\n')+1]
-	sheets, err := cells.Open(head)
+	sheets, err := cells.Open(head, words.Familiarity)
 	if err != nil || sheets[0].Text == "" || strings.TrimLeft(string(head), "\ufeff") != sheets[0].Text {
 		return attempt{}, false
 	}

@@ -5,10 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.org/graunt/analysis"
-	"example.org/graunt/analysis/read/internal/meaning"
+	"example.org/graunt/analysis/read/internal/cells"
+	"example.org/graunt/analysis/read/internal/hint"
+	"example.org/graunt/analysis/read/internal/words"
 	"example.org/graunt/internal/suggest"
 )
 
@@ -59,8 +62,8 @@ func (c *Column) UnmarshalText(text []byte) error {
 func (c Column) MarshalText() ([]byte, error) { return []byte(string(c.Role) + "=" + c.Header), nil }
 
 func (c Column) validate() error {
-	if role := meaning.Role(c.Role); !slices.Contains(meaning.Roles(), role) {
-		return fmt.Errorf("there is no role %q; %s", c.Role, suggest.Hint(role, meaning.Roles()))
+	if role := hint.Role(c.Role); !slices.Contains(hint.Roles(), role) {
+		return fmt.Errorf("there is no role %q; %s", c.Role, suggest.Hint(role, hint.Roles()))
 	}
 	return nil
 }
@@ -84,11 +87,82 @@ func (f *Filter) UnmarshalText(text []byte) error {
 // MarshalText writes HEADER=VALUE.
 func (f Filter) MarshalText() ([]byte, error) { return []byte(f.Header + "=" + f.Value), nil }
 
+// Setting gives the year, month, sex, age or place of a table that nowhere states it.
+type Setting struct {
+	Role  Role
+	Value string
+}
+
+// UnmarshalText reads ROLE=VALUE.
+func (s *Setting) UnmarshalText(text []byte) error {
+	role, value, _ := strings.Cut(string(text), "=")
+	*s = Setting{Role(strings.ToLower(strings.TrimSpace(role))), strings.TrimSpace(value)}
+	return s.validate()
+}
+
+// MarshalText writes ROLE=VALUE.
+func (s Setting) MarshalText() ([]byte, error) { return []byte(string(s.Role) + "=" + s.Value), nil }
+
+func (s Setting) validate() error {
+	year, _ := strconv.Atoi(s.Value)
+	isValid, isKnown := map[Role]bool{
+		Year:  year >= words.FirstYear && year <= words.LastYear,
+		Month: words.Times([]string{s.Value}, words.Month)[0].Month != 0,
+		Sex:   slices.Contains(sexes, words.Sexes([]string{s.Value}, "")[0]),
+		Age:   words.ParseAge(s.Value).OK,
+		Place: s.Value != "",
+	}[s.Role]
+	switch {
+	case !isKnown:
+		return fmt.Errorf("%q cannot be set; give year, month, sex, age or place, as in year=2019", s.Role)
+	case !isValid:
+		return fmt.Errorf("%q is not a %s", s.Value, s.Role)
+	}
+	return nil
+}
+
+var sexes = []analysis.Sex{analysis.Female, analysis.Male, analysis.BothSexes}
+
+// Label reads a label that Graunt does not know as one that it does. Old is a whole cell or some words of one,
+// in any letter case. HEADER:OLD confines it to one column, as a code such as sex:9 needs. The new label NA is missing.
+type Label struct {
+	Old, New string
+}
+
+// UnmarshalText reads OLD=NEW, in which the old label may have an equals sign of its own.
+func (l *Label) UnmarshalText(text []byte) error {
+	i := strings.LastIndex(strings.TrimRight(string(text), "="), "=")
+	if i > 0 {
+		*l = Label{strings.TrimSpace(string(text[:i])), strings.TrimSpace(string(text[i+1:]))}
+	}
+	if i <= 0 || l.Old == "" || l.New == "" {
+		return fmt.Errorf("%q is not OLD=NEW, such as Všichni=total", text)
+	}
+	return nil
+}
+
+// MarshalText writes OLD=NEW.
+func (l Label) MarshalText() ([]byte, error) { return []byte(l.Old + "=" + l.New), nil }
+
+func (l Label) isNumber() bool {
+	_, err := strconv.ParseFloat(l.Old, 64)
+	return err == nil && strings.ContainsAny(l.Old, "0123456789")
+}
+
 // Options say what a file does not. Among several files, each takes the columns,
 // filters and sheets that it has, and it is an error if no file has one of them.
 type Options struct {
 	Columns []Column `toml:"column,omitempty"`
 	Where   []Filter `toml:"where,omitempty"`
+	// Drop leaves out the rows, or the columns under a row of headers, that have a value.
+	Drop   []Filter  `toml:"drop,omitempty"`
+	Set    []Setting `toml:"set,omitempty"`
+	Labels []Label   `toml:"label,omitempty"`
+	// Cells is the part of the sheet to read, such as A5:BB40. It does not apply to a file given as the population.
+	Cells string `toml:"cells,omitempty"`
+	// RunningTotals says that the deaths are cumulative, and NotRunningTotals that they are not, though they only rise.
+	RunningTotals    bool `toml:"running_totals,omitempty"`
+	NotRunningTotals bool `toml:"not_running_totals,omitempty"`
 	// Sheets are those of a workbook, the tables of an R file or
 	// the files of an archive. A name may have * for any text.
 	Sheets []string `toml:"sheet,omitempty"`
@@ -126,11 +200,23 @@ func (o Options) Load(paths ...string) ([]Input, error) {
 	return inputs, nil
 }
 
-// Validate reports a role or a calendar that is not known.
+// Validate reports what is wrong with the options, whatever the file.
 func (o Options) Validate() error {
 	var failures []error
 	for _, c := range o.Columns {
 		failures = append(failures, c.validate())
+	}
+	for _, s := range o.Set {
+		failures = append(failures, s.validate())
+		if slices.ContainsFunc(o.Set, func(other Setting) bool { return other.Role == s.Role && other != s }) {
+			return fmt.Errorf("the %s is set twice; a table has one", s.Role)
+		}
+	}
+	if _, err := cells.ParseArea(o.Cells); o.Cells != "" {
+		failures = append(failures, err)
+	}
+	if o.RunningTotals && o.NotRunningTotals {
+		failures = append(failures, errors.New("the deaths are said both to be running totals and not to be"))
 	}
 	if o.Calendar != "" && !o.Calendar.IsWeekly() {
 		failures = append(failures, fmt.Errorf("there is no calendar %q; choose iso or mmwr", o.Calendar))
@@ -140,35 +226,52 @@ func (o Options) Validate() error {
 
 // hints returns the input's options for the general reader. Beside a file that is given as the
 // population, the roles of population and exposure are for that file alone, and that of deaths for the others.
-func (in Input) hints(besidePopulation bool) meaning.Hints {
+func (in Input) hints(besidePopulation bool) hint.Hints {
 	o := in.Options
-	hints := meaning.Hints{Strata: o.Strata,
+	hints := hint.Hints{Strata: o.Strata,
 		Calendar: cmp.Or(o.Calendar, in.Calendar), File: in.Name, AsCounted: o.AsCounted}
 	if in.IsPopulation {
-		hints.Expect = meaning.Population
+		hints.Expect = hint.Population
 	}
 	for _, c := range o.Columns {
 		isOfPeople := c.Role == Population || c.Role == Exposure
 		if !besidePopulation || isOfPeople == in.IsPopulation || !isOfPeople && c.Role != Deaths {
-			hints.Columns = append(hints.Columns, meaning.Assignment{Role: meaning.Role(c.Role), Header: c.Header})
+			hints.Columns = append(hints.Columns, hint.Assignment{Role: hint.Role(c.Role), Header: c.Header})
 		}
 	}
-	for _, f := range o.Where {
-		hints.Where = append(hints.Where, meaning.Filter(f))
+	for i, f := range slices.Concat(o.Where, o.Drop) {
+		hints.Filters = append(hints.Filters, hint.Filter{Header: f.Header, Value: f.Value, Drops: i >= len(o.Where)})
+	}
+	hints.Set = map[hint.Role]string{}
+	for _, s := range o.Set {
+		hints.Set[hint.Role(s.Role)] = s.Value
+	}
+	for _, l := range o.Labels {
+		if i := strings.LastIndex(l.Old, ":"); i > 0 {
+			hints.Codes = append(hints.Codes, hint.Label{Header: l.Old[:i], Old: l.Old[i+1:], New: l.New})
+		} else if l.isNumber() {
+			hints.Codes = append(hints.Codes, hint.Label{Old: l.Old, New: l.New})
+		}
 	}
 	return hints
 }
 
-// With returns the options and others together. Its own calendar comes first.
+// With returns the options and others together. Its own calendar and cells come first.
 func (o Options) With(others Options) Options {
 	return Options{
-		Columns:   slices.Concat(o.Columns, others.Columns),
-		Where:     slices.Concat(o.Where, others.Where),
-		Sheets:    slices.Concat(o.Sheets, others.Sheets),
-		Calendar:  cmp.Or(o.Calendar, others.Calendar),
-		Zeros:     o.Zeros || others.Zeros,
-		AsCounted: o.AsCounted || others.AsCounted,
-		Strata:    slices.Concat(o.Strata, others.Strata),
-		KeepTotal: o.KeepTotal || others.KeepTotal,
+		Columns:          slices.Concat(o.Columns, others.Columns),
+		Where:            slices.Concat(o.Where, others.Where),
+		Drop:             slices.Concat(o.Drop, others.Drop),
+		Set:              slices.Concat(o.Set, others.Set),
+		Labels:           slices.Concat(o.Labels, others.Labels),
+		Cells:            cmp.Or(o.Cells, others.Cells),
+		RunningTotals:    o.RunningTotals || others.RunningTotals,
+		NotRunningTotals: o.NotRunningTotals || others.NotRunningTotals,
+		Sheets:           slices.Concat(o.Sheets, others.Sheets),
+		Calendar:         cmp.Or(o.Calendar, others.Calendar),
+		Zeros:            o.Zeros || others.Zeros,
+		AsCounted:        o.AsCounted || others.AsCounted,
+		Strata:           slices.Concat(o.Strata, others.Strata),
+		KeepTotal:        o.KeepTotal || others.KeepTotal,
 	}
 }

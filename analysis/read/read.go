@@ -1,9 +1,9 @@
 // Package read loads files of deaths and population as their providers ship
 // them. The format is recognised from the content, and may be compressed.
 //
-// A table goes through four stages, each a package: internal/cells gives any file as typed cells,
-// internal/shape finds the numbers and their labels, internal/meaning gives each column a role, and
-// package check looks for what is not as it seems. internal/provider has the formats with rules of their own.
+// A table goes through five stages. Package cells gives any file as typed cells, shape finds the blocks of numbers
+// and their labels, infer gives each block a layout, build follows it to a table and a ledger, and check
+// looks for what is not as it seems. Package provider has the formats with rules of their own.
 // docs/reading.md and docs/formats.md are the manual.
 package read
 

@@ -6,14 +6,19 @@ import (
 	"fmt"
 	"io"
 	"path"
+	"path/filepath"
 	"slices"
 	"strings"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/check"
 	"example.org/graunt/analysis/read/internal/cells"
-	"example.org/graunt/analysis/read/internal/meaning"
+	"example.org/graunt/analysis/read/internal/hint"
+	"example.org/graunt/analysis/read/internal/infer"
+	"example.org/graunt/analysis/read/internal/ledger"
 	"example.org/graunt/analysis/read/internal/provider"
 	"example.org/graunt/analysis/read/internal/shape"
+	"example.org/graunt/analysis/read/internal/words"
 )
 
 // attempt is the outcome of reading one sheet.
@@ -27,14 +32,39 @@ type attempt struct {
 	hasShape bool
 	guesses  []string
 	err      error
+
+	// block is nil for a provider's format.
+	block *shape.Table
+	// books account for what was read, and outside for what --cells leaves out.
+	books, outside []*ledger.Book
+	hasRemainder   bool
+	// course is what the file says of running totals, and isRunning that their differences were asked for.
+	course    check.Course
+	isRunning bool
+	// whole is the table of all the file's sheets, with any rows for all places together.
+	whole *analysis.Table
+}
+
+// name is that of the file and the sheet, for a note.
+func (a attempt) name() string {
+	if a.Sheet == "" {
+		return filepath.Base(a.File)
+	}
+	return filepath.Base(a.File) + " [" + a.Sheet + "]"
 }
 
 // file is one input on its way through the stages.
 type file struct {
 	Input
-	hints meaning.Hints
+	hints hint.Hints
 	// headers and sheets are the names that it has, to suggest one for a name that it lacks.
 	headers, sheets []string
+	// unread are the sheets that gave no table, if the ledger is wanted.
+	unread []attempt
+	// isBesideDeaths says that the file gives the population of others.
+	isBesideDeaths bool
+	// isTrial says that a remedy is being tried, for which the sheets that were not chosen do not matter.
+	isTrial bool
 }
 
 // readSheets returns the tables of the sheets that the user named, or else of those that the file is about.
@@ -50,7 +80,7 @@ func (f *file) readSheets() ([]attempt, error) {
 		}
 		f.Content = loaded.Content
 	}
-	sheets, err := cells.Open(f.Content)
+	sheets, err := cells.Open(f.Content, words.Familiarity)
 	if err != nil {
 		return nil, inFile(f.Name, err)
 	}
@@ -72,6 +102,7 @@ func (f *file) readSheets() ([]attempt, error) {
 			attempts[i].err = inFile(f.Name+" ["+s.Name+"]", attempts[i].err)
 		}
 	}
+	all := attempts
 	if !isChosen && len(attempts) > 1 {
 		if attempts, err = chooseAmong(attempts); err != nil {
 			return nil, inFile(f.Name, err)
@@ -82,7 +113,40 @@ func (f *file) readSheets() ([]attempt, error) {
 			return nil, inFile(f.Name, a.err)
 		}
 	}
+	f.passOver(sheets, all, attempts, isChosen)
 	return attempts, nil
+}
+
+// passOver accounts for the sheets that are not read, and notes those that were tried and may hold a table.
+func (f *file) passOver(sheets []cells.Sheet, tried, read []attempt, isChosen bool) {
+	var names []string
+	isGrave := false
+	for _, s := range sheets {
+		isSheet := func(a attempt) bool { return a.Sheet == s.Name }
+		if slices.ContainsFunc(read, isSheet) {
+			continue
+		}
+		reason := ledger.Reason{Fate: ledger.Other, Why: "in a sheet that holds no table of deaths"}
+		switch i := slices.IndexFunc(tried, isSheet); {
+		case isChosen:
+			reason = ledger.Reason{Fate: ledger.Dropped, Why: "in a sheet that was not chosen"}
+		case i >= 0 && (tried[i].holdsTable() || tried[i].holdsNumbers() || tried[i].block == nil && tried[i].err != nil):
+			reason = ledger.Reason{Fate: ledger.Unexplained, Why: "in a table that was passed over"}
+			names, isGrave = append(names, s.Name), isGrave || tried[i].holdsTable()
+		}
+		if !f.hints.WantsLedger || isChosen && f.isTrial {
+			continue
+		}
+		if grid, err := s.Grid(); err == nil {
+			book := ledger.Whole(grid, reason)
+			f.unread = append(f.unread, attempt{Account: Account{File: f.Name, Sheet: s.Name}, books: []*ledger.Book{book}})
+		}
+	}
+	if names != nil {
+		text := fmt.Sprintf("%s also has numbers in %s, which could not be read and are passed over; --sheet NAME says why.",
+			filepath.Base(f.Name), analysis.FirstFew(names, 6))
+		read[0].table.Notes.Merge(analysis.Notes{{Text: text, Kind: analysis.Unexplained, IsGrave: isGrave}})
+	}
 }
 
 func (f *file) namedSheets(sheets []cells.Sheet) []cells.Sheet {
@@ -95,11 +159,11 @@ func (f *file) namedSheets(sheets []cells.Sheet) []cells.Sheet {
 		named := byName[name]
 		if named == nil {
 			named = slices.DeleteFunc(slices.Clone(sheets), func(s cells.Sheet) bool {
-				return !meaning.Matches(name, s.Name) && !meaning.Matches(name, path.Base(s.Name))
+				return !hint.Matches(name, s.Name) && !hint.Matches(name, path.Base(s.Name))
 			})
 		}
 		for _, s := range named {
-			f.hints.Found(name)
+			f.hints.Use(name)
 			if !isChosen[s.Name] {
 				chosen, isChosen[s.Name] = append(chosen, s), true
 			}
@@ -120,58 +184,45 @@ func (f *file) readSheet(s cells.Sheet, isOneOfSeveral bool) attempt {
 		return long
 	}
 	grid, err := s.Grid()
-	if err != nil {
-		a.err = err
+	if area, errArea := cells.ParseArea(f.Options.Cells); err == nil && errArea == nil && !f.isBesideDeaths {
+		grid, err = a.cropped(grid, area)
+	}
+	if a.err = err; err != nil {
 		return a
 	}
-	if content, err := provider.Read(grid, hints); !errors.Is(err, provider.ErrOther) {
-		a.table, a.Format, a.holdsRates, a.isPlain, a.err = content.Table, content.Format, content.HoldsRates, true, err
-		a.hasShape = true
-		f.headers = append(f.headers, content.Headers...)
-		return a
+	if len(f.Options.Labels) > 0 {
+		reword := f.rewording()
+		grid, hints.Sheet = grid.Reworded(reword), reword(hints.Sheet)
 	}
-	return f.readTable(grid, a, hints)
-}
-
-// readTable takes a grid through the stages of shape and meaning.
-func (f *file) readTable(grid *cells.Grid, a attempt, hints meaning.Hints) attempt {
-	table, err := shape.Find(grid)
-	if errors.Is(err, shape.ErrNoTable) {
-		err = errNoTable(grid)
+	if content, err := provider.Read(grid, hints); errors.Is(err, provider.ErrOther) {
+		a = f.readBlocks(grid, a, hints)
+	} else {
+		a.table, a.Format, a.holdsRates, a.err = content.Table, content.Format, content.HoldsRates, err
+		a.hasShape, a.isPlain, f.headers = true, true, append(f.headers, content.Headers...)
+		if content.Book != nil {
+			a.books = []*ledger.Book{content.Book}
+		}
 	}
-	if err != nil {
-		a.err = err
-		return a
-	}
-	a.hasShape = true
-	for _, column := range table.Columns {
-		f.headers = append(f.headers, column.Headers...)
-	}
-	reading, err := meaning.Read(table, hints)
-	a.table, a.isPlain, a.guesses, a.err = reading.Table, reading.IsPlain, reading.Guesses, err
-	a.Titles, a.Footnotes = table.Titles, len(table.Footers)
-	if reading.IsLineList {
-		a.Titles = nil // in case a row of the list was taken for one
-	}
-	for _, use := range reading.Uses {
-		a.Columns = append(a.Columns, Use{use.Column, Role(use.Role), use.Why})
+	for i := 0; a.err == nil && i < len(grid.Cautions); i++ {
+		a.table.Notes.Merge(analysis.Notes{{Text: grid.Cautions[i], Kind: analysis.Assumption}})
 	}
 	return a
 }
 
-func errNoTable(grid *cells.Grid) error {
-	if last := grid.Rows - 1; last >= 0 && last < 5 && grid.Filled(last) > 1 && grid.Kind(last, 1) == cells.Text {
-		return errors.New("the file has a header but no data")
+// holdsNumbers reports a block with a column of them, other than its first.
+func (a attempt) holdsNumbers() bool {
+	hasNumber := func(c shape.Column) bool {
+		return c.IsNumeric && c.Kind(c.Cells[a.block.Rows[0]]) == cells.Number
 	}
-	return fmt.Errorf("not a known table of deaths or population: %w", shape.ErrNoTable)
+	return a.hasShape && a.block != nil && len(a.block.Rows) > 1 && slices.ContainsFunc(a.block.Columns[1:], hasNumber)
 }
 
 // holdsTable reports a sheet that has, or may have, deaths or people over time.
 func (a attempt) holdsTable() bool {
-	var undecided *meaning.Undecided
+	var refusal *hint.Refusal
 	switch {
-	case errors.As(a.err, &undecided):
-		return undecided.HasTime
+	case errors.As(a.err, &refusal):
+		return refusal.HasTime
 	case a.err != nil:
 		return a.hasShape
 	}
@@ -180,20 +231,19 @@ func (a attempt) holdsTable() bool {
 
 // chooseAmong returns the one sheet with a table, or all if they are the parts of one. It never guesses among others.
 func chooseAmong(all []attempt) ([]attempt, error) {
-	where := func(attempts []attempt, holds func(attempt) bool) []attempt {
-		return slices.DeleteFunc(slices.Clone(attempts), func(a attempt) bool { return !holds(a) })
-	}
 	tables := where(all, attempt.holdsTable)
 	if parts := where(all, func(a attempt) bool { return a.Format == provider.BrowserFormat }); len(parts) > 0 {
 		return parts, nil
 	}
-	if len(tables) == 0 {
-		return nil, fmt.Errorf("none of its sheets (%s) holds a table of deaths or population; to see why, "+
-			"add --sheet NAME", sheetNames(all))
+	if numbers := where(all, attempt.holdsNumbers); len(tables) == 0 && len(numbers) == 1 {
+		return numbers, nil
+	} else if len(tables) == 0 {
+		return nil, refuseSheets(numbers, fmt.Errorf("none of its sheets (%s) holds a table of deaths or population; "+
+			"to see why, add --sheet NAME", sheetNames(all)))
 	}
-	first, _ := meaning.NamesAPart(tables[0].Sheet)
+	first, _ := infer.NamesAPart(tables[0].Sheet)
 	parts := where(tables, func(a attempt) bool {
-		rest, ok := meaning.NamesAPart(a.Sheet)
+		rest, ok := infer.NamesAPart(a.Sheet)
 		return ok && rest == first
 	})
 	if len(parts) == len(tables) || len(tables) == 1 {
@@ -205,8 +255,16 @@ func chooseAmong(all []attempt) ([]attempt, error) {
 		sound[0].guesses = []string{"the sheet " + sound[0].Sheet}
 		return sound, nil
 	}
-	return nil, fmt.Errorf("several sheets hold a table (%s); choose one, as with %s, or several that are parts of one",
-		sheetNames(tables), meaning.Flag("sheet", tables[0].Sheet))
+	return nil, refuseSheets(slices.Concat(sound, where(tables, func(a attempt) bool { return a.err != nil })),
+		fmt.Errorf("several sheets hold a table (%s); choose one with --sheet, or several that are parts of one", sheetNames(tables)))
+}
+
+func refuseSheets(candidates []attempt, cause error) error {
+	refusal := hint.Refuse(cause)
+	for _, a := range candidates {
+		refusal.Remedies = append(refusal.Remedies, hint.Remedy{{Name: "sheet", Value: a.Sheet}})
+	}
+	return refusal
 }
 
 func sheetNames(attempts []attempt) string {

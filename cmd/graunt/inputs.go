@@ -4,6 +4,7 @@ import (
 	"encoding"
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -39,6 +40,19 @@ func (f *inputFlags) addTo(flags *pflag.FlagSet) {
 			"exposure, stratum or ignore")
 	flags.Var(listFlag[read.Filter, *read.Filter]{&f.options.Where}, "where",
 		"keep the rows with `HEADER=VALUE`; repeat it for more values or headers")
+	flags.Var(listFlag[read.Filter, *read.Filter]{&f.options.Drop}, "drop",
+		"leave out the rows with `HEADER=VALUE`, or with columns=HEADER a column")
+	flags.Var(listFlag[read.Setting, *read.Setting]{&f.options.Set}, "set",
+		"give a year, month, sex, age or place that the file nowhere states, as `ROLE=VALUE`")
+	flags.Var(listFlag[read.Label, *read.Label]{&f.options.Labels}, "label",
+		"read a label that is not known as one that is, as `OLD=NEW`")
+	flags.StringVar(&f.options.Cells, "cells", "", "read only this `range` of the sheet, such as A5:BB40")
+	flags.BoolFunc("running-totals", "the deaths are cumulative: take their differences (=false: they are not)",
+		func(text string) (err error) {
+			f.options.RunningTotals, err = strconv.ParseBool(text)
+			f.options.NotRunningTotals = !f.options.RunningTotals
+			return err
+		})
 	flags.StringArrayVar(&f.options.Sheets, "sheet", nil,
 		"the `name` of a workbook's sheet, or of a file in an archive")
 	flags.StringVar(&f.calendar, "calendar", "", "iso or mmwr (default: what the file says, or iso)")

@@ -93,6 +93,10 @@ func (f *ownFlags) configuration(deaths int, names []string) (own.Config, error)
 	}
 	c.SamePopulation = f.samePopulation
 	c.Columns, c.Where, c.Sheets, c.Zeros = f.options.Columns, f.options.Where, f.options.Sheets, f.options.Zeros
+	c.Drop, c.Set, c.Labels, c.Cells = f.options.Drop, f.options.Set, f.options.Labels, f.options.Cells
+	if f.options.RunningTotals || f.options.NotRunningTotals {
+		c.RunningTotals = &f.options.RunningTotals
+	}
 	c.Calendar = analysis.Calendar(f.calendar)
 	c.Places, c.Sexes, c.Age = f.places, f.sexes, f.age
 	var err error

@@ -2,6 +2,7 @@ package main
 
 import (
 	"cmp"
+	"errors"
 	"io"
 	"slices"
 
@@ -87,11 +88,16 @@ func readCommand() *cobra.Command {
 		Example: "  graunt read deaths.xlsx\n  graunt read deaths.xlsx --by place,year --format csv\n" +
 			"  graunt read table.csv --column deaths=Total --where cause=All",
 	}, &by, "", nil)
+	wantsLedger := q.Flags().Bool("ledger", false, "account for every number in the files")
 	q.RunE = action(func(cmd *cobra.Command, paths []string) error {
 		data, err := q.open(paths)
 		switch {
 		case err != nil:
 			return err
+		case *wantsLedger && (cmd.Flags().Changed("by") || q.plot.isWanted()):
+			return usage(errors.New("--ledger lists the cells of the files, and takes neither --by nor --plot"))
+		case *wantsLedger:
+			return q.show(data.Ledger())
 		case cmd.Flags().Changed("by"):
 			return q.show(data.Sum(by))
 		case q.format != "table":

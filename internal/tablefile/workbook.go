@@ -42,17 +42,18 @@ func readSheet(book *excelize.File, name string) (Table, error) {
 		if cells += len(row); cells > MaxCells {
 			return Table{}, errTooLarge
 		}
-		rows[i] = cellsOf(row)
 		for j, text := range row {
+			at, _ := excelize.CoordinatesToCellName(j+1, i+1) // they come from the sheet
 			if text != "" {
+				row[j] = shown(book, name, at, text)
 				continue
 			}
-			at, _ := excelize.CoordinatesToCellName(j+1, i+1) // they come from the sheet
 			formula, _ := book.GetCellFormula(name, at)
 			if kind, _ := book.GetCellType(name, at); formula != "" && kind != excelize.CellTypeFormula {
 				return Table{}, fmt.Errorf("the formula in %s has no stored result", at)
 			}
 		}
+		rows[i] = cellsOf(row)
 	}
 	merged, err := book.GetMergeCells(name, true)
 	if err != nil {

@@ -48,7 +48,8 @@ func newLeastSquares(all []Member, members []int) *leastSquares {
 // partsOf returns the added members that have most of their weight in the whole.
 func (l *leastSquares) partsOf(whole int) []int {
 	l.weights, l.left = nil, nil
-	if len(l.basis)+LeastPeriods > len(l.cells) {
+	spare := len(l.cells) - len(l.basis)
+	if spare < leastDistinct {
 		return nil
 	}
 	left := make([]float64, len(l.cells))
@@ -65,6 +66,9 @@ func (l *leastSquares) partsOf(whole int) []int {
 		floats.AddScaled(weights[:k+1], along, l.recipes[k])
 	}
 	l.weights, l.left = weights, left
+	if spare < LeastPeriods && floats.Norm(left, 2) > 1e-6 {
+		return nil // with few cells to spare, only an exact fit says anything
+	}
 	var parts []int
 	for k, weight := range weights {
 		if weight > 0.5 {

@@ -7,11 +7,13 @@ package parquet
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
 	"math"
 	"math/big"
+	"slices"
 	"strings"
 	"time"
 
@@ -43,19 +45,48 @@ func readGrid(content []byte) (grid *cells.Grid, err error) {
 		return nil, err
 	}
 	grid = &cells.Grid{Rows: int(file.NumRows()), Names: []string{}}
+	described := describedFields(file)
 	for _, path := range paths {
 		leaf, _ := file.Schema().Lookup(path...)
 		if leaf.MaxRepetitionLevel > 0 {
 			continue // a list has no one value for a row
 		}
-		column, err := readColumn(file, leaf)
-		if err != nil {
+		c := &converter{column: cells.NewColumn(grid.Rows), field: described[path[0]]}
+		if err := c.readColumn(file, leaf); err != nil {
 			return nil, err
 		}
-		grid.Names = append(grid.Names, strings.Join(path, "."))
-		grid.Columns = append(grid.Columns, column)
+		name := strings.Join(path, ".")
+		grid.Names, grid.Columns = append(grid.Names, name), append(grid.Columns, c.column)
+		if c.hasHoursInUTC {
+			grid.Cautions = append(grid.Cautions, "the column "+name+" has instants with no time zone of their own, "+
+				"and their days are those in UTC")
+		}
 	}
-	return grid.Settle(), nil
+	joinIntervals(grid.Settle(), described)
+	return grid, nil
+}
+
+// joinIntervals makes one column, such as [15, 65), of the two in which pandas stores the ends of intervals.
+func joinIntervals(grid *cells.Grid, described map[string]field) {
+	rows := make([]int32, grid.Rows)
+	for i := 0; i+1 < len(grid.Names); i++ {
+		name, isLeft := strings.CutSuffix(grid.Names[i], ".left")
+		if !isLeft || grid.Names[i+1] != name+".right" {
+			continue
+		}
+		form := map[string]string{"left": "[%s, %s)", "both": "[%s, %s]", "neither": "(%s, %s)"}[described[name].Closed]
+		for row := range rows {
+			rows[row] = int32(row)
+		}
+		grid.Columns[i] = cells.ColumnOf(grid.Rows, rows, func(row int32) string {
+			if grid.Text(int(row), i) == "" {
+				return ""
+			}
+			return fmt.Sprintf(cmp.Or(form, "(%s, %s]"), grid.Text(int(row), i), cmp.Or(grid.Text(int(row), i+1), "inf"))
+		})
+		grid.Names[i] = name
+		grid.Names, grid.Columns = slices.Delete(grid.Names, i+1, i+2), slices.Delete(grid.Columns, i+1, i+2)
+	}
 }
 
 func checkUnpacked(file *parquet.File, size int) error {
@@ -70,9 +101,20 @@ func checkUnpacked(file *parquet.File, size int) error {
 	return nil
 }
 
-func readColumn(file *parquet.File, leaf parquet.LeafColumn) (*cells.Column, error) {
-	column, row := cells.NewColumn(int(file.NumRows())), 0
-	cellOf := converter(column, leaf.Node.Type())
+// converter makes the cells of one column.
+type converter struct {
+	column *cells.Column
+	field  field
+	// hasHoursInUTC says that some instant's day may be another one where it was recorded.
+	hasHoursInUTC bool
+}
+
+func (c *converter) readColumn(file *parquet.File, leaf parquet.LeafColumn) error {
+	column, row := c.column, 0
+	cellOf, err := c.of(leaf.Node.Type())
+	if err != nil {
+		return err
+	}
 	values := make([]parquet.Value, 1024)
 	for _, group := range file.RowGroups() {
 		reader := parquet.NewColumnChunkValueReader(group.ColumnChunks()[leaf.ColumnIndex])
@@ -93,29 +135,41 @@ func readColumn(file *parquet.File, leaf parquet.LeafColumn) (*cells.Column, err
 			err = nil
 		}
 		if err = errors.Join(err, reader.Close()); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	if row != len(column.Cells) {
-		return nil, errors.New("a column has fewer rows than the file says")
+		return errors.New("a column has fewer rows than the file says")
 	}
-	return column, nil
+	return nil
 }
 
 const secondsInDay = 24 * 60 * 60
 
-// converter returns what makes a cell of a value of the type. An instant gives its day in UTC.
-func converter(column *cells.Column, kind parquet.Type) func(parquet.Value) cells.Cell {
+// of returns what makes a cell of a value of the type. An instant gives its day in the column's time zone.
+func (c *converter) of(kind parquet.Type) (func(parquet.Value) cells.Cell, error) {
+	column, logical := c.column, kind.String()
+	zone, err := c.field.location()
 	day := func(at time.Time) cells.Cell { return column.TextCell(at.UTC().Format(time.DateOnly)) }
-	logical := kind.String()
+	isUnplaced := c.field.Zone == "" && strings.Contains(logical, "isAdjustedToUTC=true")
 	var precision, scale int
 	_, notDecimal := fmt.Sscanf(logical, "DECIMAL(%d,%d)", &precision, &scale)
 	return func(v parquet.Value) cells.Cell {
 		switch {
+		case c.field.Frequency != "" && v.Kind() == parquet.Int64:
+			return column.TextCell(period(int(v.Int64()), c.field.Frequency))
 		case logical == "DATE":
 			return day(time.Unix(int64(v.Int32())*secondsInDay, 0))
 		case strings.HasPrefix(logical, "TIMESTAMP"):
-			return day(instant(v.Int64(), logical))
+			at := instant(v.Int64(), logical)
+			c.hasHoursInUTC = c.hasHoursInUTC || isUnplaced && at.Unix()%secondsInDay != 0
+			return column.TextCell(at.In(zone).Format(time.DateOnly))
+		case logical == "INT(32,false)":
+			return column.NumberCell(float64(v.Uint32()))
+		case logical == "INT(64,false)":
+			return column.NumberCell(float64(v.Uint64()))
+		case v.Kind() == parquet.Boolean:
+			return column.TextCell(strings.ToUpper(v.String()))
 		case notDecimal == nil:
 			return column.NumberCell(unscaled(v) / math.Pow10(scale))
 		}
@@ -125,6 +179,9 @@ func converter(column *cells.Column, kind parquet.Type) func(parquet.Value) cell
 		case parquet.Float:
 			return column.NumberCell(float64(v.Float()))
 		case parquet.Double:
+			if math.IsInf(v.Double(), 1) {
+				return column.TextCell("inf")
+			}
 			return column.NumberCell(v.Double())
 		case parquet.Int96:
 			const julianDayOf1970 = 2440588
@@ -132,7 +189,7 @@ func converter(column *cells.Column, kind parquet.Type) func(parquet.Value) cell
 		default:
 			return column.TextCell(cells.Trim(strings.Clone(v.String())))
 		}
-	}
+	}, err
 }
 
 func instant(n int64, logical string) time.Time {

@@ -1,6 +1,8 @@
 package rdata
 
 import (
+	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -29,16 +31,86 @@ func fromInteger64(stored []float64) []float64 {
 	return values
 }
 
+func (o *object) numbers() Column {
+	if o == nil {
+		return Column{}
+	}
+	return Column{reals: o.reals, integers: o.integers}
+}
+
+// withoutDeclaredMissing makes NA of the codes that haven keeps from SPSS in na_values and na_range.
+func withoutDeclaredMissing(c Column, vector *object) Column {
+	codes, bounds := vector.attribute("na_values").numbers(), vector.attribute("na_range").numbers()
+	if codes.length() == 0 && bounds.length() != 2 || vector.inherits("factor") {
+		return c
+	}
+	isCode := map[float64]bool{}
+	for i := range codes.length() {
+		isCode[codes.Float(i)] = true
+	}
+	values := make([]float64, c.length())
+	for row := range values {
+		values[row] = c.Float(row)
+		if x := values[row]; isCode[x] || bounds.length() == 2 && x >= bounds.Float(0) && x <= bounds.Float(1) {
+			values[row] = math.NaN()
+		}
+	}
+	return Column{Name: c.Name, reals: values}
+}
+
+// periodWriter returns what writes the numbers of a class of months, quarters or weeks, or nil for any other.
+// zoo counts in years, and tsibble keeps each period's first day.
+func periodWriter(vector *object) func(float64) string {
+	day := func(x float64) time.Time { return time.Unix(int64(x)*secondsInDay, 0).UTC() }
+	ofYears := func(format string, perYear float64) func(float64) string {
+		return func(x float64) string {
+			periods := math.Round(x * perYear)
+			return fmt.Sprintf(format, int(periods/perYear), int(math.Mod(periods, perYear))+1)
+		}
+	}
+	weekStart := vector.attribute("week_start").numbers()
+	switch {
+	case vector.inherits("yearmon"):
+		return ofYears("%dM%02d", 12)
+	case vector.inherits("yearqtr"):
+		return ofYears("%dQ%d", 4)
+	case vector.inherits("yearmonth"):
+		return func(x float64) string { return day(x).Format("2006M01") }
+	case vector.inherits("yearquarter"):
+		return func(x float64) string { return fmt.Sprintf("%dQ%d", day(x).Year(), (day(x).Month()+2)/3) }
+	case vector.inherits("yearweek") && weekStart.length() == 1 && weekStart.Float(0) != 1:
+		return func(x float64) string { return day(x + 6).Format(time.DateOnly) }
+	case vector.inherits("yearweek"):
+		return func(x float64) string {
+			year, week := day(x).ISOWeek()
+			return fmt.Sprintf("%d-W%02d", year, week)
+		}
+	}
+	return nil
+}
+
 // withLabels turns haven's labelled numbers into text. A number without a label stands for itself.
 func withLabels(numbers Column, labels *object) Column {
-	c := Column{Name: numbers.Name, Kind: Text, integers: make([]int32, numbers.length())}
-	values, codes := Column{reals: labels.reals, integers: labels.integers}, map[float64]int32{}
-	if c.levels = labels.attribute("names").strings(); len(c.levels) != values.length() {
+	values, levels, codes := labels.numbers(), labels.attribute("names").strings(), map[float64]int32{}
+	if len(levels) != values.length() {
 		return numbers
 	}
-	for i := range c.levels {
+	for i := range levels {
 		codes[values.Float(i)] = int32(i + 1)
 	}
+	return asText(numbers, levels, codes, func(x float64) string {
+		if x != math.Trunc(x) {
+			return strconv.FormatFloat(x, 'e', -1, 64) // whose point cannot be taken for a mark of thousands
+		}
+		return strconv.FormatFloat(x, 'f', -1, 64)
+	})
+}
+
+// asText gives each number its level among those that are known, or a new one that write spells.
+func asText(numbers Column, levels []string, known map[float64]int32, write func(float64) string) Column {
+	c := Column{Name: numbers.Name, Kind: Text, levels: levels, integers: make([]int32, numbers.length())}
+	codes := map[float64]int32{}
+	maps.Copy(codes, known)
 	for row := range c.integers {
 		x := numbers.Float(row)
 		if math.IsNaN(x) {
@@ -46,11 +118,7 @@ func withLabels(numbers Column, labels *object) Column {
 			continue
 		}
 		if codes[x] == 0 {
-			text := strconv.FormatFloat(x, 'f', -1, 64)
-			if x != math.Trunc(x) {
-				text = strconv.FormatFloat(x, 'e', -1, 64) // whose point cannot be taken for a mark of thousands
-			}
-			c.levels = append(c.levels, text)
+			c.levels = append(c.levels, write(x))
 			codes[x] = int32(len(c.levels))
 		}
 		c.integers[row] = codes[x]

@@ -19,7 +19,7 @@ type Kind int
 const (
 	Number  Kind = iota // double or integer
 	Logical             // 1 for TRUE, 0 for FALSE
-	Text                // character, factor, or numbers with haven's labels
+	Text                // character, factor, numbers with haven's labels, or periods of zoo and tsibble
 	Date                // Date, POSIXct or POSIXlt, as days since 1970-01-01
 	Other               // lists and matrices, whose cells are all missing here
 )
@@ -128,7 +128,10 @@ func newColumn(name string, vector *object) (Column, error) {
 		return Column{Name: name, Kind: Other}, nil
 	}
 	c := Column{Name: name, reals: vector.reals, integers: vector.integers, levels: vector.levels}
-	switch {
+	if vector.kind == integerVector || vector.kind == realVector {
+		c = withoutDeclaredMissing(c, vector)
+	}
+	switch period := periodWriter(vector); {
 	case vector.kind == stringVector:
 		c.Kind = Text
 	case vector.kind == logicalVector:
@@ -137,6 +140,8 @@ func newColumn(name string, vector *object) (Column, error) {
 		return brokenDownDates(name, vector), nil
 	case vector.kind != integerVector && vector.kind != realVector:
 		c.Kind = Other
+	case period != nil:
+		c = asText(c, nil, nil, period)
 	case vector.inherits("integer64"):
 		c.reals = fromInteger64(c.reals)
 	case vector.attribute("labels").attribute("names") != nil:

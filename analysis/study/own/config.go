@@ -32,6 +32,13 @@ type Config struct {
 	Calendar analysis.Calendar `toml:"calendar" comment:"iso or mmwr. If empty, what the file says, or iso."`
 	Zeros    bool              `toml:"zeros" comment:"Whether a period without a row had no deaths."`
 
+	Drop   []read.Filter  `toml:"drop,omitempty" comment:"The rows to leave out, as HEADER=VALUE."`
+	Set    []read.Setting `toml:"set,omitempty" comment:"What the files nowhere state, as ROLE=VALUE, such as 'year=2019'."`
+	Labels []read.Label   `toml:"label,omitempty" comment:"Labels to read as others, as OLD=NEW."`
+	Cells  string         `toml:"cells,omitempty" comment:"The part of the sheet to read, such as A5:BB40."`
+	// RunningTotals is nil if the numbers are left to tell.
+	RunningTotals *bool `toml:"running_totals,omitempty" comment:"Whether the deaths are cumulative."`
+
 	Places  []string `toml:"place" comment:"The places to keep. If empty, all; likewise for the sexes and the ages."`
 	Sexes   []string `toml:"sex" comment:"female, male or total."`
 	Age     string   `toml:"age" comment:"Such as 65+ or 15-64."`
@@ -79,7 +86,11 @@ func (c Config) by() string { return strings.Join(c.By, ",") }
 
 // narrow reads and narrows some data as the configuration says.
 func (c Config) narrow(d mortality.Data) mortality.Data {
+	if c.RunningTotals != nil {
+		d = d.RunningTotals(*c.RunningTotals)
+	}
 	d = d.Reading(read.Options{Columns: c.Columns, Where: c.Where, Sheets: c.Sheets, Zeros: c.Zeros}).
+		Reading(read.Options{Drop: c.Drop, Set: c.Set, Labels: c.Labels, Cells: c.Cells}).
 		Calendar(string(c.Calendar)).
 		Population(c.Population).
 		SamePopulation(c.SamePopulation...).

@@ -8,12 +8,56 @@ import (
 	"unicode/utf8"
 	"unsafe"
 
+	"golang.org/x/text/encoding/htmlindex"
+	"golang.org/x/text/encoding/unicode"
+
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/textfile"
 )
 
+// Familiarity counts the words of a text that its reader knows, and that are not ASCII.
+// It tells code pages apart.
+type Familiarity func(text string) int
+
+// codePages are those of offices that do not write UTF-8, with Windows-1252 first.
+var codePages = strings.Fields("windows-1252 windows-1250 windows-1251 windows-1253 windows-1254 windows-1257 " +
+	"shift_jis euc-kr gbk big5")
+
+var declaredEncoding = lazy.Regexp(`(?i)(?:^|\n)CODEPAGE="([\w-]+)|<(?:meta|\?xml)[^>]*(?:charset|encoding)=["']?([\w-]+)`)
+
+// inUTF8 decodes a file by the encoding that it declares, or else by the one that gives the most known words.
+func (f Familiarity) inUTF8(raw []byte) ([]byte, error) {
+	head := raw[:min(len(raw), 1<<13)]
+	decoded, err := textfile.Decode(raw)
+	if err == nil && len(decoded) == len(raw) || bytes.ContainsRune(head, 0) {
+		return decoded, err
+	}
+	if m := declaredEncoding.FindStringSubmatch(string(head)); m != nil {
+		if declared, err := htmlindex.Get(m[1] + m[2]); err == nil && declared != unicode.UTF8 {
+			return declared.NewDecoder().Bytes(raw)
+		}
+	}
+	best, most := 0, 0
+	for i := 0; f != nil && i < len(codePages); i++ {
+		page, _ := htmlindex.Get(codePages[i]) // they are all known
+		sample, _ := page.NewDecoder().Bytes(head)
+		if i == 0 && err == nil {
+			sample = decoded[:len(head)]
+		}
+		if known := f(string(sample)) - bytes.Count(sample, []byte("\ufffd"))/2; known > most {
+			best, most = i, known
+		}
+	}
+	if best == 0 {
+		return decoded, err
+	}
+	page, _ := htmlindex.Get(codePages[best])
+	return page.NewDecoder().Bytes(raw)
+}
+
 // decodeText returns a text file as UTF-8 with LF or CRLF line ends.
-func decodeText(raw []byte) (string, error) {
-	raw, err := textfile.Decode(raw)
+func (f Familiarity) decodeText(raw []byte) (string, error) {
+	raw, err := f.inUTF8(raw)
 	if err != nil {
 		return "", err
 	}
@@ -24,8 +68,6 @@ func decodeText(raw []byte) (string, error) {
 	switch {
 	case strings.TrimSpace(text) == "":
 		return "", errors.New("the file is empty")
-	case strings.HasPrefix(start, "<!doctype html") || strings.HasPrefix(start, "<") && strings.Contains(start, "<html"):
-		return "", errors.New("this is a web page, perhaps a login page, and not the data; download the file itself")
 	case strings.HasPrefix(start, "version https://git-lfs"):
 		return "", errors.New("this is a Git LFS pointer, and not the data; download the file itself")
 	case strings.ContainsRune(start, 0):

@@ -6,8 +6,6 @@ import (
 	"math"
 	"strconv"
 	"strings"
-
-	"example.org/graunt/internal/xlsxfile"
 )
 
 // The limits on a grid.
@@ -132,11 +130,18 @@ func (c *Column) Number(cell Cell) (float64, error) {
 	switch kind := c.Kind(cell); {
 	case !math.IsNaN(x) || kind == Empty || kind == Mark:
 		return x, nil
+	case c.IsPercent(cell):
+		return x, fmt.Errorf("%s is a percentage, and not a count", Quote(c.Text(cell)))
 	case kind == Number:
 		return x, fmt.Errorf("%s could hold a decimal mark or a thousands separator; "+
 			"save the file without thousands separators", Quote(c.Text(cell)))
 	}
 	return x, fmt.Errorf("%s is not a number; leave a missing value empty", Quote(c.Text(cell)))
+}
+
+// IsPercent reports a number that is shown as a percentage. It has no [Column.Value].
+func (c *Column) IsPercent(cell Cell) bool {
+	return cell > 0 && c.kinds[cell] == Number && strings.HasSuffix(c.texts[cell], "%")
 }
 
 // Grid is one sheet of a workbook, one data frame, or a text file.
@@ -145,6 +150,14 @@ type Grid struct {
 	Columns []*Column
 	// Names are those of a data frame's columns. In other grids the header is among the rows.
 	Names []string
+	// Titles are what a file says about a table outside its cells.
+	Titles []string
+	// Cautions say where the values are not all that the file holds, or not what they seem.
+	Cautions []string
+	// Hidden has the rows and the columns that a spreadsheet does not show.
+	Hidden struct{ Rows, Columns []int }
+	// Top and Left are the sheet's rows and columns before a grid that is a part of it.
+	Top, Left int
 	// separator is that of a text file, and widths has the number of cells in each of its lines.
 	separator byte
 	widths    []int16
@@ -253,6 +266,9 @@ func (f *Fault) Unwrap() error { return f.Cause }
 
 // FaultAt returns the error with the position of a row. Row −1 is no position.
 func (g *Grid) FaultAt(row int, cause error) error {
+	if row >= 0 {
+		row += g.Top
+	}
 	if g.IsText() {
 		return &Fault{Line: row + 1, Cause: cause}
 	}
@@ -262,9 +278,9 @@ func (g *Grid) FaultAt(row int, cause error) error {
 // Position names a row for a message: line 7, or row 7.
 func (g *Grid) Position(row int) string {
 	if g.IsText() {
-		return fmt.Sprint("line ", row+1)
+		return fmt.Sprint("line ", g.Top+row+1)
 	}
-	return fmt.Sprint("row ", row+1)
+	return fmt.Sprint("row ", g.Top+row+1)
 }
 
 // Quote returns a value for a message, cut to a readable length.
@@ -282,31 +298,4 @@ func CheckSize(rows, columns int) error {
 			MaxRows, MaxColumns, maxCells)
 	}
 	return nil
-}
-
-// sparseGrid collects the cells of a sheet, which come in any order.
-type sparseGrid struct {
-	Grid
-}
-
-// at returns the column, long enough to have the row.
-func (s *sparseGrid) at(row, column int) (*Column, error) {
-	rows, columns := max(s.Rows, row+1), max(len(s.Columns), column+1)
-	if int64(rows)*int64(columns) > xlsxfile.MaxCells {
-		return nil, xlsxfile.ErrTooLarge
-	}
-	for len(s.Columns) < columns {
-		s.Columns = append(s.Columns, NewColumn(0))
-	}
-	s.Rows = rows
-	c := s.Columns[column]
-	c.Cells = append(c.Cells, make([]Cell, max(0, row+1-len(c.Cells)))...)
-	return c, nil
-}
-
-func (s *sparseGrid) finish() *Grid {
-	for _, c := range s.Columns {
-		c.Cells = append(c.Cells, make([]Cell, s.Rows-len(c.Cells))...)
-	}
-	return s.Settle()
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.org/graunt/internal/lazy"
+	"example.org/graunt/internal/raised"
 )
 
 var (
@@ -15,31 +16,59 @@ var (
 	pointNumber = lazy.Regexp(`^[-+]?(\d+|[1-9]\d{0,2}(,\d{3})+|[1-9]\d?(,\d\d)+,\d{3})?(\.\d*)?([eE][-+]?\d+)?$`)
 	commaNumber = lazy.Regexp(`^[-+]?(\d+|[1-9]\d{0,2}(\.\d{3})+)?(,\d+)?([eE][-+]?\d+)?$`)
 	// flagged is a number with an office's mark for provisional, revised or estimated.
-	flagged   = lazy.Regexp(`^(.*\d)( ?\*{1,3}| ?\([a-zA-Z]\)| ?\[[a-z]\]| [beprEP]|[¹²³⁴ᵖʳ]+)$`)
-	belowSome = lazy.Regexp(`^(<|<=|≤) ?\d\d?$`)
-	dateForm  = lazy.Regexp(`^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ]?(\d\d?[-/.]|\pL{3,9}\.?[-/ ]?)\d\d(\d\d)?)([T ].*)?$`)
+	flagged   = lazy.Regexp(`^(.*\d)( ?\*{1,3}| ?[†‡]| ?\([a-zA-Z]\)| ?\[[a-z]\]| [beprEP])$`)
+	belowSome = lazy.Regexp(`(?i)^(<=?|≤|less than|fewer than) ?(\d\d?)$`)
+	// explainedMark is a mark with its reason, as in "Suppressed (<10)".
+	explainedMark = lazy.Regexp(`^(\pL[\pL ]*?)[ :,]*[(\[]? ?(?:n ?)?((?:<=?|≤) ?\d\d?|\d ?[-–] ?\d\d?) ?[)\]]?$`)
+	dateForm      = lazy.Regexp(`^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/. ]?(\d\d?[-/.]|\pL{3,9}\.?[-/ ]?)\d\d(\d\d)?)([T ].*)?$`)
 )
+
+// Uncomputed is the mark of a formula whose result the workbook does not hold.
+const Uncomputed = "#FORMULA"
 
 // IsWithheld reports a mark that stands for a count too small to publish.
 func IsWithheld(s string) bool {
 	switch strings.ToLower(s) {
-	case "suppressed", "confidential", "withheld", "[c]", "c", "[x]", "*", "**", "s", "np", "n.p.", "/":
+	case "suppressed", "confidential", "withheld", "masked", "censored", "redacted",
+		"[c]", "c", "[x]", "*", "**", "***", "s", "np", "n.p.", "/":
 		return true
 	}
-	return s != "" && (s[0] == '<' || s[0] >= 0x80) && belowSome.MatchString(s)
+	return WithheldUpTo(s) > 0
+}
+
+// WithheldUpTo returns the largest count that a mark such as "<5" may stand for, or 0 if it states none.
+func WithheldUpTo(s string) int {
+	if !strings.ContainsAny(s, "0123456789") {
+		return 0
+	}
+	if m := explainedMark.FindStringSubmatch(s); m != nil && IsWithheld(m[1]) {
+		s = m[2]
+		if i := strings.IndexAny(s, "-–"); i >= 0 {
+			s = "≤" + strings.TrimLeft(s[i:], "-–")
+		}
+	}
+	m := belowSome.FindStringSubmatch(s)
+	if m == nil {
+		return 0
+	}
+	limit, _ := strconv.Atoi(m[2]) // they are digits
+	if m[1] == "<=" || m[1] == "≤" {
+		return limit
+	}
+	return max(limit-1, 1)
 }
 
 func isMark(s string) bool {
-	if len(s) > 20 {
+	if len(s) > 24 {
 		return false
 	}
 	switch strings.ToLower(s) {
-	case ".", "..", "...", "....", "…", ":", "-", "--", "–", "—", "x",
-		"×", "[z]", "na", "n/a", "n.a.", "#n/a", "nan", "null", "none",
-		"missing", "not applicable", "not available", "unreliable", "insufficient data", "no data", "n.d.", "nd", "s/d":
+	case ":", "-", "--", "–", "—", "−", "－", "x", "х", "×", "·", "[z]", "na", "n/a", "n.a.", "nan", "null", "none", "<na>",
+		"missing", "not applicable", "not available", "unreliable", "insufficient data", "no data", "n.d.", "nd", "s/d",
+		"#n/a", "#div/0!", "#ref!", "#value!", "#name?", "#num!", "#null!":
 		return true
 	}
-	return IsWithheld(s)
+	return s == Uncomputed || strings.Trim(s, ".…") == "" || IsWithheld(s)
 }
 
 // bareNumber returns a number without spaces and flags, the decimal mark that it implies, and whether it is one.
@@ -51,6 +80,7 @@ func bareNumber(s string) (bare string, mark byte, ok bool) {
 	if !strings.ContainsFunc(s, func(r rune) bool { return r < '0' || r > '9' }) {
 		return s, 0, true
 	}
+	s, _ = raised.Cut(s)
 	if match := flagged.FindStringSubmatch(s); match != nil {
 		s = match[1]
 	}
@@ -123,12 +153,23 @@ func (c *Column) settle(cell int) (doubtful string, mark byte) {
 		}
 		c.values[cell] = parseWith(bare, mark)
 		return "", mark
+	case isPercentage(text):
+		c.kinds[cell] = Number
 	case isMark(text):
 		c.kinds[cell] = Mark
 	case text[0]-'0' <= 9 && dateForm.MatchString(text):
 		c.kinds[cell] = Date
 	}
 	return "", 0
+}
+
+func isPercentage(text string) bool {
+	number, hasSign := strings.CutSuffix(text, "%")
+	if number = Trim(number); !hasSign || number == "" {
+		return false
+	}
+	_, _, isNumber := bareNumber(number)
+	return isNumber
 }
 
 func (c *Column) hasSmallWhole() bool {
@@ -202,6 +243,9 @@ func decimalMarkOf(s string) (mark byte, ok bool) {
 	}
 	return 0, false
 }
+
+// mayBeThousands matches a number whose point could also separate thousands.
+var mayBeThousands = lazy.Regexp(`^[1-9]\d{0,2}\.\d{3}$`)
 
 // ParsePlain reads digits with at most one point. One that could mark thousands is a decimal point only if isDecimal.
 func ParsePlain(s string, isDecimal bool) (float64, bool) {

@@ -2,6 +2,7 @@ package cells
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -72,6 +73,11 @@ func stataGrid(content []byte) (*Grid, error) {
 		grid.Names = append(grid.Names, v.name)
 		grid.Columns = append(grid.Columns, f.column(v, offset))
 		offset += v.size()
+		if strings.HasPrefix(strings.Replace(v.format, "-", "", 1), "%tw") {
+			grid.Cautions = append(grid.Cautions, "the column "+v.name+" has Stata's weeks, which start on 1 January, "+
+				"and of which the last has 8 or 9 days; they are read as ISO weeks of the same numbers, "+
+				"so week 52 is too high and there is no week 53")
+		}
 	}
 	return grid.Settle(), nil
 }
@@ -232,7 +238,7 @@ func (f *stataFile) column(v stataVariable, offset int) *Column {
 			c.Cells[row] = c.TextCell(terminated(cell.take(v.kind)))
 		default:
 			x := stataNumber(&cell, v.kind)
-			if text := labels[x] + stataTime(x, v.format); text != "" {
+			if text := cmp.Or(labels[x], stataTime(x, v.format)); text != "" {
 				c.Cells[row] = c.TextCell(text)
 			} else {
 				c.Cells[row] = c.NumberCell(x)
@@ -288,7 +294,10 @@ func stataTime(x float64, format string) string {
 	case "tq":
 		year, quarter := split(4)
 		return fmt.Sprintf("%dQ%d", year, quarter)
-	case "ty", "th", "tg":
+	case "th":
+		year, half := split(2)
+		return fmt.Sprintf("%d, half %d", year, half)
+	case "ty", "tg":
 		return ""
 	}
 	return day(x)

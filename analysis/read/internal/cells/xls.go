@@ -20,6 +20,9 @@ const (
 	recordEnd          = 0x000A
 	recordFrom1904     = 0x0022
 	recordPassword     = 0x002F
+	recordFont         = 0x0031
+	recordColumns      = 0x007D
+	recordRow          = 0x0208
 	recordContinue     = 0x003C
 	recordSheet        = 0x0085
 	recordShortNumbers = 0x00BD
@@ -29,7 +32,7 @@ const (
 	recordSharedText   = 0x00FD
 	recordNumber       = 0x0203
 	recordText         = 0x0204
-	recordError        = 0x0205
+	recordTruth        = 0x0205
 	recordFormulaText  = 0x0207
 	recordShortNumber  = 0x027E
 	recordFormat       = 0x041E
@@ -45,6 +48,8 @@ type legacyBook struct {
 	// formats has the codes by id, and styles the id of each style.
 	formats map[int]string
 	styles  []int
+	// raisedFonts says of each font whether it is superscript.
+	raisedFonts []bool
 }
 
 // record is the data of one record. A text may run on into the records that continue it.
@@ -132,6 +137,12 @@ func legacySheets(stream []byte) ([]Sheet, error) {
 				lengthSize = 2
 			}
 			b.formats[id] = b.text(r, lengthSize)
+		case recordFont:
+			r.take(8)
+			b.raisedFonts = append(b.raisedFonts, r.count(2) == 1)
+			if len(b.raisedFonts) == 4 { // no font has this number
+				b.raisedFonts = append(b.raisedFonts, false)
+			}
 		case recordStyle:
 			r.take(2)
 			b.styles = append(b.styles, r.count(2))
@@ -174,12 +185,12 @@ func (b *legacyBook) text(r *record, lengthSize int) string {
 		return terminated(r.take(length))
 	}
 	const isWide, hasPhonetics, hasRuns = 1, 4, 8
-	flags, extra := r.count(1), 0
+	flags, runs, phonetics := r.count(1), 0, 0
 	if flags&hasRuns != 0 {
-		extra += 4 * r.count(2)
+		runs = r.count(2)
 	}
 	if flags&hasPhonetics != 0 {
-		extra += r.count(4)
+		phonetics = r.count(4)
 	}
 	var units []uint16
 	for len(units) < length && !r.failed {
@@ -188,12 +199,32 @@ func (b *legacyBook) text(r *record, lengthSize int) string {
 		}
 		units = append(units, uint16(r.count(1+flags&isWide)))
 	}
-	for extra > len(r.rest) && len(r.more) > 0 {
-		extra -= len(r.rest)
+	text := b.inRuns(units, r.takeOn(4*runs))
+	r.takeOn(phonetics)
+	return Trim(text)
+}
+
+// takeOn takes bytes that may run on into the next records.
+func (r *record) takeOn(n int) (taken []byte) {
+	for n > len(r.rest) && len(r.more) > 0 {
+		n -= len(r.rest)
+		taken = append(taken, r.rest...)
 		r.runOn()
 	}
-	r.take(extra)
-	return Trim(string(utf16.Decode(units)))
+	return append(taken, r.take(n)...)
+}
+
+// inRuns decodes a text whose runs each give a position and the font from there on.
+func (b *legacyBook) inRuns(units []uint16, runs []byte) string {
+	var text richText
+	from := 0
+	for c := (cursor{rest: runs, order: binary.LittleEndian}); len(c.rest) >= 4; {
+		to, font := min(max(c.count(2), from), len(units)), c.count(2)
+		text.add(string(utf16.Decode(units[from:to])))
+		from, text.isRaised = to, font < len(b.raisedFonts) && b.raisedFonts[font]
+	}
+	text.add(string(utf16.Decode(units[from:])))
+	return text.take()
 }
 
 // shortNumber undoes the four-byte form of a number: an integer or the top of a double, perhaps times 100.
@@ -211,8 +242,7 @@ func shortNumber(bits uint64) float64 {
 // legacySheet fills a grid from the records of one sheet.
 type legacySheet struct {
 	*legacyBook
-	sparse      sparseGrid
-	row, column int
+	spreadsheet
 }
 
 func (b *legacyBook) grid(start int) (grid *Grid, err error) {
@@ -221,60 +251,69 @@ func (b *legacyBook) grid(start int) (grid *Grid, err error) {
 	if err := b.records(start, s.read); err != nil {
 		return nil, err
 	}
-	return s.sparse.finish(), nil
+	return s.finish()
 }
 
 func (s *legacySheet) read(r *record) error {
 	switch r.kind {
 	case recordFormulaText: // the result of the formula just before
-		return s.setText(s.text(r, 2))
+		s.setText(s.text(r, 2))
+	case recordRow:
+		const isHidden = 0x20
+		if len(r.rest) > 12 && r.rest[12]&isHidden != 0 {
+			s.hideRows(r.count(2), 1)
+		}
+	case recordColumns:
+		if len(r.rest) > 8 && r.rest[8]&1 != 0 {
+			first := r.count(2)
+			s.hideColumns(first, r.count(2)-first+1)
+		}
 	case recordFormula, recordShortNumbers, recordShortNumber,
-		recordNumber, recordSharedText, recordText, recordRichText, recordError:
+		recordNumber, recordSharedText, recordText, recordRichText, recordTruth:
 		s.row, s.column = r.count(2), r.count(2)
-	default:
-		return nil
+		return s.readCell(r, r.count(2))
 	}
-	switch style := r.count(2); r.kind {
-	case recordShortNumbers, recordShortNumber:
-		for {
-			if err := s.setNumber(shortNumber(r.unsigned(4)), style); err != nil || len(r.rest) < 6 {
-				return err
-			}
+	return s.err
+}
+
+func (s *legacySheet) readCell(r *record, style int) error {
+	const isTruth, isError = 1, 2
+	isFormulaOf := func(kind byte) bool {
+		return r.kind == recordFormula && len(r.rest) >= 8 && r.rest[0] == kind && r.rest[6]&r.rest[7] == 0xFF
+	}
+	switch {
+	case r.kind == recordShortNumbers, r.kind == recordShortNumber:
+		s.setStyled(shortNumber(r.unsigned(4)), style)
+		for len(r.rest) >= 6 {
 			style = r.count(2)
 			s.column++
+			s.setStyled(shortNumber(r.unsigned(4)), style)
 		}
-	case recordNumber, recordFormula:
-		// A formula's result that is not a number has the bits of NaN.
-		return s.setNumber(math.Float64frombits(r.unsigned(8)), style)
-	case recordSharedText:
-		if i := r.count(4); i >= 0 && i < len(s.texts) {
-			return s.setText(s.texts[i])
+	case isFormulaOf(isTruth):
+		s.setTruth(r.rest[2] != 0)
+	case isFormulaOf(isError), r.kind == recordTruth && len(r.rest) > 1 && r.rest[1] != 0:
+		s.setText("#N/A")
+	case r.kind == recordTruth:
+		s.setTruth(r.count(1) != 0)
+	case r.kind == recordNumber, r.kind == recordFormula:
+		// A result that is text has the bits of NaN, and follows in a record of its own.
+		s.setStyled(math.Float64frombits(r.unsigned(8)), style)
+	case r.kind == recordSharedText:
+		i := r.count(4)
+		if i < 0 || i >= len(s.texts) {
+			return errCutShort
 		}
-		return errCutShort
-	case recordError:
-		return s.setText("#N/A")
+		s.setText(s.texts[i])
+	default:
+		s.setText(s.text(r, 2))
 	}
-	return s.setText(s.text(r, 2))
+	return s.err
 }
 
-func (s *legacySheet) setText(text string) error {
-	if text == "" {
-		return nil
+func (s *legacySheet) setStyled(x float64, style int) {
+	shown := asNumber
+	if style < len(s.styles) {
+		shown = displayOf(s.styles[style], s.formats[s.styles[style]])
 	}
-	c, err := s.sparse.at(s.row, s.column)
-	if err == nil {
-		c.Cells[s.row] = c.TextCell(text)
-	}
-	return err
-}
-
-func (s *legacySheet) setNumber(x float64, style int) error {
-	if mayBeDate(x) && style < len(s.styles) && isDateFormat(s.styles[style], s.formats[s.styles[style]]) {
-		return s.setText(serialDate(x, s.from1904))
-	}
-	c, err := s.sparse.at(s.row, s.column)
-	if err == nil {
-		c.Cells[s.row] = c.NumberCell(x)
-	}
-	return err
+	s.setShown(x, shown, s.from1904)
 }

@@ -34,6 +34,8 @@ func readCompiledWeeks(s *sheet) (Content, error) {
 			weeks[k.place]++
 		}
 		values[k] = append(values[k], sc.count(deaths))
+		stratum := analysis.Stratum{Place: k.place, Sex: analysis.BothSexes, Age: analysis.AllAges}
+		sc.claim(stratum, analysis.Point{Time: k.Time, Deaths: sc.float(deaths), Population: math.NaN()})
 	}
 	if sc.err != nil {
 		return Content{}, sc.err

@@ -12,7 +12,7 @@ import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/check"
 	"example.org/graunt/analysis/read/internal/cells"
-	"example.org/graunt/analysis/read/internal/meaning"
+	"example.org/graunt/analysis/read/internal/hint"
 	"example.org/graunt/analysis/read/internal/words"
 	"example.org/graunt/internal/lazy"
 )
@@ -168,6 +168,7 @@ func (e *eurostat) add(sc *scanner, column int, add emit, stratum analysis.Strat
 		}
 		e.flags[key] = years
 	}
+	sc.willClaim(column)
 	p := analysis.MissingPoint(t)
 	if e.isPopulation {
 		p.Population = value * e.scale
@@ -297,6 +298,7 @@ func readEurostatBulk(s *sheet) (Content, error) {
 			return
 		}
 		if !isWanted(s.hints, dimensions, codes) {
+			s.claimRow(dropped, sc.row)
 			return
 		}
 		in := func(name string) dimension {
@@ -322,17 +324,12 @@ func readEurostatBulk(s *sheet) (Content, error) {
 }
 
 // isWanted follows the user's filters on dimensions that share one column.
-func isWanted(hints meaning.Hints, dimensions header, codes []string) bool {
-	for i := range dimensions.written {
-		isFiltered, isMet := false, false
-		for _, filter := range hints.Where {
-			if dimensions.named(filter.Header) == i {
-				hints.Found(filter.Header)
-				isFiltered, isMet = true, isMet || meaning.MatchesValue(filter.Value, codes[i])
+func isWanted(hints hint.Hints, dimensions header, codes []string) bool {
+	for _, filters := range hints.FiltersByHeader() {
+		if i := dimensions.named(filters[0].Header); i >= 0 {
+			if isKept, _ := hints.Keeps(filters, codes[i:i+1]); !isKept[0] {
+				return false
 			}
-		}
-		if isFiltered && !isMet {
-			return false
 		}
 	}
 	return true

@@ -6,7 +6,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/read/internal/cells"
-	"example.org/graunt/analysis/read/internal/meaning"
+	"example.org/graunt/analysis/read/internal/hint"
 	"example.org/graunt/analysis/read/internal/shape"
 )
 
@@ -24,7 +24,7 @@ func timeRow(g *cells.Grid) int {
 const BrowserFormat = "a workbook from Eurostat's data browser"
 
 // readEurostatBrowser reads one sheet. A dimension is a column, or is fixed in a line above the table. A value's flags are in the column after it.
-func readEurostatBrowser(g *cells.Grid, hints meaning.Hints) (Content, error) {
+func readEurostatBrowser(g *cells.Grid, hints hint.Hints) (Content, error) {
 	top := timeRow(g)
 	periods, namesAt := newHeader(g.Row(top)), top+1
 	for strings.HasPrefix(g.Text(namesAt, 0), "TIME") {
@@ -78,6 +78,6 @@ func readEurostatBrowser(g *cells.Grid, hints meaning.Hints) (Content, error) {
 			}
 		}
 	})
-	content.Format, content.Headers = BrowserFormat, names.written
+	content.Format, content.Headers, content.Book = BrowserFormat, names.written, s.book
 	return content, err
 }

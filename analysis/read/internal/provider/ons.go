@@ -7,7 +7,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/read/internal/cells"
-	"example.org/graunt/analysis/read/internal/meaning"
+	"example.org/graunt/analysis/read/internal/hint"
 	"example.org/graunt/internal/lazy"
 )
 
@@ -15,7 +15,7 @@ var onsSheet = lazy.Regexp(`(?i)^weekly figures (\d{4})\s*$`)
 
 // readONS reads the weekly registrations of England and Wales: a column for each
 // week, the total, and then a block of ages for persons, males and females.
-func readONS(g *cells.Grid, hints meaning.Hints) (Content, error) {
+func readONS(g *cells.Grid, hints hint.Hints) (Content, error) {
 	year, _ := strconv.Atoi(onsSheet.FindStringSubmatch(hints.Sheet)[1])
 	top := 0
 	for top < g.Rows && (g.Filled(top) <= 2 || foldName(g.Text(top, 0)) != "weeknumber") {
@@ -57,5 +57,5 @@ func readONS(g *cells.Grid, hints meaning.Hints) (Content, error) {
 	if err == nil {
 		table.Notes.Add("GB-EAW", "deaths are by week of registration, from Saturday to Friday, so weeks with a holiday are low.")
 	}
-	return Content{Table: table, Format: "the ONS's weekly workbook"}, err
+	return Content{Table: table, Format: "the ONS's weekly workbook", Book: s.book}, err
 }

@@ -11,7 +11,8 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/read/internal/cells"
-	"example.org/graunt/analysis/read/internal/meaning"
+	"example.org/graunt/analysis/read/internal/hint"
+	"example.org/graunt/analysis/read/internal/ledger"
 )
 
 // Content is what one table holds.
@@ -22,6 +23,8 @@ type Content struct {
 	Headers []string
 	// HoldsRates says that the table's Deaths are deaths per person-year.
 	HoldsRates bool
+	// Book is nil unless the ledger is wanted.
+	Book *ledger.Book
 }
 
 // ErrOther says that a table has none of the providers' formats.
@@ -55,7 +58,7 @@ func formatOf(h header) int {
 }
 
 // Read reads a grid that has a provider's format. It leaves to the general reader one whose columns the user has named.
-func Read(grid *cells.Grid, hints meaning.Hints) (Content, error) {
+func Read(grid *cells.Grid, hints hint.Hints) (Content, error) {
 	switch {
 	case len(hints.Columns) == 0 && onsSheet.MatchString(hints.Sheet):
 		return readONS(grid, hints)
@@ -64,7 +67,7 @@ func Read(grid *cells.Grid, hints meaning.Hints) (Content, error) {
 	}
 	s := findSheet(grid, hints, func(h header) bool { return formatOf(h) >= 0 })
 	if s == nil || slices.ContainsFunc(hints.Columns,
-		func(a meaning.Assignment) bool { return s.header.named(a.Header) >= 0 }) {
+		func(a hint.Assignment) bool { return s.header.named(a.Header) >= 0 }) {
 		return Content{}, ErrOther
 	}
 	if err := s.filter(); err != nil {
@@ -72,13 +75,13 @@ func Read(grid *cells.Grid, hints meaning.Hints) (Content, error) {
 	}
 	f := formats[formatOf(s.header)]
 	content, err := f.read(s)
-	content.Format, content.Headers = f.name, s.header.written
+	content.Format, content.Headers, content.Book = f.name, s.header.written, s.book
 	return content, err
 }
 
 // Knows reports whether a text's header is that of a provider's format.
 func Knows(grid *cells.Grid) bool {
-	return findSheet(grid, meaning.Hints{}, func(h header) bool { return formatOf(h) >= 0 }) != nil
+	return findSheet(grid, hint.Hints{}, func(h header) bool { return formatOf(h) >= 0 }) != nil
 }
 
 // IsWhole reports a sheet that stands for its workbook, whose others hold something else.
@@ -86,7 +89,7 @@ func IsWhole(sheet string) bool { return onsSheet.MatchString(sheet) }
 
 // open finds the one table of a file whose header matches. name says what that is, for errors.
 func open(file string, content []byte, name string, matches func(header) bool) (*sheet, error) {
-	sheets, err := cells.Open(content)
+	sheets, err := cells.Open(content, nil)
 	if err != nil {
 		return nil, err
 	}
@@ -100,7 +103,7 @@ func open(file string, content []byte, name string, matches func(header) bool) (
 		} else if err != nil {
 			continue
 		}
-		if s := findSheet(grid, meaning.Hints{File: file}, matches); s != nil {
+		if s := findSheet(grid, hint.Hints{File: file}, matches); s != nil {
 			found, names = append(found, s), append(names, one.Name)
 		} else if start == "" && grid.Rows > 0 {
 			start = cmp.Or(strings.Join(grid.Names, ", "), grid.Line(0))

@@ -27,6 +27,8 @@ type scanner struct {
 	dates  map[int]*memo[time.Time]
 	// strangers are the places that are not known countries, with where each first occurs.
 	strangers map[analysis.Place]int
+	// counts are the columns that have been read as deaths or people since the last point, if the ledger is wanted.
+	counts []int
 }
 
 func newScanner(s *sheet) *scanner {
@@ -40,6 +42,7 @@ func (sc *scanner) scan() bool {
 		return false
 	}
 	more, err := sc.next()
+	sc.counts = sc.counts[:0]
 	if err != nil {
 		sc.err = err
 	}
@@ -115,6 +118,7 @@ func (sc *scanner) float(column int) float64 {
 // count returns deaths, a population or a rate, with NaN for a missing value.
 func (sc *scanner) count(column int) float64 {
 	x := sc.float(column)
+	sc.willClaim(column)
 	if x < 0 || math.IsInf(x, 0) {
 		sc.check(column, fmt.Errorf("%v is not a possible count; correct it, or leave it empty if it is missing", x))
 	}
@@ -123,6 +127,7 @@ func (sc *scanner) count(column int) float64 {
 
 func (sc *scanner) integer(column, lowest, highest int) int {
 	x := sc.float(column)
+	sc.claimLabel(column)
 	if x != math.Trunc(x) || x < float64(lowest) || x > float64(highest) {
 		sc.check(column,
 			fmt.Errorf("%s is not a whole number from %d to %d", cells.Quote(sc.text(column)), lowest, highest))
@@ -151,6 +156,7 @@ type parsed[T any] struct {
 }
 
 func (m *memo[T]) at(sc *scanner, column int) T {
+	sc.claimLabel(column)
 	cell := sc.sheet.grid.Columns[column].Cells[sc.row]
 	if m.known == nil || cell != m.lastCell || column != m.lastColumn {
 		m.of(sc, column, sc.text(column))
@@ -193,7 +199,7 @@ type emit func(analysis.Stratum, analysis.Point)
 // collect builds the table of the points that readRow emits for each row.
 func collect(s *sheet, calendar analysis.Calendar, readRow func(*scanner, emit)) (*analysis.Table, *scanner, error) {
 	builder, sc := analysis.NewBuilder(calendar), newScanner(s)
-	for add := builder.Add; sc.scan(); {
+	for add := sc.claiming(builder.Add); sc.scan(); {
 		readRow(sc, add)
 	}
 	if sc.err != nil {

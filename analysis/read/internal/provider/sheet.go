@@ -7,7 +7,8 @@ import (
 	"unicode"
 
 	"example.org/graunt/analysis/read/internal/cells"
-	"example.org/graunt/analysis/read/internal/meaning"
+	"example.org/graunt/analysis/read/internal/hint"
+	"example.org/graunt/analysis/read/internal/ledger"
 	"example.org/graunt/analysis/read/internal/shape"
 	"example.org/graunt/internal/suggest"
 )
@@ -15,7 +16,7 @@ import (
 // sheet is a grid with a header of one row.
 type sheet struct {
 	grid  *cells.Grid
-	hints meaning.Hints
+	hints hint.Hints
 	file  string
 	// titles are the lines above the header.
 	titles []string
@@ -26,12 +27,16 @@ type sheet struct {
 	wanted map[int]map[cells.Cell]bool
 	// mayLackNumbers says that a short row of words is data, and no footnote.
 	mayLackNumbers bool
+	// book is nil unless the ledger is wanted.
+	book *ledger.Book
 }
 
-func findSheet(grid *cells.Grid, hints meaning.Hints, matches func(header) bool) *sheet {
+func findSheet(grid *cells.Grid, hints hint.Hints, matches func(header) bool) *sheet {
 	if grid.Names != nil {
 		if h := newHeader(grid.Names); matches(h) {
-			return &sheet{grid: grid, hints: hints, file: hints.File, header: h}
+			s := &sheet{grid: grid, hints: hints, file: hints.File, header: h}
+			s.openBook()
+			return s
 		}
 		return nil
 	}
@@ -43,8 +48,9 @@ func findSheet(grid *cells.Grid, hints meaning.Hints, matches func(header) bool)
 	return nil
 }
 
-func sheetUnder(grid *cells.Grid, hints meaning.Hints, row int, h header) *sheet {
+func sheetUnder(grid *cells.Grid, hints hint.Hints, row int, h header) *sheet {
 	s := &sheet{grid: grid, hints: hints, file: hints.File, header: h, headerAt: row + 1}
+	s.openBook()
 	for above := range row {
 		if title := grid.Line(above); title != "" {
 			s.titles = append(s.titles, title)
@@ -56,29 +62,28 @@ func sheetUnder(grid *cells.Grid, hints meaning.Hints, row int, h header) *sheet
 // filter prepares the user's choices among the rows.
 func (s *sheet) filter() error {
 	s.wanted = map[int]map[cells.Cell]bool{}
-	for _, filter := range s.hints.Where {
-		at := s.header.named(filter.Header)
+	for _, filters := range s.hints.FiltersByHeader() {
+		at := s.header.named(filters[0].Header)
 		if at < 0 {
 			continue
 		}
-		s.hints.Found(filter.Header)
-		if s.wanted[at] == nil {
-			s.wanted[at] = map[cells.Cell]bool{}
-		}
-		column, seen, isFound := s.grid.Columns[at], map[cells.Cell]bool{}, false
+		column, seen := s.grid.Columns[at], map[cells.Cell]bool{}
+		var distinct []cells.Cell
 		var labels []string
 		for _, cell := range column.Cells[s.headerAt:] {
 			if !seen[cell] {
 				seen[cell] = true
-				labels = append(labels, column.Text(cell))
-				if meaning.MatchesValue(filter.Value, column.Text(cell)) {
-					s.wanted[at][cell], isFound = true, true
-				}
+				distinct, labels = append(distinct, cell), append(labels, column.Text(cell))
 			}
 		}
-		if !isFound {
-			return fmt.Errorf("no row has %q under %s; %s", filter.Value,
-				s.header.written[at], suggest.Hint(filter.Value, labels))
+		isKept, unmatched := s.hints.Keeps(filters, labels)
+		if unmatched != nil {
+			return fmt.Errorf("no row has %q under %s; %s", unmatched.Value,
+				s.header.written[at], suggest.Hint(unmatched.Value, labels))
+		}
+		s.wanted[at] = map[cells.Cell]bool{}
+		for i, cell := range distinct {
+			s.wanted[at][cell] = isKept[i]
 		}
 	}
 	return nil
@@ -113,6 +118,7 @@ func (c *cursor) next() (bool, error) {
 		if len(c.sheet.wanted) == 0 || c.isWanted() {
 			return true, nil
 		}
+		c.sheet.claimRow(dropped, c.row)
 	}
 	return false, nil
 }
@@ -193,7 +199,7 @@ func (h header) column(names ...string) int {
 
 // named returns the position of the column that the user means, or -1.
 func (h header) named(name string) int {
-	return slices.IndexFunc(h.written, func(written string) bool { return meaning.Matches(name, written) })
+	return slices.IndexFunc(h.written, func(written string) bool { return hint.Matches(name, written) })
 }
 
 func (h header) has(names ...string) bool {

@@ -25,7 +25,7 @@ func (s *sheet) shares() []cursor {
 // table is nil for a small sheet, and on any fault, which [collect] then finds and reports.
 func collectShared[T any](s *sheet, calendar analysis.Calendar, readShare func(*scanner, *analysis.Builder) T) (*analysis.Table, []T) {
 	shares := s.shares()
-	if len(shares) < 2 {
+	if len(shares) < 2 || s.book != nil {
 		return nil, nil
 	}
 	results := make([]T, len(shares))

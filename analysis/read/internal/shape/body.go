@@ -36,9 +36,21 @@ func (f *finder) readBody(t *Table) error {
 				return err
 			}
 			t.Rows = append(t.Rows, int32(row))
-		} else if filled, _ := f.count(row); filled == 1 &&
-			!strings.HasPrefix(f.Text(row, 0), "#") && f.Filled(row) <= width {
+			continue
+		}
+		filled, figures := f.count(row)
+		isComment := strings.HasPrefix(f.Text(row, 0), "#")
+		switch {
+		case filled == 1 && !isComment && f.Filled(row) <= width:
 			headings = append(headings, heading{row, f.Filled(row) - 1})
+			t.Labels = append(t.Labels, int32(row))
+		case filled > 1 && f.repeatsHeader(row, t):
+			t.Labels = append(t.Labels, int32(row))
+			headings = f.withFirstTitles(headings, t)
+		case f.isRemark(row):
+			t.Remarks = append(t.Remarks, int32(row))
+		case filled > 1 && (figures > 0 || !isComment && !f.isProse(row, width)):
+			t.Unfit = append(t.Unfit, int32(row))
 		}
 	}
 	for row := end; row < f.Rows; row++ {
@@ -50,6 +62,9 @@ func (f *finder) readBody(t *Table) error {
 		if line := f.Line(row); line != "" && len(t.Footers) < 200 {
 			t.Footers = append(t.Footers, line)
 		}
+		if f.isRemark(row) {
+			t.Remarks = append(t.Remarks, int32(row))
+		}
 	}
 	if len(t.Rows) == 0 {
 		return ErrNoTable
@@ -57,6 +72,41 @@ func (f *finder) readBody(t *Table) error {
 	f.fillDown(t, headings)
 	f.addSections(t, headings)
 	return nil
+}
+
+// withFirstTitles serves blocks that each have a title and the same header. The first block's title lies above
+// the table's header, and is a heading like the others.
+func (f *finder) withFirstTitles(headings []heading, t *Table) []heading {
+	if len(headings) == 0 || len(t.Rows) == 0 || headings[0].row < int(t.Rows[len(t.Rows)-1]) {
+		return headings
+	}
+	wanted := len(headings)
+	for row := int(t.Labels[0]) - 1; row >= 0 && wanted > 0; row-- {
+		if filled, _ := f.count(row); filled == 1 && f.Filled(row) <= len(t.Columns) {
+			headings = slices.Insert(headings, 0, heading{row, f.Filled(row) - 1})
+			wanted--
+		}
+	}
+	return headings
+}
+
+// isRemark reports a line of prose whose numbers are those of years or of footnotes.
+func (f *finder) isRemark(row int) bool {
+	numbers, longest := 0, 0
+	for column := range f.Filled(row) {
+		c := f.Columns[column]
+		switch x := c.Value(c.Cells[row]); f.Kind(row, column) {
+		case cells.Text:
+			longest = max(longest, len(f.Text(row, column)))
+		case cells.Number:
+			if isFootnote := x < 100 && longest == 0; !isFootnote && (x < 1600 || x > 2200) {
+				return false
+			}
+			numbers++
+		default:
+		}
+	}
+	return numbers > 0 && numbers <= 2 && longest > 0
 }
 
 // probeColumn returns the last column of numbers, or else the first column.
@@ -119,11 +169,7 @@ func (f *finder) isData(row int, t *Table) bool {
 
 func (f *finder) repeatsHeader(row int, t *Table) bool {
 	for header := t.Header; header > t.Header-len(t.Columns[0].Headers) && header >= 0; header-- {
-		same := f.Filled(row) == f.Filled(header)
-		for column := 0; same && column < f.Filled(row); column++ {
-			same = f.Columns[column].Cells[row] == f.Columns[column].Cells[header]
-		}
-		if same {
+		if f.areSame(row, header) {
 			return true
 		}
 	}
@@ -217,7 +263,7 @@ func (f *finder) addSections(t *Table, headings []heading) {
 	}
 	(&cells.Grid{Columns: sections}).Settle()
 	for _, section := range sections {
-		t.Columns = append(t.Columns,
-			Column{Column: section, Headers: make([]string, len(t.Columns[0].Headers)), IsSection: true})
+		blank := make([]string, len(t.Columns[0].Headers))
+		t.Columns = append(t.Columns, Column{Column: section, Headers: blank, Written: blank, IsSection: true})
 	}
 }

@@ -85,7 +85,7 @@ func (f *finder) columns(rows []int, first int) []Column {
 	for i := range columns {
 		columns[i].Column = f.Columns[i]
 		for _, row := range rows {
-			columns[i].Headers = append(columns[i].Headers, strings.Join(strings.Fields(f.Text(row, i)), " "))
+			columns[i].Headers = append(columns[i].Headers, f.Text(row, i))
 		}
 	}
 	for level := range len(rows) - 1 {
@@ -98,6 +98,12 @@ func (f *finder) columns(rows []int, first int) []Column {
 			if spans && i > 1 && (f.numeric[i-1] || f.Kind(first, i-1) == cells.Empty) {
 				own[level] = left[level]
 			}
+		}
+	}
+	for i := range columns {
+		columns[i].Written = slices.Clone(columns[i].Headers)
+		for level, header := range columns[i].Written {
+			columns[i].Headers[level] = strings.Join(strings.Fields(header), " ")
 		}
 	}
 	return columns

@@ -1,4 +1,4 @@
-// Package shape is the second stage of reading. It finds a grid's block of numbers, and the labels
+// Package shape is the second stage of reading. It finds a grid's blocks of numbers, and the labels
 // above and beside each, filled along merged or blank cells. It knows no mortality.
 package shape
 
@@ -11,16 +11,23 @@ import (
 	"example.org/graunt/internal/lazy"
 )
 
-// Table is the block of a grid. Each number has the headers of
+// Table is one block of a grid. Each number has the headers of
 // its column, and the cells of its row in the other columns.
 type Table struct {
+	// Grid is the part of the sheet from the block's titles to its footnotes.
 	Grid            *cells.Grid
 	Titles, Footers []string
+	// Earlier are the titles of the sheet's first block, which may speak for those below it.
+	Earlier []string
 	// Header is the grid's last row of headers, or −1.
 	Header int
 	// Rows are those of the grid that hold data.
 	Rows    []int32
 	Columns []Column
+	// Labels are the rows of headers and headings, and Remarks those of prose with a number such as a footnote's.
+	Labels, Remarks []int32
+	// Unfit are the rows among the data that have some values, and yet too few or a comment's sign.
+	Unfit []int32
 }
 
 // Column is one column of the block.
@@ -28,6 +35,8 @@ type Column struct {
 	*cells.Column
 	// Headers has a cell for each row of headers, from the top.
 	Headers []string
+	// Written are the headers with their line breaks.
+	Written []string
 	// IsNumeric says that its cells are mostly numbers, or all missing.
 	IsNumeric bool
 	// IsSection marks a column that is made of the headings between the rows.
@@ -51,17 +60,18 @@ type finder struct {
 	width int
 }
 
-// Find returns the grid's table.
-func Find(grid *cells.Grid) (*Table, error) {
-	f := newFinder(grid)
-	t := &Table{Grid: grid, Header: -1}
+// find returns the table of a grid that has one block.
+func (f *finder) find() (*Table, error) {
+	grid := f.Grid
+	t := &Table{Grid: grid, Header: -1, Titles: slices.Clone(grid.Titles)}
 	if grid.Names != nil {
 		t.Rows = make([]int32, grid.Rows)
 		for row := range t.Rows {
 			t.Rows[row] = int32(row)
 		}
 		for i, column := range grid.Columns {
-			t.Columns = append(t.Columns, Column{Column: column, Headers: []string{grid.Names[i]}})
+			name := []string{grid.Names[i]}
+			t.Columns = append(t.Columns, Column{Column: column, Headers: name, Written: name})
 		}
 		t.markNumeric()
 		return t, nil
@@ -76,6 +86,12 @@ func Find(grid *cells.Grid) (*Table, error) {
 		if line := grid.Line(row); line != "" && !isMarkup(line) {
 			t.Titles = append(t.Titles, line)
 		}
+		if _, figures := f.count(row); figures == 1 || f.isRemark(row) {
+			t.Remarks = append(t.Remarks, int32(row))
+		}
+	}
+	for _, row := range headers {
+		t.Labels = append(t.Labels, int32(row))
 	}
 	t.Columns = f.columns(headers, first)
 	if err := f.readBody(t); err != nil {
@@ -167,7 +183,7 @@ func (f *finder) firstDataRow() int {
 		fitting, words := f.tally(row)
 		switch {
 		case filled == 0 || strings.HasPrefix(f.Text(row, 0), "#") && fitting > 0:
-		case words > 0 && header >= 0 && f.startsLikeData(row):
+		case words > 0 && header >= 0 && (f.startsLikeData(row) || fitting > 0 && f.hasOneRemark(row, header)):
 			return row // with a fault among its numbers
 		case fitting > 0 && f.isRowOfLabels(row, header), words > fitting, words > 0 && f.endsInWord(row):
 			isWide := filled >= min(2, f.width) && 2*filled >= f.width ||
@@ -207,6 +223,18 @@ func (f *finder) hasKindsOf(row, other int) bool {
 		}
 	}
 	return differences <= 1
+}
+
+// hasOneRemark reports a row with a label and counts, in which one text stands for each count that is not given.
+func (f *finder) hasOneRemark(row, header int) bool {
+	var remarks []string
+	for column := range f.Filled(row) {
+		if f.numeric[column] && f.Kind(row, column) == cells.Text {
+			remarks = append(remarks, f.Text(row, column))
+		}
+	}
+	isLabelled := f.Text(row, 0) != "" && (f.Kind(row, 0) == f.Kind(row+1, 0) || f.Text(row+1, 0) == "")
+	return isLabelled && len(remarks) > 1 && len(slices.Compact(remarks)) == 1 && !f.isRowOfLabels(row, header)
 }
 
 func (f *finder) endsInWord(row int) bool {

@@ -3,7 +3,9 @@ package words
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.org/graunt/analysis"
@@ -17,7 +19,12 @@ type AgeLabel struct {
 	OK    bool
 	// IsBare says that the label is a number and nothing else.
 	IsBare bool
-	form   ageForm
+	// IsPart says that the label is in days, weeks or months, and with others makes up its group.
+	// IsWithin says instead that another label has its deaths already.
+	IsPart, IsWithin bool
+	form             ageForm
+	// from and to are the years of a part.
+	from, to float64
 }
 
 type ageForm uint8
@@ -33,11 +40,14 @@ const (
 
 const oldest = 130
 
+// markers are the words that make a range of an age's numbers.
+const markers = To | ToUnder | Under | OrLess | OrMore | Above
+
 var (
 	nines       = lazy.Regexp(`(\d)[.,]9+\b`)
 	decimalAge  = lazy.Regexp(`^(\d+)[.,]\d+$`)
-	inBrackets  = lazy.Regexp(`^([\[(])(\d+) ?[,;-] ?(\d+|Inf)([\])\[])$`)
-	parentheses = lazy.Regexp(`\s*[(\[][^()\[\]]*[)\]]`)
+	inBrackets  = lazy.Regexp(`(?i)^([\[(\]]) ?(-?[\d.]+|-inf) ?[,;-] ?([\d.]+(?:e\+?\d+)?|\+?inf) ?([\])\[])$`)
+	parentheses = lazy.Regexp(`\s*[(\[]([^()\[\]]*)[)\]]`)
 )
 
 // ParseAge reads one label on its own.
@@ -56,31 +66,46 @@ func ParseAge(label string) AgeLabel {
 		return AgeLabel{Group: analysis.AllAges, OK: true}
 	case IsUnknown(label):
 		return AgeLabel{Group: analysis.UnknownAge, OK: true}
+	case phrase.Names(Infant, Age) && !strings.ContainsAny(label, "<("):
+		return AgeLabel{Group: analysis.AgeGroup{To: 1}, OK: true}
 	case phrase.Names(OpenAge, Age|AgeUnit):
 		return AgeLabel{OK: true, form: open}
 	}
-	return AgeOf(phrase)
-}
-
-// bracketed reads R's intervals of whole years: [15,65), or (14,64].
-func bracketed(m []string) AgeLabel {
-	numbers := Split(m[2] + " " + m[3])
-	group := analysis.AgeGroup{From: numbers[0].Number, To: analysis.OpenEnd}
-	if m[3] != "Inf" {
-		group.To = numbers[len(numbers)-1].Number
-		if m[4] == "]" {
-			group.To++
+	age := AgeOf(phrase)
+	// A group may be named in words, as in "Children (0-14)".
+	if m := parentheses.FindStringSubmatch(label); !age.OK && m != nil && !phrase.Has(Digits|Deaths|NotCount|Male|Female) {
+		if inner := AgeOf(Split(m[1])); !inner.IsBare {
+			return inner
 		}
 	}
-	if m[1] == "(" && group.From > 0 {
+	return age
+}
+
+// bracketed reads the intervals of R and pandas, such as [15,65) or (14.0, 64.0], as the whole years in them.
+func bracketed(m []string) AgeLabel {
+	from, errFrom := strconv.ParseFloat(m[2], 64)
+	to, errTo := strconv.ParseFloat(m[3], 64)
+	if errFrom != nil || errTo != nil || from > oldest {
+		return AgeLabel{}
+	}
+	const noEnd = 115 // nearly nobody is older, so the author meant an open group
+	group := analysis.AgeGroup{From: int(math.Ceil(max(from, 0))), To: int(math.Ceil(min(to, noEnd)))}
+	if m[1] != "[" && from > 0 && from == math.Trunc(from) {
 		group.From++
 	}
-	return AgeLabel{Group: group, OK: group.From < group.To && group.From <= oldest}
+	if to >= noEnd {
+		group.To = analysis.OpenEnd
+	} else if m[4] == "]" && to == math.Trunc(to) {
+		group.To++
+	}
+	return AgeLabel{Group: group, OK: group.From < group.To}
 }
 
 // AgeOf reads the words of one age group.
 func AgeOf(phrase Phrase) AgeLabel {
-	const markers = To | ToUnder | Under | OrLess | OrMore | Above
+	if phrase.Has(Hour | Day | Week | Month) {
+		return partOfYear(phrase)
+	}
 	var numbers []int
 	var before, between, after Meaning
 	for _, w := range phrase {
@@ -108,7 +133,7 @@ func AgeOf(phrase Phrase) AgeLabel {
 	switch last := phrase[len(phrase)-1]; {
 	case len(numbers) == 2 && (numbers[1] == analysis.OpenEnd || after&OrMore != 0):
 		label.Group.To = analysis.OpenEnd
-	case len(numbers) == 2 && between&(ToUnder|Under) != 0:
+	case len(numbers) == 2 && (between&(ToUnder|Under) != 0 || after&Under != 0):
 		label.Group.To = numbers[1]
 	case len(numbers) == 2:
 		label.Group.To, label.form = numbers[1]+1, inclusive
@@ -116,7 +141,7 @@ func AgeOf(phrase Phrase) AgeLabel {
 		label.Group.To = analysis.OpenEnd
 	case before&Above != 0:
 		label.Group, label.form = analysis.AgeGroup{From: from + 1, To: analysis.OpenEnd}, above
-	case before&(Under|ToUnder) != 0:
+	case before&(Under|ToUnder) != 0, between&Under != 0 && before&To == 0:
 		label.Group = analysis.AgeGroup{To: from}
 	case between&OrLess != 0 || before&OrLess != 0 && before&Filler == 0 || isUpTo(phrase[0]):
 		label.Group = analysis.AgeGroup{To: from + 1}
@@ -133,8 +158,8 @@ func isUpTo(w Word) bool { return w.Is(To|OrLess) && len(w.Text) > 2 || w.Text =
 func Ages(labels []string) []AgeLabel {
 	ages := make([]AgeLabel, len(labels))
 	starts := map[int]bool{}
-	for i, label := range labels {
-		if ages[i] = ParseAge(label); ages[i].OK && ages[i].form != open {
+	for i, label := range InOneLanguage(labels) {
+		if ages[i] = ParseAge(label); ages[i].OK && ages[i].form != open && !ages[i].IsPart {
 			starts[ages[i].Group.From] = true
 		}
 	}
@@ -164,6 +189,7 @@ func Ages(labels []string) []AgeLabel {
 			a.Group.From--
 		}
 	}
+	joinParts(ages, starts)
 	return ages
 }
 

@@ -28,7 +28,7 @@ var (
 	ofSerial = lazy.Regexp(`^(\d{5})([.,]\d+)?$`)
 )
 
-var dateFillers = strings.Fields("年 月 日 de del of m d r")
+var dateFillers = strings.Fields("年 月 日 년 월 일 de del of m d r г года")
 
 // dateParts returns a date's parts as numbers, and the position of a month given by name or −1.
 func dateParts(s string) (parts []int, named int) {
@@ -65,6 +65,9 @@ const dayFirst, monthFirst Order = 1, -1
 // OrderOf returns the order that the first date to show one has.
 func OrderOf(labels []string) Order {
 	for _, label := range labels {
+		if m := weekOf.FindStringSubmatch(label); m != nil {
+			label = m[2]
+		}
 		if len(label) < 4 || !strings.ContainsAny(label[:3], "./- ") {
 			continue
 		}

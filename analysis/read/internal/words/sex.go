@@ -10,6 +10,9 @@ import (
 // UnknownSex is that of deaths whose sex was not recorded.
 const UnknownSex analysis.Sex = "unknown"
 
+// otherSexes have no stratum of their own, and count in the total as the unknown sex does.
+var otherSexes = strings.Fields("other divers diverse nonbinary intersex otro autre")
+
 // Sexes reads the labels of one column. One that is no sex gives the empty value.
 // The column settles a letter: M beside H is mujer, and V beside M is vrouw unless the header is Spanish.
 func Sexes(labels []string, header string) []analysis.Sex {
@@ -24,8 +27,10 @@ func Sexes(labels []string, header string) []analysis.Sex {
 	if isSpanish := strings.Contains(fold(header), "sexo"); has("h") && !has("f") || has("v") && isSpanish {
 		letters["m"], letters["v"] = analysis.Female, analysis.Male
 	}
+	letters["м"], letters["ч"], letters["ж"] = analysis.Male, analysis.Male, analysis.Female
+	letters["z"], letters["ž"] = analysis.Female, analysis.Female
 	sexes := make([]analysis.Sex, len(labels))
-	for i, label := range labels {
+	for i, label := range InOneLanguage(labels) {
 		label = Label(label)
 		if sexes[i] = letters[strings.ToLower(label)]; sexes[i] != "" {
 			continue
@@ -39,7 +44,7 @@ func Sexes(labels []string, header string) []analysis.Sex {
 			sexes[i] = analysis.Female
 		case phrase.Names(Male, around):
 			sexes[i] = analysis.Male
-		case IsUnknown(label):
+		case IsUnknown(label), slices.Contains(otherSexes, Key(label)):
 			sexes[i] = UnknownSex
 		}
 	}

@@ -10,6 +10,7 @@ import (
 
 	"example.org/graunt/analysis/read/internal/cells"
 	"example.org/graunt/internal/lazy"
+	"example.org/graunt/internal/raised"
 )
 
 // When is what one label says of the time. A part that it does not give is zero.
@@ -49,10 +50,12 @@ type TimeLabel struct {
 var (
 	partWeek = lazy.Regexp(`(?i)\(\d (days?|dag(en)?)\)`)
 	// remarks are an office's marks for provisional figures, and footnotes.
-	remarks = lazy.Regexp(`(\s*[(\[][^()\[\]]*[)\]]|\s*[*¹²³†]+|\s+[pre]|\s+\d\))+$`)
+	remarks = lazy.Regexp(`(\s*[(\[][^()\[\]]*[)\]]|\s*[*†‡]+|\s+[pre]|\s+[\da-z][)/])+$`)
+	// weekOf is a week by its first or its last day.
+	weekOf = lazy.Regexp(`(?i)^(?:(w/?[cb]|week (?:commencing|beginning|starting|of))|w/?e|week end(?:ing|ed))[ .:]+(.*)$`)
 	// coded is a year, letters and a number: 2020M01, 2020-W07, 2020U01, 2019JJ00.
 	coded     = lazy.Regexp(`(?i)^(?:[a-z]+[-_])?(\d{4})[-/_. ]?([a-z]{0,2})[-_ ]?(\d{1,3})$`)
-	footnoted = lazy.Regexp(`^(\d{4}) ?(\d(, ?\d)*|[a-zA-Z])\)?$`)
+	footnoted = lazy.Regexp(`^(\d{4})( ?)(\d(?:, ?\d)*|[a-zA-Z]{1,2})([)/]?)$`)
 	span      = lazy.Regexp(`^(\d{4}) ?(?:[-–]|to|bis|à|a) ?(\d{4})$`)
 	dateRange = lazy.Regexp(`^.{5,}(?: [-–] | to | bis | au |/)(\d{4}-\d\d-\d\d|\d\d?[./ ]\pL*\d*\.?[./ ]\d{4})$`)
 )
@@ -70,15 +73,19 @@ type column struct {
 	isOfYears, isOfSeasons bool
 	// isLong says that it has as many distinct labels as a year has days.
 	isLong bool
+	// hasPointMonths says that 2020.1 stands beside 2020.01, and so is October.
+	hasPointMonths bool
 }
 
 // Times reads the labels of one column. unit is what its header
 // names: a [Year], [Week], [Month], [Quarter], [Day] or nothing.
 func Times(labels []string, unit Meaning) []TimeLabel {
+	labels = withSeparators(InOneLanguage(labels))
 	c := column{unit: unit, order: OrderOf(labels),
 		isLong: len(slices.Compact(slices.Sorted(slices.Values(labels)))) >= 365}
 	var years, codes, seasons int
 	for _, label := range labels {
+		c.hasPointMonths = c.hasPointMonths || len(label) == len("2020.01") && label[4:6] == ".0"
 		if len(label) == 4 && isYear(atoi(label)) {
 			years++
 		}
@@ -99,7 +106,68 @@ func Times(labels []string, unit Meaning) []TimeLabel {
 	for i, label := range labels {
 		times[i].When, times[i].Err = c.parse(label)
 	}
+	for i, label := range labels {
+		if len(label) == 5 && times[i].When == (When{Year: atoi(label) / 10}) && !isInSequence(times, i) {
+			times[i] = TimeLabel{Err: c.errUnread(label)}
+		}
+	}
+	settleListopad(labels, times)
 	return times
+}
+
+// isInSequence tells 19621, between 1961 and 1963 and so with a footnote, from a slip of the hand.
+func isInSequence(times []TimeLabel, i int) bool {
+	step := func(to int) int {
+		if to < 0 || to >= len(times) || times[to].Year == 0 {
+			return 0
+		}
+		return times[to].Year - times[i].Year
+	}
+	const widest = 10
+	before, after := step(i-1), step(i+1)
+	isNext := func(step int) bool { return step == 1 || step == -1 }
+	return isNext(before) || isNext(after) || before*after < 0 && max(before-after, after-before) <= 2*widest
+}
+
+// settleListopad makes October of a name that is November's in other languages, where November has another.
+func settleListopad(labels []string, times []TimeLabel) {
+	isListopad := func(i int) bool { return strings.Contains(fold(labels[i]), "listopad") }
+	hasOtherNovember := false
+	for i, t := range times {
+		hasOtherNovember = hasOtherNovember || t.Month == 11 && !isListopad(i)
+	}
+	for i := range times {
+		if hasOtherNovember && times[i].Month == 11 && isListopad(i) {
+			times[i].Month = 10
+		}
+	}
+}
+
+// withSeparators writes 31/12/2019 for 31122019 and 12/2019 for 122019, if the column's numbers end in their years.
+func withSeparators(labels []string) []string {
+	startsWithYears := true
+	for _, label := range labels {
+		n := atoi(label)
+		switch {
+		case n == 0:
+		case len(label) < 5 || len(label) > 8 || !isYear(n%10000) || n%10000 < 1800:
+			return labels
+		case len(label)%2 == 1 || !isYear(atoi(label[:4])) || atoi(label[4:6]) > 12:
+			startsWithYears = false
+		}
+	}
+	if startsWithYears || len(labels) < 3 {
+		return labels
+	}
+	labels = slices.Clone(labels)
+	for i, label := range labels {
+		if n := atoi(label); n >= 1e6 {
+			labels[i] = fmt.Sprintf("%02d/%02d/%d", n/1e6, n/1e4%100, n%1e4)
+		} else if n > 0 {
+			labels[i] = fmt.Sprintf("%dM%02d", n%1e4, n/1e4)
+		}
+	}
+	return labels
 }
 
 func atoi(digits string) int {
@@ -111,8 +179,19 @@ func (c column) parse(label string) (When, error) {
 	if label == "" {
 		return When{}, nil
 	}
-	if m := footnoted.FindStringSubmatch(label); m != nil && (c.isOfYears || m[2] == "p" || m[2] == "P") {
+	label, _ = raised.Cut(label)
+	if m := footnoted.FindStringSubmatch(label); m != nil && (c.isOfYears || m[4] != "" || m[3][0] > '9') {
 		label = m[1]
+	}
+	if m := weekOf.FindStringSubmatch(label); m != nil {
+		day, err := ParseDate(m[2], c.order)
+		if m[1] != "" {
+			day = day.AddDate(0, 0, 6)
+		}
+		return When{Year: day.Year(), Month: int(day.Month()), Day: day.Day()}, err
+	}
+	if c.hasPointMonths && len(label) == len("2020.1") && label[4] == '.' {
+		label += "0"
 	}
 	bare := remarks.ReplaceAllString(Label(label), "")
 	if x, err := strconv.ParseFloat(bare, 64); err == nil && x == float64(int(x)) &&
@@ -259,8 +338,11 @@ func TakeTime(phrase Phrase) (when When, rest Phrase) {
 			if when.Year = w.Number; i+1 < len(phrase) && strings.EqualFold(phrase[i+1].Text, "p") { // provisional
 				i++
 			}
-		case w.Is(MonthName) && !w.Is(Filler) && when.Month == 0:
+		case w.Is(MonthName) && !w.Is(Filler) && (when.Month == 0 || when.Month == w.Number):
 			when.Month = w.Number
+		case unit != 0 && hasPrevious && len(rest) > 0 && isUnspaced([]rune(w.Text)[0]): // 7月
+			own, _ := numbered(unit, previous)
+			when, rest = when.With(own), rest[:len(rest)-1]
 		case unit != 0 && hasNext && !hasRange:
 			own, _ := numbered(unit, next)
 			when = when.With(own)

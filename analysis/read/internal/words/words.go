@@ -5,12 +5,16 @@ package words
 import (
 	"cmp"
 	_ "embed"
+	"slices"
 	"strconv"
 	"strings"
 	"sync"
 	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"example.org/graunt/internal/raised"
 )
 
 // Meaning is a set of the things that a word can stand for.
@@ -74,6 +78,13 @@ const (
 	Version
 	Remark
 	Personal
+	// Rate is a kind of NotCount.
+	Rate
+	New
+	Hour
+	Infant
+	Cohort
+	Quantile
 	// MonthName and Digits are words with a [Word.Number].
 	MonthName
 	Digits
@@ -85,7 +96,8 @@ var meaningNames = strings.Split("place,region,sex,age,year,week,month,quarter,d
 	"days,january,december,count,value,other count,"+
 	"not count,average,cumulative,thousands,millions,total,unknown,female,male,both sexes,age unit,to,to "+
 	"under,under,or less,"+
-	"or more,above,open age,filler,residence,provisional,code,indicator,cause,version,remark,personal", ",")
+	"or more,above,open age,filler,residence,provisional,code,indicator,cause,version,remark,personal,"+
+	"rate,new,hour,infant,cohort,quantile", ",")
 
 // Word is a word, a phrase of the table, or a number.
 type Word struct {
@@ -132,11 +144,40 @@ func (p Phrase) String() string {
 	for i, w := range p {
 		texts[i] = w.Text
 	}
-	return strings.Join(texts, " ")
+	return joined(texts)
+}
+
+// Meaning returns all that its words can mean.
+func (p Phrase) Meaning() (means Meaning) {
+	for _, w := range p {
+		means |= w.Means
+	}
+	return means
+}
+
+// isUnspaced reports a letter of the scripts that write words without spaces between them.
+func isUnspaced(r rune) bool {
+	return r >= 0x3040 && unicode.In(r, unicode.Han, unicode.Hiragana, unicode.Katakana, unicode.Hangul) || r == 'ー'
+}
+
+func joined(texts []string) string {
+	var all strings.Builder
+	last := ' '
+	for _, text := range texts {
+		if first, _ := utf8.DecodeRuneInString(text); all.Len() > 0 && (!isUnspaced(first) || !isUnspaced(last)) {
+			all.WriteByte(' ')
+		}
+		all.WriteString(text)
+		last, _ = utf8.DecodeLastRuneInString(text)
+	}
+	return all.String()
 }
 
 //go:embed words.tsv
 var wordsTSV string
+
+// exactly starts a word that is known only with its accents, since without them it is another.
+const exactly = "="
 
 // dictionary has each phrase folded and without its spaces, so that "age group", "AgeGroup" and "age_group" are one.
 var dictionary = sync.OnceValue(func() map[string]Word {
@@ -144,6 +185,8 @@ var dictionary = sync.OnceValue(func() map[string]Word {
 	for i, name := range meaningNames {
 		meanings[name] = 1 << i
 	}
+	meanings["rate"] |= NotCount
+	meanings["cohort"] |= Birth
 	known := make(map[string]Word, strings.Count(wordsTSV, ","))
 	_, rows, _ := strings.Cut(wordsTSV, "\n")
 	for row := range strings.Lines(rows) {
@@ -151,6 +194,9 @@ var dictionary = sync.OnceValue(func() map[string]Word {
 		month, _ := strconv.Atoi(strings.TrimPrefix(fields[0], "month "))
 		for phrase := range strings.SplitSeq(fields[2], ", ") {
 			key := fold(strings.Join(tokens(phrase), ""))
+			if strings.HasPrefix(phrase, exactly) {
+				key = phrase
+			}
 			word := known[key]
 			if word.Means |= meanings[fields[0]]; month > 0 {
 				word.Means |= MonthName
@@ -162,7 +208,8 @@ var dictionary = sync.OnceValue(func() map[string]Word {
 	return known
 })
 
-var otherLetters = strings.NewReplacer("ß", "ss", "ø", "o", "æ", "ae", "ł", "l", "ð", "d", "þ", "th")
+var otherLetters = strings.NewReplacer("ß", "ss", "ø", "o", "æ", "ae", "ł", "l", "ð", "d", "þ", "th",
+	"ı", "i", "đ", "d", "ς", "σ")
 
 func fold(s string) string {
 	s = strings.ToLower(s)
@@ -180,25 +227,28 @@ func fold(s string) string {
 // Key keeps a name's letters and digits, in lower case and without accents, for comparing it with another.
 func Key(name string) string {
 	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
+		if (unicode.IsLetter(r) || unicode.IsDigit(r)) && !raised.Is(r) {
 			return r
 		}
 		return -1
 	}, fold(name))
 }
 
-var signs = strings.NewReplacer("<=", "≤", ">=", "≥", "–", "-", "—", "-", "−", "-", "‐", "-", "‑", "-", "‰", "%")
+var signs = strings.NewReplacer("<=", "≤", ">=", "≥", "–", "-", "—", "-", "−", "-", "‐", "-", "‑", "-", "‰", "%",
+	"～", "-", "〜", "-", "~", "-", "－", "-", "％", "%", "＋", "+", "≧", "≥")
 
-// tokens cuts a label into runs of letters, runs of digits, and signs. A capital after a small letter starts a run.
+// tokens cuts a label into runs of letters, runs of digits, and signs. A capital after a small letter starts a run,
+// and a letter of an unspaced script is a run of its own.
 func tokens(label string) []string {
 	var all []string
 	start, last := -1, ' '
 	label = signs.Replace(label)
 	for i, r := range label + " " {
-		isLetter := unicode.IsLetter(r) || unicode.Is(unicode.Mn, r)
+		isLetter := (unicode.IsLetter(r) || unicode.Is(unicode.Mn, r)) && !raised.Is(r)
 		isDigit := r >= '0' && r <= '9'
 		wasDigit := last >= '0' && last <= '9'
-		if start >= 0 && (!isLetter && !isDigit || isDigit != wasDigit || unicode.IsUpper(r) && unicode.IsLower(last)) {
+		startsWord := unicode.IsUpper(r) && unicode.IsLower(last) || isUnspaced(r) || isUnspaced(last)
+		if start >= 0 && (!isLetter && !isDigit || isDigit != wasDigit || startsWord) {
 			all = append(all, label[start:i])
 			start = -1
 		}
@@ -227,11 +277,31 @@ func Split(label string) Phrase {
 	var phrase Phrase
 	for i := 0; i < len(parts); {
 		word, length := longestAt(folded[i:])
-		word.Text = strings.Join(parts[i:i+length], " ")
+		if length == 1 && len(folded[i]) < len(parts[i]) {
+			word = cmp.Or(dictionary()[exactly+strings.ToLower(parts[i])], word)
+		}
+		word.Text = joined(parts[i : i+length])
 		phrase = append(phrase, word)
 		i += length
 	}
+	phrase.forgetLettersOfNames()
 	return phrase
+}
+
+// forgetLettersOfNames takes the meaning from an unspaced letter beside unknown ones, with which it spells a name.
+func (p Phrase) forgetLettersOfNames() {
+	isLetter := func(i int) bool {
+		letter, size := utf8.DecodeRuneInString(p[i].Text)
+		return size == len(p[i].Text) && isUnspaced(letter)
+	}
+	for range 2 {
+		for i := 1; i < len(p); i++ {
+			if isLetter(i) && isLetter(i-1) && p[i-1].Means == 0 {
+				p[i].Means = 0
+			}
+		}
+		slices.Reverse(p)
+	}
 }
 
 func longestAt(parts []string) (word Word, length int) {
@@ -274,4 +344,16 @@ func Label(cell string) string {
 		return label
 	}
 	return cell
+}
+
+// Familiarity counts the known words of a text that are not ASCII, by which its code page can be told.
+func Familiarity(text string) (count int) {
+	for line := range strings.FieldsFuncSeq(text, func(r rune) bool { return strings.ContainsRune("\n\t;,", r) }) {
+		for _, w := range Split(line) {
+			if size := len(w.Text); w.Means != 0 && size > 3 && size > utf8.RuneCountInString(w.Text) {
+				count++
+			}
+		}
+	}
+	return count
 }
