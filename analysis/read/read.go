@@ -72,6 +72,8 @@ type Input struct {
 	hash string
 	// unloaded is the path of a file whose content is still on disk.
 	unloaded string
+	// opened, if set, keeps the sheets from one reading for the next.
+	opened *opened
 }
 
 // SHA256 returns the hash of the content, in hexadecimal.

@@ -62,6 +62,10 @@ func withRemedies(err error, inputs []Input) error {
 			size += bytesForAll / 8
 		}
 	}
+	inputs = slices.Clone(inputs)
+	for i := range inputs {
+		inputs[i].opened = &opened{}
+	}
 	t := &trial{inputs: inputs, left: min(max(bytesForAll/size, 3), mostReadings)}
 	var remedies []Remedy
 	for _, flags := range refusal.Remedies {
@@ -93,7 +97,7 @@ func (t *trial) try(flags hint.Remedy, step int) (Remedy, bool) {
 		return Remedy{}, false
 	}
 	for _, further := range next.Remedies[:min(len(next.Remedies), 2)] {
-		if slices.Contains(flags, further[0]) {
+		if !mayFollow(flags, further[0]) {
 			continue
 		}
 		if remedy, works := t.try(slices.Concat(flags, further), step+1); works {
@@ -101,6 +105,19 @@ func (t *trial) try(flags hint.Remedy, step int) (Remedy, bool) {
 		}
 	}
 	return Remedy{}, false
+}
+
+// mayFollow keeps a search from forcing a table that is not of deaths to be read, by cutting pieces out of it.
+func mayFollow(flags hint.Remedy, next hint.Flag) bool {
+	kind := func(f hint.Flag) string {
+		role, _, _ := strings.Cut(f.Value, "=")
+		if f.Name == "label" || f.Name == "drop" || f.Name == "column" && role == string(Ignore) {
+			return "mending"
+		}
+		return "choosing"
+	}
+	isList := next == hint.Column(hint.Deaths, hint.AllRows)
+	return !slices.Contains(flags, next) && !isList && (kind(next) == "choosing" || kind(flags[0]) == "mending")
 }
 
 // optionsOf reads flags as the command does.
@@ -153,8 +170,13 @@ func (r *Reading) outcome() string {
 	}
 	printer := message.NewPrinter(language.English)
 	text := printer.Sprintf("counts %.0f %s in %s", counted, what, table.Years().String())
-	if what == "people" || slices.ContainsFunc(r.attempts, func(a attempt) bool { return a.isRunning }) {
+	isDoubtful := slices.ContainsFunc(table.Partition(analysis.Parts{}), func(s analysis.Set) bool { return s.Doubt != nil })
+	if what == "people" || isDoubtful || slices.ContainsFunc(r.attempts, func(a attempt) bool { return a.isRunning }) {
 		text = fmt.Sprintf("reads %s in %s", what, table.Years())
+	}
+	if sex := table.Series[0].Sex; sex != analysis.BothSexes &&
+		!slices.ContainsFunc(table.Series, func(s analysis.Series) bool { return s.Sex != sex }) {
+		text += ", of " + string(sex) + "s only"
 	}
 	if numbers > 0 {
 		text += printer.Sprintf("; leaves out %d numbers, which add up to %.0f", numbers, leftOut)

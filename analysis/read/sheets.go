@@ -80,7 +80,7 @@ func (f *file) readSheets() ([]attempt, error) {
 		}
 		f.Content = loaded.Content
 	}
-	sheets, err := cells.Open(f.Content, words.Familiarity)
+	sheets, err := f.open()
 	if err != nil {
 		return nil, inFile(f.Name, err)
 	}
@@ -147,6 +147,16 @@ func (f *file) passOver(sheets []cells.Sheet, tried, read []attempt, isChosen bo
 			filepath.Base(f.Name), analysis.FirstFew(names, 6))
 		read[0].table.Notes.Merge(analysis.Notes{{Text: text, Kind: analysis.Unexplained, IsGrave: isGrave}})
 	}
+}
+
+type opened struct{ sheets []cells.Sheet }
+
+func (f *file) open() (_ []cells.Sheet, err error) {
+	kept := cmp.Or(f.opened, &opened{})
+	if kept.sheets == nil {
+		kept.sheets, err = cells.Open(f.Content, words.Familiarity)
+	}
+	return kept.sheets, err
 }
 
 func (f *file) namedSheets(sheets []cells.Sheet) []cells.Sheet {

@@ -47,6 +47,7 @@ func (f *Forest) judge(c claim) verdict {
 	stated, sums := f.compared(c)
 	isExact := slices.EqualFunc(stated, sums, isSame)
 	isNear := slices.EqualFunc(stated, sums, func(x, sum float64) bool { return AddsUp(sum/x) || isSame(x, sum) })
+	isLarge := func(part int) bool { return f.sizes[part] > f.sizes[c.whole]/4 }
 	tries := math.Log(float64(len(f.Members)))
 	switch {
 	case whole.IsHinted && isNear && len(c.parts) > 1 && floats.Sum(stated) > 0:
@@ -65,6 +66,8 @@ func (f *Forest) judge(c claim) verdict {
 		return proved
 	case c.isLargest && isNear && (len(stated) == 1 || closeLogOdds(stated, sums) > 0):
 		return doubtful
+	case c.isLargest && !slices.ContainsFunc(c.parts, isLarge) && slices.EqualFunc(stated, sums, isAbout):
+		return doubtful
 	}
 	return unrelated
 }
@@ -79,6 +82,9 @@ func judgeExact(stated []float64, c claim, logOdds float64) verdict {
 	}
 	return possible
 }
+
+// isAbout allows for a few parts that are missing, or that are counted twice.
+func isAbout(stated, sum float64) bool { return sum > 0.95*stated && sum < 1.08*stated }
 
 func isSame(x, y float64) bool { return math.Abs(x-y) <= 1e-9*max(1, x) }
 

@@ -177,6 +177,8 @@ func (a *ascent) findParts(whole int, known []int, isLargest bool) []int {
 		case float64(len(a.tops)) < 2*levels && levels > 1:
 		case verdict == proved && a.adopt(whole, a.tops):
 			return a.tops
+		case verdict == doubtful && levels == 1 && a.adoptDespiteRepeats(whole, a.tops):
+			return a.tops
 		case verdict >= doubtful:
 			a.doubt(whole, a.tops)
 		}
@@ -203,4 +205,34 @@ func (a *ascent) topsOf(members []int) []int {
 	}
 	slices.Sort(tops)
 	return slices.Compact(tops)
+}
+
+// adoptDespiteRepeats proves a whole whose parts exceed it by exactly one or two of them. Those are then wholes
+// too, of parts that are not known.
+func (f *Forest) adoptDespiteRepeats(whole int, parts []int) bool {
+	const mostParts = 1000
+	sums, hasGap := f.sum(parts)
+	last := len(sums) - 1
+	for last >= 0 && (hasGap[last] || math.IsNaN(f.Members[whole].Counts[last])) {
+		last--
+	}
+	for i := 0; last >= 0 && i < len(parts) && len(parts) <= mostParts; i++ {
+		for _, other := range parts[i:] {
+			repeats, rest := slices.Compact([]int{parts[i], other}), sums[last]
+			for _, repeat := range repeats {
+				rest -= f.Members[repeat].Counts[last]
+			}
+			if !isSame(f.Members[whole].Counts[last], rest) {
+				continue
+			}
+			others := slices.DeleteFunc(slices.Clone(parts), func(part int) bool { return slices.Contains(repeats, part) })
+			if f.judge(claim{whole: whole, parts: others, levels: 1}) == proved && f.adopt(whole, parts) {
+				for _, repeat := range repeats {
+					f.doubt(repeat, others)
+				}
+				return true
+			}
+		}
+	}
+	return false
 }

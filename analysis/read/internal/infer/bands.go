@@ -191,7 +191,7 @@ func (r *reader) missingPart() string {
 // noteLostLabel says that a column about the sex or the age is not used, where no other gives it.
 func (r *reader) noteLostLabel(f *field) {
 	role := roleMentioned(f.phrase)
-	isAboutCounts := f.phrase.Has(words.NotCount|words.Average) || f.IsNumeric && !r.out.IsLineList && f.phrase.Has(measures)
+	isAboutCounts := f.phrase.Has(words.NotCount|words.Average|words.Digits) || f.IsNumeric && !r.out.IsLineList && f.phrase.Has(measures)
 	labels := f.filled
 	if (role == Sex || role == Age) && r.withRole(role) == nil && !isAboutCounts && !f.isFiltered &&
 		len(labels()) > 0 && !words.IsTotal(labels()[0]) {

@@ -266,6 +266,14 @@ func (r *reader) kindOf(columns []*valueColumn, statements []statement) (kind Ro
 	}
 	first, hasPeople := columns[0], len(columns) < len(r.columns)
 	isUsual := len(columns) == 1 && slices.Contains(plainNames, words.Key(first.name))
+	isOfRates := func(s statement) bool { return s.means&words.Rate != 0 && s.means&words.Count == 0 }
+	if i := slices.IndexFunc(statements, isOfRates); i >= 0 && !statements[0].isFirm && r.hasFractions(columns) {
+		return "", ground, r.refuseNoCount(statements[i])
+	}
+	if named := r.otherColumnsOfDeaths(); len(named) > 0 && len(r.across.fields) == 0 && !isUsual && !hasPeople {
+		return "", ground, r.refuse(fmt.Sprintf("the deaths may be under %s or under %s", named[0].name, first.name),
+			giving(r, Deaths, append(named, first))...)
+	}
 	for _, s := range statements {
 		switch {
 		case s.isChosen && s.means&words.OtherCount != 0:
@@ -308,4 +316,12 @@ func (r *reader) hasFractions(columns []*valueColumn) bool {
 		}
 	}
 	return false
+}
+
+// otherColumnsOfDeaths returns those that mention deaths among other words, and are not read.
+func (r *reader) otherColumnsOfDeaths() []*valueColumn {
+	return only(r.candidates, func(c *valueColumn) bool {
+		return c.isFree() && !c.isDropped && c.IsNumeric && c.means&words.Deaths != 0 && !isNoCount(c.means) &&
+			!c.phrase.Has(words.Code|words.Cause|words.Date|words.Cumulative) && !c.looksLikeTime()
+	})
 }

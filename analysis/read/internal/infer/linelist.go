@@ -33,19 +33,22 @@ func (r *reader) tryLineList(numeric []*valueColumn) error {
 	}
 	asList := hint.Column(Deaths, hint.AllRows)
 	if len(numeric) == 0 {
-		return r.refuse("no column holds counts of deaths or of people", asList)
+		refusal := r.refuse("no column holds counts of deaths or of people")
+		if !r.isCrossed() {
+			refusal.Remedies = hint.Each(asList)
+		}
+		return refusal.Advise("If each row is one death, add %s.", asList)
 	}
 	counts := only(mayCount, func(c *valueColumn) bool { return !isNoCount(c.means) })
 	if len(counts) == 0 && len(mayCount) > 0 {
 		return r.refuse("the headers call the numbers rates, or counts of something other than deaths").
 			Advise("Give a table of deaths. If a column holds them after all, add --column deaths=HEADER.")
 	}
-	slices.SortStableFunc(counts, func(a, b *valueColumn) int { return cmp.Compare(b.means&words.Deaths, a.means&words.Deaths) })
-	flags := giving(r, Deaths, counts)
+	flags := giving(r, Deaths, r.likeliest(counts))
 	if len(counts) > 1 {
 		flags = slices.Insert(flags, 0, hint.Column(Place, hint.AllColumns))
 	}
-	if !r.isCrossed() {
+	if !r.isCrossed() && (r.mayListPeople() || hasExactAges || len(counts) == 0) {
 		flags = slices.Insert(flags, 0, asList)
 	}
 	return r.refuse("no header says plainly which column holds the deaths or the population", flags...).

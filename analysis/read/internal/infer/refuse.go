@@ -1,6 +1,7 @@
 package infer
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -101,7 +102,33 @@ func (r *reader) choosing(f *field, labels []string) (flags []hint.Flag) {
 
 // refuseKind asks whether the numbers are deaths or people.
 func (r *reader) refuseKind(problem string) error {
-	return r.refuse(problem, hint.Column(Deaths, r.blockName()), hint.Column(Population, r.blockName()))
+	flags := []hint.Flag{hint.Column(Deaths, r.blockName())}
+	isWithinMonth := func(f *field) bool {
+		return f.role.IsTime() && (f.provides()&words.Week != 0 || f.provides()&words.Day != 0 && len(f.values()) > 365)
+	}
+	if !slices.ContainsFunc(slices.Concat(r.down.fields, r.across.fields), isWithinMonth) { // as no census is
+		flags = append(flags, hint.Column(Population, r.blockName()))
+	}
+	if r.hasOtherNumbers {
+		flags = append(flags, giving(r, Deaths, r.likeliest(r.candidates)[:1])...)
+	}
+	return r.refuse(problem, flags...).
+		Advise("Say which with --column deaths=HEADER, or with --column population=HEADER.")
+}
+
+// likeliest puts first the columns that mention deaths, and then the largest, which may hold the others.
+func (r *reader) likeliest(columns []*valueColumn) []*valueColumn {
+	sums := map[*valueColumn]float64{}
+	for _, c := range columns {
+		for _, row := range r.down.positions {
+			if x := c.Value(c.Cells[row]); x > 0 && !c.phrase.Has(words.Code|people) {
+				sums[c] += x
+			}
+		}
+	}
+	return slices.SortedStableFunc(slices.Values(columns), func(a, b *valueColumn) int {
+		return cmp.Or(cmp.Compare(b.means&words.Deaths, a.means&words.Deaths), cmp.Compare(sums[b], sums[a]))
+	})
 }
 
 func (r *reader) blockName() string {

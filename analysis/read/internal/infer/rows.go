@@ -59,6 +59,10 @@ func (s side) plainLabels() []layout.Labels {
 
 // placeRows gives each row and column its stratum and its time, or sets it aside, or refuses it.
 func (r *reader) placeRows() error {
+	isPlace := func(f *field) bool { return f.role == Place }
+	if slices.ContainsFunc(r.down.fields, isPlace) && slices.ContainsFunc(r.across.fields, isPlace) {
+		return r.refuse("both a column and the headers give the place", hint.Column(Stratum, hint.AllColumns))
+	}
 	rows, across := r.sideOf(&r.down), r.sideOf(&r.across)
 	if err := r.findSlots(across); err != nil {
 		return err

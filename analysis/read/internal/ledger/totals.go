@@ -12,6 +12,8 @@ type Totals struct {
 	// wholes has the values of each part that hold others.
 	wholes    map[[2]string]bool
 	hasPlaces bool
+	// tops is nil unless the narrowest places fail to add up. It then has those that a sum takes.
+	tops map[analysis.Place]bool
 	// ages has those with a number for each place, sex and year, and hasPeriods those that divide the year.
 	ages       map[Count]analysis.AgeScale
 	hasPeriods map[Count]bool
@@ -36,7 +38,53 @@ func TotalsOf(table *analysis.Table) *Totals {
 			}
 		}
 	}
+	t.preferTops(table)
 	return t
+}
+
+// preferTops counts the stated wholes, as a sum does, where their parts overlap or fall short.
+func (t *Totals) preferTops(table *analysis.Table) {
+	tops := map[analysis.Place]bool{}
+	for _, set := range table.Partition(analysis.Parts{}) {
+		for _, place := range set.Places() {
+			tops[place] = true
+		}
+	}
+	var ofTops, ofParts float64
+	hasDeaths := table.HasDeaths()
+	for _, s := range table.Sums(false, false) {
+		sum := 0.0
+		for _, p := range s.Points {
+			if p.Deaths > 0 {
+				sum += p.Deaths
+			} else if !hasDeaths && p.Population > 0 {
+				sum += p.Population
+			}
+		}
+		if tops[s.Place] {
+			ofTops += sum
+		}
+		if t.partHeld(s.Place) == "" {
+			ofParts += sum
+		}
+	}
+	if math.Abs(ofParts/ofTops-1) > 0.01 {
+		t.tops = tops
+	}
+}
+
+// partHeld names a part in which the place holds others.
+func (t *Totals) partHeld(place analysis.Place) string {
+	base := place.Base()
+	if t.wholes[[2]string{analysis.PlacePart, analysis.FoldLabel(string(base))}] || base == analysis.AllPlaces && t.hasPlaces {
+		return "places"
+	}
+	for _, own := range place.Own() {
+		if t.wholes[[2]string{own.Name, analysis.FoldLabel(own.Value)}] {
+			return own.Name
+		}
+	}
+	return ""
 }
 
 func (c Count) ofSex(sex analysis.Sex) Count {
@@ -46,14 +94,10 @@ func (c Count) ofSex(sex analysis.Sex) Count {
 // reason is zero for a count that holds no others.
 func (t *Totals) reason(c Count) Reason {
 	over := func(parts string) Reason { return Reason{Total, "a total over " + parts} }
-	base := c.Place.Base()
-	if t.wholes[[2]string{analysis.PlacePart, analysis.FoldLabel(string(base))}] || base == analysis.AllPlaces && t.hasPlaces {
-		return over("places")
-	}
-	for _, own := range c.Place.Own() {
-		if t.wholes[[2]string{own.Name, analysis.FoldLabel(own.Value)}] {
-			return over(own.Name)
-		}
+	if part := t.partHeld(c.Place); t.tops == nil && part != "" {
+		return over(part)
+	} else if t.tops != nil && !t.tops[c.Place] {
+		return Reason{Other, "within a stated total, whose parts overlap or fall short of it"}
 	}
 	agesOf := func(sex analysis.Sex) int { return len(t.ages[c.ofSex(sex)]) }
 	bySex := agesOf(analysis.Female) > 0 && agesOf(analysis.Male) > 0 &&

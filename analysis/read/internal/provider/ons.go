@@ -9,6 +9,7 @@ import (
 	"example.org/graunt/analysis/read/internal/cells"
 	"example.org/graunt/analysis/read/internal/hint"
 	"example.org/graunt/internal/lazy"
+	"example.org/graunt/internal/raised"
 )
 
 var onsSheet = lazy.Regexp(`(?i)^weekly figures (\d{4})\s*$`)
@@ -29,7 +30,7 @@ func readONS(g *cells.Grid, hints hint.Hints) (Content, error) {
 	sexes, sex := make([]analysis.Sex, g.Rows), analysis.Sex("")
 	for row := range g.Rows {
 		label := g.Text(row, 1)
-		if heading, err := analysis.ParseSex(strings.TrimRight(label, " 0123456789,")); err == nil {
+		if heading, err := analysis.ParseSex(strings.TrimRight(raised.Lowered(label), " 0123456789,")); err == nil {
 			sex = heading
 		} else if _, err := analysis.ParseAge(label); err == nil {
 			sexes[row] = sex

@@ -25,6 +25,19 @@ func options(t *testing.T, flags string) read.Options {
 		case "where":
 			o.Where = append(o.Where, read.Filter{})
 			err = o.Where[len(o.Where)-1].UnmarshalText([]byte(value))
+		case "drop":
+			o.Drop = append(o.Drop, read.Filter{})
+			err = o.Drop[len(o.Drop)-1].UnmarshalText([]byte(value))
+		case "set":
+			o.Set = append(o.Set, read.Setting{})
+			err = o.Set[len(o.Set)-1].UnmarshalText([]byte(value))
+		case "label":
+			o.Labels = append(o.Labels, read.Label{})
+			err = o.Labels[len(o.Labels)-1].UnmarshalText([]byte(value))
+		case "cells":
+			o.Cells = value
+		case "running":
+			o.RunningTotals = true
 		case "sheet":
 			o.Sheets = append(o.Sheets, value)
 		case "by":
@@ -113,7 +126,8 @@ func TestShapes(t *testing.T) {
 		{name: "a word in the first row", text: "year,deaths\n2019,about 12\n2020,14\n2021,15\n",
 			want: "refused: t.csv:2: column deaths"},
 		{name: "an error in the first row",
-			text: "sex,year,deaths\nmale,2019,#DIV/0!\nmale,2020,4\nmale,2021,5\n", want: "refused: t.csv:2:"},
+			text: "sex,year,deaths\nmale,2019,#DIV/0!\nmale,2020,4\nmale,2021,5\n",
+			want: "male,2019, male,2020,4 male,2021,5", note: `marked "#DIV/0!"`},
 		{name: "dashes for units", text: "sex,year,deaths\n,-,-\nmale,2019,3\nmale,2020,4\n",
 			want: "male,2019,3 male,2020,4"},
 		{name: "full-width digits", text: "year,deaths\n２０１９,１２\n2020,14\n", want: "2019,12 2020,14"},
