@@ -44,7 +44,8 @@ func (t *Table) CheckTotals() Notes {
 			if m.shortfall < 0 {
 				direction = "exceed"
 			}
-			text := fmt.Sprintf("the file's ages %s its stated total by %.0f deaths (sex %s; %ss affected: %d, the first %s).",
+			text := fmt.Sprintf("the file's ages %s its stated total by %.0f deaths (sex %s; %ss affected: %d, the "+
+				"first %s).",
 				direction, math.Abs(m.shortfall), m.sex, t.Calendar.PeriodName(), m.periods, t.Calendar.Format(m.first))
 			notes = append(notes, Note{Place: place, Years: Years{m.first.Year, m.lastYear}, Text: text})
 		}

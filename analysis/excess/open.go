@@ -47,10 +47,12 @@ func (b *Baseline) completed() *Baseline {
 // validate reports what no sum can be made of.
 func (b *Baseline) validate() error {
 	if len(b.Expected) != len(b.Points) {
-		return fmt.Errorf("%s: the model gives %d expected values for %d periods", b.Stratum, len(b.Expected), len(b.Points))
+		return fmt.Errorf("%s: the model gives %d expected values for %d periods", b.Stratum, len(b.Expected),
+			len(b.Points))
 	}
 	if i := slices.IndexFunc(b.Expected, func(x float64) bool { return x < 0 || math.IsInf(x, 0) }); i >= 0 {
-		return fmt.Errorf("%s: the model expects %v deaths in %s", b.Stratum, b.Expected[i], b.Calendar.Format(b.Points[i].Time))
+		return fmt.Errorf("%s: the model expects %v deaths in %s", b.Stratum, b.Expected[i],
+			b.Calendar.Format(b.Points[i].Time))
 	}
 	return nil
 }

@@ -97,7 +97,8 @@ func (g Grid) HTML() string {
 				content += "<small>" + html.EscapeString(c.Below) + "</small>"
 			}
 			if c.Tint != "" {
-				content = `<div style="color:#000;padding:0 .3em;background:` + html.EscapeString(c.Tint) + `">` + content + "</div>"
+				content = `<div style="color:#000;padding:0 .3em;background:` + html.EscapeString(c.Tint) + `">` +
+					content + "</div>"
 			}
 			cell("td", j, content)
 		}

@@ -13,7 +13,8 @@ func Example() {
 	deaths := mortality.From(demo.Weekly()).Where("place", "Aldermark").Ages(0, 65)
 	excess := deaths.Excess(mortality.Excess{Train: "2015-2019", Period: "2020", By: "age", Model: "harmonic"})
 	for r := range excess.Rows().Rows() {
-		fmt.Printf("%s: %.0f deaths, %.1f%% above the expected\n", r.Label("age"), r.Number("observed"), r.Number("p_score"))
+		fmt.Printf("%s: %.0f deaths, %.1f%% above the expected\n", r.Label("age"), r.Number("observed"),
+			r.Number("p_score"))
 	}
 	// Output:
 	// 0–64: 76044 deaths, 4.2% above the expected

@@ -88,12 +88,14 @@ func (a *attempt) noteRemainder(book *ledger.Book, l *layout.Layout) {
 	switch {
 	case l.IsLineList && len(a.block.Unfit) > 0:
 		a.table.Notes.Warn(analysis.Unexplained, "In %s, some rows have too few values or start with #, "+
-			"and are not counted (rows: %d, the first in %s).", a.name(), len(a.block.Unfit), grid.Position(int(a.block.Unfit[0])))
+			"and are not counted (rows: %d, the first in %s).", a.name(), len(a.block.Unfit),
+			grid.Position(int(a.block.Unfit[0])))
 	case strays.Count > 0:
 		text := fmt.Sprintf("In %s, the numbers in %s stand beside the table and are left out, "+
 			"and nothing says what they are (numbers: %d).", a.name(), strays.Area, strays.Count)
 		isAmongRows := strays.Area.Top < grid.Top+int(a.block.Rows[len(a.block.Rows)-1])
-		a.table.Notes.Merge(analysis.Notes{{Text: text, Kind: analysis.Unexplained, IsGrave: isAmongRows && strays.Count > 1}})
+		a.table.Notes.Merge(analysis.Notes{{Text: text, Kind: analysis.Unexplained, IsGrave: isAmongRows &&
+			strays.Count > 1}})
 	}
 	hiddenRows := where(grid.Hidden.Rows, func(row int) bool {
 		_, isRead := slices.BinarySearch(l.Rows, int32(row-grid.Top))
@@ -104,7 +106,8 @@ func (a *attempt) noteRemainder(book *ledger.Book, l *layout.Layout) {
 	})
 	if n := len(hiddenRows) + len(hiddenColumns); n > 0 {
 		a.table.Notes.Merge(analysis.Notes{{Kind: analysis.Assumption, Text: fmt.Sprintf(
-			"%s has hidden rows or columns, and they are counted with the others (hidden: %d); --drop leaves some out.", a.name(), n)}})
+			"%s has hidden rows or columns, and they are counted with the others (hidden: %d); --drop leaves some out.",
+			a.name(), n)}})
 	}
 }
 

@@ -156,7 +156,8 @@ func errUnfound(files []*file, found map[string]bool, hasFailed bool) error {
 func (f *file) errUnused(found map[string]bool) error {
 	for _, s := range f.Options.Set {
 		if !found[hint.SetName(hint.Role(s.Role))] {
-			return fmt.Errorf("the file states its own %s, so it cannot be set; --where keeps one, and --label renames one", s.Role)
+			return fmt.Errorf("the file states its own %s, so it cannot be set; --where keeps one, and --label "+
+				"renames one", s.Role)
 		}
 	}
 	for _, l := range f.Options.Labels {

@@ -82,7 +82,8 @@ func TestARandomLayoutWithANonsenseHeaderIsRightRefusedOrNoted(t *testing.T) {
 		case slices.ContainsFunc(slices.Concat(table.Notes, notes), isWarning):
 			outcomes["noted"]++
 		default:
-			t.Errorf("trial %d, without %q: %v deaths of %v\n%.400s", trial, old, sums[0].Deaths, l.allDeaths(), input.Content)
+			t.Errorf("trial %d, without %q: %v deaths of %v\n%.400s", trial, old, sums[0].Deaths, l.allDeaths(),
+				input.Content)
 		}
 	}
 	if t.Log(outcomes); outcomes["right"] < 100 {
@@ -93,15 +94,21 @@ func TestARandomLayoutWithANonsenseHeaderIsRightRefusedOrNoted(t *testing.T) {
 func TestOptionsThatSayWhatAFileDoesNot(t *testing.T) {
 	const twoBlocks = "Deaths of males\nAge,2019\n0-64,1\n65+,2\n\nDeaths by cause\nCause,2019,2020\nA,5,6\nB,7,8\nC,1,2\n"
 	checkCases(t, []readCase{
-		{name: "set", text: "age,deaths\n0-64,1\n65+,2\n", flags: "set year=2019;set sex=f", want: "female,0-64,2019,1 female,65+,2019,2"},
-		{name: "set against the file", text: "year,deaths\n2019,1\n", flags: "set year=2020", want: "refused: states its own year"},
+		{name: "set", text: "age,deaths\n0-64,1\n65+,2\n", flags: "set year=2019;set sex=f",
+			want: "female,0-64,2019,1 female,65+,2019,2"},
+		{name: "set against the file", text: "year,deaths\n2019,1\n", flags: "set year=2020",
+			want: "refused: states its own year"},
 		{name: "drop", text: "place,year,deaths\nA,2019,1\nB,2019,2\n", flags: "drop place=A", want: "B,2019,2"},
-		{name: "drop a column", text: "Deaths\nAge,2019,2020\n0-64,1,2\n65+,3,4\n", flags: "drop columns=2019", want: "0-64,2020,2 65+,2020,4"},
-		{name: "drop nothing", text: "place,year,deaths\nA,2019,1\n", flags: "drop place=C", want: "refused: nothing to drop"},
+		{name: "drop a column", text: "Deaths\nAge,2019,2020\n0-64,1,2\n65+,3,4\n", flags: "drop columns=2019",
+			want: "0-64,2020,2 65+,2020,4"},
+		{name: "drop nothing", text: "place,year,deaths\nA,2019,1\n", flags: "drop place=C",
+			want: "refused: nothing to drop"},
 		{name: "labels", text: "sex,year,month,deaths\nwahine,2019,Kohi,1\nwahine,2019,Hui,2\n",
 			flags: "label wahine=female;label kohi=January;label Hui=February", want: "female,2019,1,1 female,2019,2,2"},
-		{name: "a code for missing", text: "year,deaths\n2019,9999\n2020,4\n", flags: "label deaths:9999=NA", want: "2019, 2020,4"},
-		{name: "a label that is not there", text: "year,deaths\n2019,1\n", flags: "label x=total", want: `refused: no cell has the label "x"`},
+		{name: "a code for missing", text: "year,deaths\n2019,9999\n2020,4\n", flags: "label deaths:9999=NA",
+			want: "2019, 2020,4"},
+		{name: "a label that is not there", text: "year,deaths\n2019,1\n", flags: "label x=total",
+			want: `refused: no cell has the label "x"`},
 		{name: "two tables", text: twoBlocks, want: "refused: --cells A1:C4   # counts 3 deaths in 2019, of males only"},
 		{name: "cells under their title", text: twoBlocks, flags: "cells A2:B4", want: "male,0-64,2019,1 male,65+,2019,2"},
 		{name: "running totals", text: "year,month,deaths\n2019,1,0\n2019,2,5\n2019,3,12\n2019,4,20\n", flags: "running",
@@ -122,7 +129,8 @@ func TestARemedyIsAValueThatReadsTheFile(t *testing.T) {
 		got = append(got, fmt.Sprint(remedy.Flags, ": ", remedy.Outcome, ": ", len(testenv.Must(read.Parse(input)).Series)))
 	}
 	if want := []string{"--label elsewhere=unknown: counts 101 deaths in 2019: 3",
-		"--drop age=elsewhere: counts 100 deaths in 2019; leaves out 1 numbers, which add up to 1: 2"}; !slices.Equal(got, want) {
+		"--drop age=elsewhere: counts 100 deaths in 2019; leaves out 1 number, with a sum of 1: 2"}; !slices.Equal(got,
+		want) {
 		t.Errorf("%q", got)
 	}
 }
@@ -135,7 +143,8 @@ func TestTheCornerColoursFatesAndShowsNoPerson(t *testing.T) {
 		!strings.Contains(html, "3.5<small>unexplained") {
 		t.Error(html)
 	}
-	if html := corner("name,date of death,age\nAnn Example,2020-01-02,81\nBo Example,2020-01-03,77\n"); strings.Contains(html, "Example") ||
+	if html := corner("name,date of death,age\nAnn Example,2020-01-02,81\nBo " +
+		"Example,2020-01-03,77\n"); strings.Contains(html, "Example") ||
 		!strings.Contains(html, "date of death") {
 		t.Error(html)
 	}

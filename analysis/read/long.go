@@ -28,7 +28,8 @@ const headSize = 1 << 16
 // readLong reads a large text that is a plain long table. For any other, and at any
 // fault, it reports false, and the whole text then goes through the stages. text is the start of whole, or all of it.
 func (f *file) readLong(text string, whole *io.SectionReader, a attempt, hints hint.Hints) (attempt, bool) {
-	if whole.Size() < int64(bulkFrom) || hints.WantsLedger || hints.Filters != nil || f.Options.Labels != nil || f.Options.Cells != "" {
+	if whole.Size() < int64(bulkFrom) || hints.WantsLedger || hints.Filters != nil || f.Options.Labels != nil ||
+		f.Options.Cells != "" {
 		return a, false
 	}
 	head, err := cells.TextGrid(text[:strings.LastIndexByte(text[:min(len(text), headSize)], '\n')+1])

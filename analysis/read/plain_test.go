@@ -72,10 +72,13 @@ func TestTheCalendarIsRecognised(t *testing.T) {
 
 func TestWhatIsAmbiguousOrWrongIsRefused(t *testing.T) {
 	for text, want := range map[string]string{
-		"date,deaths\n01/02/2020,1\n01/03/2020,1\n":              "t.csv:2: column date: \"01/02/2020\" could have the day or the month first; write",
-		"year,week,deaths\n2020,1,1\n2020,1,2\n":                 "t.csv:3: All places, total, total, 2020-W01 is given twice, here and in line 2",
-		"year,week,deaths\n2020,1,-1\n":                          "t.csv:2: column deaths: -1 is not a possible count",
-		"year,week,deaths\n2014,53,1\n":                          "t.csv:2: column week: 2014 has no week 53 by ISO, though it has if weeks run from Sunday",
+		"date,deaths\n01/02/2020,1\n01/03/2020,1\n": "t.csv:2: column date: \"01/02/2020\" could have the day or the " +
+			"month first; write",
+		"year,week,deaths\n2020,1,1\n2020,1,2\n": "t.csv:3: All places, total, total, 2020-W01 is given twice, " +
+			"here and in line 2",
+		"year,week,deaths\n2020,1,-1\n": "t.csv:2: column deaths: -1 is not a possible count",
+		"year,week,deaths\n2014,53,1\n": "t.csv:2: column week: 2014 has no week 53 by ISO, " +
+			"though it has if weeks run from Sunday",
 		"year,age,deaths\n2020,0-15,1\n2020,15-64,1\n":           "t.csv:3: the ages 0-15 and 15-64 overlap",
 		"year,age,deaths\n2020,65+,9\n2020,85+,1\n":              "t.csv:3: the ages 65+ and 85+ overlap",
 		"year,age,deaths\n2020,0,1\n2020,01-Apr,1\n":             "t.csv:3: column age: \"01-Apr\" is a date: a spreadsheet",

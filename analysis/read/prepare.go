@@ -21,7 +21,9 @@ func (f *file) rewording() func(string) string {
 	}
 	return func(text string) string {
 		// A label for the whole text comes before those for its words, and none applies to another's result.
-		i := slices.IndexFunc(labels, func(l Label) bool { return strings.EqualFold(strings.Join(strings.Fields(text), " "), l.Old) })
+		i := slices.IndexFunc(labels, func(l Label) bool {
+			return strings.EqualFold(strings.Join(strings.Fields(text), " "), l.Old)
+		})
 		if i >= 0 {
 			f.hints.Use(hint.Label{Old: labels[i].Old}.Name())
 			return labels[i].New
@@ -53,7 +55,8 @@ func (a *attempt) cropped(grid *cells.Grid, area cells.Area) (*cells.Grid, error
 		{Top: area.Bottom + 1, Bottom: max(end, area.Bottom), Right: right},
 	} {
 		outside.Right = max(outside.Right, outside.Left-1)
-		a.outside = append(a.outside, ledger.Whole(grid.Part(outside), ledger.Reason{Fate: ledger.Dropped, Why: "outside --cells"}))
+		a.outside = append(a.outside, ledger.Whole(grid.Part(outside), ledger.Reason{Fate: ledger.Dropped,
+			Why: "outside --cells"}))
 	}
 	a.LeftOut = append(a.LeftOut, fmt.Sprintf("Whatever lies outside the cells %s is left out, as asked.", area))
 	part := grid.Part(area)

@@ -170,7 +170,9 @@ func (r *Reading) outcome() string {
 	}
 	printer := message.NewPrinter(language.English)
 	text := printer.Sprintf("counts %.0f %s in %s", counted, what, table.Years().String())
-	isDoubtful := slices.ContainsFunc(table.Partition(analysis.Parts{}), func(s analysis.Set) bool { return s.Doubt != nil })
+	isDoubtful := slices.ContainsFunc(table.Partition(analysis.Parts{}), func(s analysis.Set) bool {
+		return s.Doubt != nil
+	})
 	if what == "people" || isDoubtful || slices.ContainsFunc(r.attempts, func(a attempt) bool { return a.isRunning }) {
 		text = fmt.Sprintf("reads %s in %s", what, table.Years())
 	}
@@ -179,7 +181,7 @@ func (r *Reading) outcome() string {
 		text += ", of " + string(sex) + "s only"
 	}
 	if numbers > 0 {
-		text += printer.Sprintf("; leaves out %d numbers, which add up to %.0f", numbers, leftOut)
+		text += printer.Sprintf("; leaves out %d number%s, with a sum of %.0f", numbers, "s"[:min(numbers-1, 1)], leftOut)
 	}
 	return text
 }

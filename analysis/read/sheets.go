@@ -143,7 +143,8 @@ func (f *file) passOver(sheets []cells.Sheet, tried, read []attempt, isChosen bo
 		}
 	}
 	if names != nil {
-		text := fmt.Sprintf("%s also has numbers in %s, which could not be read and are passed over; --sheet NAME says why.",
+		text := fmt.Sprintf("%s also has numbers in %s, which could not be read and are passed over; --sheet NAME "+
+			"says why.",
 			filepath.Base(f.Name), analysis.FirstFew(names, 6))
 		read[0].table.Notes.Merge(analysis.Notes{{Text: text, Kind: analysis.Unexplained, IsGrave: isGrave}})
 	}
@@ -266,7 +267,8 @@ func chooseAmong(all []attempt) ([]attempt, error) {
 		return sound, nil
 	}
 	return nil, refuseSheets(slices.Concat(sound, where(tables, func(a attempt) bool { return a.err != nil })),
-		fmt.Errorf("several sheets hold a table (%s); choose one with --sheet, or several that are parts of one", sheetNames(tables)))
+		fmt.Errorf("several sheets hold a table (%s); choose one with --sheet, or several that are parts of one",
+			sheetNames(tables)))
 }
 
 func refuseSheets(candidates []attempt, cause error) error {

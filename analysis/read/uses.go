@@ -28,7 +28,8 @@ func (a *attempt) describe(layouts []*layout.Layout) {
 	a.isPlain = len(a.guesses) == 0
 	for _, aside := range first.Asides {
 		if aside.Fate == ledger.Dropped {
-			a.LeftOut = append(a.LeftOut, fmt.Sprintf("Some rows of %s are %s, as asked (rows: %d).", a.name(), aside.Why, len(aside.Rows)))
+			a.LeftOut = append(a.LeftOut, fmt.Sprintf("Some rows of %s are %s, as asked (rows: %d).", a.name(),
+				aside.Why, len(aside.Rows)))
 		}
 	}
 	var names []string
@@ -38,7 +39,8 @@ func (a *attempt) describe(layouts []*layout.Layout) {
 		}
 	}
 	if names != nil {
-		a.LeftOut = append(a.LeftOut, fmt.Sprintf("The numbers under %s are left out, as asked.", analysis.FirstFew(names, 4)))
+		a.LeftOut = append(a.LeftOut, fmt.Sprintf("The numbers under %s are left out, as asked.",
+			analysis.FirstFew(names, 4)))
 	}
 }
 

@@ -60,11 +60,12 @@ func TestTheLibraryGivesTheRowsOfEachCommand(t *testing.T) {
 		"excess --coefficients" + years:                        d.Excess(year).Coefficients(),
 		"excess --diagnostics" + years:                         d.Excess(year).Diagnostics(),
 		"backtest --years 2019 --by place":                     d.Backtest(mortality.Backtest{Years: "2019", By: "place"}),
-		"sensitivity --period 2020 --by none":                  d.Sensitivity(mortality.Sensitivity{Period: "2020", By: "none"}),
-		"lifetable --by place --year 2020":                     d.LifeTable(mortality.LifeTable{By: "place", Year: 2020}),
-		"standardise --standard who2000":                       d.Standardise(mortality.Standardise{Standard: "who2000"}),
-		"smr --reference Coast":                                d.SMR(mortality.SMR{Reference: "Coast"}),
-		"nowcast":                                              mortality.Open(releases).Nowcast(mortality.Nowcast{}),
+		"sensitivity --period 2020 --by none": d.Sensitivity(mortality.Sensitivity{Period: "2020",
+			By: "none"}),
+		"lifetable --by place --year 2020": d.LifeTable(mortality.LifeTable{By: "place", Year: 2020}),
+		"standardise --standard who2000":   d.Standardise(mortality.Standardise{Standard: "who2000"}),
+		"smr --reference Coast":            d.SMR(mortality.SMR{Reference: "Coast"}),
+		"nowcast":                          mortality.Open(releases).Nowcast(mortality.Nowcast{}),
 	} {
 		args := append(strings.Fields(line), "--format", "csv", "--same-population", "cause", file)
 		if asked[args[0]] = true; args[0] == "nowcast" {

@@ -73,7 +73,8 @@ func (a answer) isIn(values map[string]float64) bool {
 	country, _ := analysis.ParsePlace(a.place)
 	for key, value := range values {
 		place, isOfYear := strings.CutSuffix(key, " "+a.year)
-		isOfPlace := a.place == "" || place == a.place || place == string(country) || analysis.Place(place).Name() == a.place
+		isOfPlace := a.place == "" || place == a.place || place == string(country) ||
+			analysis.Place(place).Name() == a.place
 		// An answer may name a place by its code, where Graunt takes the name beside it.
 		if isOfYear && (isOfPlace && math.Abs(value/a.want-1) < 0.003 || value == a.want) {
 			return true
@@ -131,7 +132,8 @@ func TestEveryPrintedRemedyGivesTheTotalOrSaysWhatItLeaves(t *testing.T) {
 			}
 			values, said, status := sums(t, a.path, "year", shellWords(m[1]))
 			// A sheet is a table of its own, whose years and sex the line names.
-			isTold := strings.Contains(m[2], "leaves out") && strings.Contains(said, "left out") || strings.HasPrefix(m[1], "--sheet")
+			isTold := strings.Contains(m[2], "leaves out") && strings.Contains(said, "left out") ||
+				strings.HasPrefix(m[1], "--sheet")
 			if status != 0 && !strings.Contains(said, "may be the total of") || values[a.year] != right[a.year] && !isTold {
 				t.Errorf("%s %s: exit %d, and neither %v nor a note: %.300s", file, m[1], status, right[a.year], said)
 			}

@@ -76,7 +76,8 @@ func cellsOf(table *html.Node, room *int) []Cell {
 		for column < len(coveredUntil) && coveredUntil[column] > row {
 			column++
 		}
-		cell := Cell{Row: row, Column: column, Rows: span(n, "rowspan"), Columns: span(n, "colspan"), Text: Text(n), Node: n}
+		cell := Cell{Row: row, Column: column, Rows: span(n, "rowspan"), Columns: span(n, "colspan"), Text: Text(n),
+			Node: n}
 		if *room -= column - from + cell.Columns; *room < 0 {
 			return nil
 		}

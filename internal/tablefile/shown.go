@@ -15,7 +15,8 @@ var condition = lazy.Regexp(`\[(<=|>=|<>|<|>|=)(-?[\d.]+)\]`)
 
 // shown returns a cell as a spreadsheet shows it, where the library's text is another.
 func shown(book *excelize.File, sheet, at, text string) string {
-	if kind, _ := book.GetCellType(sheet, at); kind == excelize.CellTypeSharedString || kind == excelize.CellTypeInlineString {
+	if kind, _ := book.GetCellType(sheet, at); kind == excelize.CellTypeSharedString ||
+		kind == excelize.CellTypeInlineString {
 		return withRaisedMarks(book, sheet, at, text)
 	}
 	id, _ := book.GetCellStyle(sheet, at)
@@ -29,7 +30,8 @@ func shown(book *excelize.File, sheet, at, text string) string {
 		return text
 	}
 	section := sectionFor(*style.CustomNumFmt, x)
-	if id, err = book.NewStyle(&excelize.Style{CustomNumFmt: &section}); err != nil || book.SetCellStyle(sheet, at, at, id) != nil {
+	if id, err = book.NewStyle(&excelize.Style{CustomNumFmt: &section}); err != nil ||
+		book.SetCellStyle(sheet, at, at, id) != nil {
 		return raw
 	}
 	text, _ = book.GetCellValue(sheet, at) // the workbook is a copy in memory

@@ -67,7 +67,9 @@ func (b *builder) joinPieces(g *growing) {
 
 func (b *builder) joinQuarters(g *growing) {
 	b.notes.Add("", "The quarters are summed to years. A year that lacks one, or has one twice, is missing.")
-	slices.SortFunc(g.pieces, func(p, q stated) int { return cmp.Or(p.Year-q.Year, p.moment.Stated.Quarter-q.moment.Stated.Quarter) })
+	slices.SortFunc(g.pieces, func(p, q stated) int {
+		return cmp.Or(p.Year-q.Year, p.moment.Stated.Quarter-q.moment.Stated.Quarter)
+	})
 	for rest := g.pieces; len(rest) > 0; {
 		sum, n, isWhole := analysis.Point{Time: rest[0].Time}, 0, true
 		for ; n < len(rest) && rest[n].Year == sum.Year; n++ {
@@ -148,8 +150,9 @@ func (b *builder) noteTally() {
 	note(b.mismatches, "The periods do not add up to the year's stated total (totals affected: %d, the first %s); "+
 		"the periods are used.", b.firstMismatch)
 	if b.uncomputed > 0 {
-		b.notes.Warn(analysis.Gap, "Some counts of deaths are formulas with no stored result, and are missing (cells: %d); "+
-			"open the workbook in a spreadsheet program, and save it again.", b.uncomputed)
+		b.notes.Warn(analysis.Gap,
+			"Some counts of deaths are formulas with no stored result, and are missing (cells: %d); "+
+				"open the workbook in a spreadsheet program, and save it again.", b.uncomputed)
 	}
 	if len(b.onlyTotals) > 0 && b.Calendar != analysis.Annual {
 		slices.SortFunc(b.onlyTotals, analysis.Time.Compare)

@@ -12,7 +12,7 @@ import (
 // Each of these has 5 deaths in 2019, and 7 in 2020.
 const (
 	pcAxisSample = "CHARSET=\"ANSI\";\nTITLE=\"Deaths\";\nSTUB=\"year\";\nVALUES(\"year\")=\"2019\",\n\"2020\";\n" +
-		"DATASYMBOL1=\".\";\nDATA=\n5 7;\n"
+		"LAST.UPDATED=\"2021\";\nDATASYMBOL1=\".\";\nDATA=\n5 7;\n"
 	jsonStatSample = `{"version":"2.0","class":"dataset","label":"Deaths","id":["year"],"size":[2],` +
 		`"dimension":{"year":{"label":"year","category":{"index":{"2020":1,"2019":0}}}},"value":[5,7]}`
 	recordsSample = `{"data":[{"year":2019,"deaths":5},{"year":2020,"deaths":7}]}`
@@ -61,7 +61,8 @@ func TestEachFormatGivesItsCellsAndIsRefusedIfCutShort(t *testing.T) {
 		"SpreadsheetML": xmlSample, "ODS": asDocument(documentSample), "xlsx": asWorkbook(sheetSample),
 	} {
 		grid, err := firstGrid(content)
-		if err != nil || grid.Rows < 2 || strings.Join(append(grid.Row(grid.Rows-2), grid.Row(grid.Rows-1)...), " ") != "2019 5 2020 7" {
+		if err != nil || grid.Rows < 2 || strings.Join(append(grid.Row(grid.Rows-2), grid.Row(grid.Rows-1)...),
+			" ") != "2019 5 2020 7" {
 			t.Errorf("%s: %v, %+v", name, err, grid)
 		}
 		end := len(content) * 4 / 5

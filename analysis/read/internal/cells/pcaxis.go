@@ -11,9 +11,9 @@ import (
 )
 
 var (
-	pcAxisStart = lazy.Regexp(`(?m)\A[A-Z][-A-Z]+ ?=[^=]*;\s*[A-Z][-A-Z]+(\[\w+\])? ?[=(]`)
+	pcAxisStart = lazy.Regexp(`(?m)\A[A-Z][-A-Z_.]+ ?=[^=]*;\s*[A-Z][-A-Z_.]+(\[\w+\])? ?[=(]`)
 	// keyword matches one, with its language and what it is about, and then its value up to a semicolon outside quotes.
-	keyword = lazy.Regexp(`\A\s*([-A-Z_\d]+)(\[[-\w]*\])?\s*(?:\(((?:"[^"]*"|[^")])*)\))?\s*=((?:"[^"]*"|[^";])*);`)
+	keyword = lazy.Regexp(`\A\s*([-A-Z_.\d]+)(\[[-\w]*\])?\s*(?:\(((?:"[^"]*"|[^")])*)\))?\s*=((?:"[^"]*"|[^";])*);`)
 	dataKey = lazy.Regexp(`\A\s*DATA\s*=`)
 )
 

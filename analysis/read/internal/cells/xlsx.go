@@ -178,5 +178,5 @@ func (s *worksheet) end(name string) error {
 	default:
 		s.setWritten(value, asNumber, s.from1904)
 	}
-	return s.spreadsheet.err
+	return s.err
 }

@@ -8,7 +8,8 @@ import (
 )
 
 func TestAFlagIsQuotedForAShell(t *testing.T) {
-	remedy := hint.Remedy{hint.Pair("where", "âge", "d'un an"), {Name: "running-totals", Value: "false"}, hint.Column(hint.Deaths, "n")}
+	remedy := hint.Remedy{hint.Pair("where", "âge", "d'un an"), {Name: "running-totals", Value: "false"},
+		hint.Column(hint.Deaths, "n")}
 	if got := remedy.String(); got != `--where 'âge=d'\''un an' --running-totals=false --column deaths=n` {
 		t.Error(got)
 	}

@@ -45,7 +45,8 @@ func (r *reader) roleOfLevel(level int, columns []*valueColumn) Role {
 				rests, isSeen[rest] = append(rests, rest), true
 			}
 			around |= c.means
-			if c.hasLabels() || c.means&words.Total != 0 || slices.ContainsFunc(c.rests[level+1:], func(lower string) bool { return lower != "" }) {
+			if c.hasLabels() || c.means&words.Total != 0 ||
+				slices.ContainsFunc(c.rests[level+1:], func(lower string) bool { return lower != "" }) {
 				labelled++
 			}
 		}
@@ -123,7 +124,9 @@ func (r *reader) labelColumns(levels []Role) {
 		if slices.ContainsFunc(r.columns, func(c *valueColumn) bool { return label(c) != "" }) {
 			f := r.addAcross(name, label)
 			f.set(role, layout.Assumed("from the headers"))
-			f.isGiven = slices.ContainsFunc(r.hints.Columns, func(a hint.Assignment) bool { return hint.Matches(a.Header, name) })
+			f.isGiven = slices.ContainsFunc(r.hints.Columns, func(a hint.Assignment) bool {
+				return hint.Matches(a.Header, name)
+			})
 			r.assume(strings.Replace(string(role), string(Date), "time", 1) + " from the headers")
 		}
 	}

@@ -146,10 +146,14 @@ func yearsIn(texts []string, wantsAll bool) (years []int) {
 // refuseTime offers the years that are written near the table, and the columns that could be times.
 func (r *reader) refuseTime(problem string) error {
 	var flags []hint.Flag
-	for _, year := range yearsIn(slices.Concat(r.Titles, r.Earlier, []string{r.hints.Sheet, filepath.Base(r.hints.File)}), true) {
+	for _, year := range yearsIn(slices.Concat(r.Titles, r.Earlier,
+		[]string{r.hints.Sheet, filepath.Base(r.hints.File)}), true) {
 		flags = append(flags, hint.Pair("set", "year", strconv.Itoa(year)))
 	}
-	flags = append(flags, giving(r, Date, r.down.where(func(f *field) bool { return f.role == "" && f.looksLikeTime() }))...)
+	flags = append(flags, giving(r, Date, r.down.where(func(f *field) bool {
+		return f.role == "" &&
+			f.looksLikeTime()
+	}))...)
 	refusal := r.refuse(problem, flags...)
 	refusal.Advice = "If the table is of one year, give it with --set year=YEAR. If a column has the time, " +
 		"name it with --column year=HEADER, or week, month or date."

@@ -79,7 +79,8 @@ func (r *reader) accountForColumns() error {
 		isGrave = isGrave || isInside || isBeside
 	}
 	r.out.Notes.Merge(analysis.Notes{{Kind: analysis.Unexplained, IsGrave: isGrave, Text: fmt.Sprintf(
-		"In %s, the numbers under %s are left out, and nothing says what they are; --column gives them a role, or ignores them.",
+		"In %s, the numbers under %s are left out, and nothing says what they are; --column gives them a role, or "+
+			"ignores them.",
 		filepath.Base(r.hints.File), analysis.FirstFew(names, 5))}})
 	return nil
 }
@@ -101,7 +102,8 @@ func (r *reader) whyPassedOver(f *field) (ledger.Fate, string) {
 		return ledger.Label, "it does not tell the rows apart"
 	case isNoCount(means) || means&words.Cumulative != 0:
 		return ledger.Other, "a rate, a running total, or a count of something else"
-	case f.phrase.Has(words.Code|words.Remark|words.Version|words.Birth) && means&measures == 0, f.numbersRows(), f.looksLikeTime():
+	case f.phrase.Has(words.Code|words.Remark|words.Version|words.Birth) && means&measures == 0, f.numbersRows(),
+		f.looksLikeTime():
 		return ledger.Label, "a code, a time or a remark"
 	case means&words.Deaths != 0 && r.isAmongDeaths(f):
 		return ledger.Other, "some of the deaths that are read"
@@ -148,7 +150,8 @@ func (r *reader) followsLabels(f *field) bool {
 func (r *reader) liesInBlock(f *field) (isInside, isBeside bool) {
 	deaths := only(r.columns, func(c *valueColumn) bool { return c.kind == Deaths })
 	isFraction := func(row int32) bool { x := f.Value(f.Cells[row]); return x < 0 || x > math.Trunc(x) }
-	if len(deaths) == 0 || len(r.across.fields) == 0 || deaths[0].isGiven || slices.ContainsFunc(r.down.positions, isFraction) {
+	if len(deaths) == 0 || len(r.across.fields) == 0 || deaths[0].isGiven ||
+		slices.ContainsFunc(r.down.positions, isFraction) {
 		return false, false
 	}
 	first, last := deaths[0].index, deaths[len(deaths)-1].index
@@ -191,7 +194,8 @@ func (r *reader) missingPart() string {
 // noteLostLabel says that a column about the sex or the age is not used, where no other gives it.
 func (r *reader) noteLostLabel(f *field) {
 	role := roleMentioned(f.phrase)
-	isAboutCounts := f.phrase.Has(words.NotCount|words.Average|words.Digits) || f.IsNumeric && !r.out.IsLineList && f.phrase.Has(measures)
+	isAboutCounts := f.phrase.Has(words.NotCount|words.Average|words.Digits) || f.IsNumeric && !r.out.IsLineList &&
+		f.phrase.Has(measures)
 	labels := f.filled
 	if (role == Sex || role == Age) && r.withRole(role) == nil && !isAboutCounts && !f.isFiltered &&
 		len(labels()) > 0 && !words.IsTotal(labels()[0]) {

@@ -125,9 +125,15 @@ func (r *reader) newClock(stamps []stamp) (*clock, error) {
 	case hasMonths:
 		c.calendar = analysis.Monthly
 	}
+	return c, c.settle(days, dateField, len(stamps))
+}
+
+// settle puts the calendar into the layout, once it is chosen.
+func (c *clock) settle(days []time.Time, dateField *field, times int) error {
+	r := c.reader
 	if c.byDates && !r.out.IsLineList && !c.onlyMidYear {
 		if err := c.refuseFinerSteps(days, dateField); err != nil {
-			return nil, err
+			return err
 		}
 	}
 	c.byQuarters = c.byQuarters && c.calendar == analysis.Annual && !c.byDates
@@ -136,10 +142,10 @@ func (r *reader) newClock(stamps []stamp) (*clock, error) {
 			"name the column week_start.")
 	}
 	r.out.Calendar, r.out.InQuarters, r.out.CutsWeeks = c.calendar, c.byQuarters, c.hasParts
-	if len(stamps) < 2 || c.calendar == analysis.Annual {
+	if times < 2 || c.calendar == analysis.Annual {
 		r.out.Course = check.Unstated // a year's running total is its deaths
 	}
-	return c, nil
+	return nil
 }
 
 // refuseFinerSteps finds days among weeks, or weeks among months, which would pass for the same period twice.
@@ -153,8 +159,10 @@ func (c *clock) refuseFinerSteps(days []time.Time, f *field) error {
 			run, last = 0, step
 		}
 		if run >= longRun && slices.Index(steps, step) < own {
-			return c.Grid.FaultAt(c.Header, fmt.Errorf("most dates under %s are a %s apart, but around %s they are a %s apart; "+
-				"read the two parts apart, with --cells or --where", f.name, steps[own], days[i].Format(time.DateOnly), step))
+			return c.Grid.FaultAt(c.Header,
+				fmt.Errorf("most dates under %s are a %s apart, but around %s they are a %s apart; "+
+					"read the two parts apart, with --cells or --where", f.name, steps[own], days[i].Format(time.DateOnly),
+					step))
 		}
 	}
 	return nil

@@ -81,9 +81,12 @@ func (f *field) codesAndParts() (codes, parts []int, isWhole bool) {
 // isNines reports an age of 99 in a column whose other ages do not come near it, or hold it.
 func isNines(age words.AgeLabel, all []words.AgeLabel) bool {
 	const nines, near = 99, 96
-	return age.IsBare && age.Group.From == nines && len(all) > 4 && !slices.ContainsFunc(all, func(other words.AgeLabel) bool {
-		return other.IsBare && other.OK && other.Group.From != nines && other.Group.From >= near
-	}) && !slices.ContainsFunc(all, func(other words.AgeLabel) bool { return other.IsBare && other.Group.From%5 > 1 && other != age })
+	return age.IsBare && age.Group.From == nines && len(all) > 4 &&
+		!slices.ContainsFunc(all, func(other words.AgeLabel) bool {
+			return other.IsBare && other.OK && other.Group.From != nines && other.Group.From >= near
+		}) && !slices.ContainsFunc(all, func(other words.AgeLabel) bool {
+		return other.IsBare && other.Group.From%5 > 1 && other != age
+	})
 }
 
 // sumsByLevel adds up, for each of a field's labels, the deaths or else the people.

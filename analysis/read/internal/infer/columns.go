@@ -134,7 +134,8 @@ func (r *reader) filterColumns(columns []*valueColumn) ([]*valueColumn, error) {
 		for _, c := range columns {
 			r.across.positions = append(r.across.positions, int32(c.index))
 		}
-		left, err := r.filter(r.addAcross(filters[0].Header, func(c *valueColumn) string { return c.Headers[level] }), filters)
+		left, err := r.filter(r.addAcross(filters[0].Header, func(c *valueColumn) string { return c.Headers[level] }),
+			filters)
 		if err != nil {
 			return nil, err
 		}

@@ -67,7 +67,9 @@ func (r *reader) candidateColumns() []*valueColumn {
 		}
 	}
 	for _, c := range columns {
-		if slices.ContainsFunc(r.down.positions[:min(len(r.down.positions), 3)], func(row int32) bool { return c.IsPercent(c.Cells[row]) }) {
+		if slices.ContainsFunc(r.down.positions[:min(len(r.down.positions), 3)], func(row int32) bool {
+			return c.IsPercent(c.Cells[row])
+		}) {
 			c.means |= words.Rate | words.NotCount
 		}
 	}
@@ -81,7 +83,8 @@ func isRemarkAmong(header string, row []string) bool {
 	const telling = words.Male | words.Female | words.NotCount | words.OtherCount | words.Thousands | words.Millions |
 		words.Average | words.Cumulative | measures
 	phrase := words.Split(header)
-	isMark := strings.HasPrefix(header, "(") || strings.HasPrefix(header, "[") || phrase.Has(words.Provisional) || len(phrase) == 0
+	isMark := strings.HasPrefix(header, "(") || strings.HasPrefix(header, "[") || phrase.Has(words.Provisional) ||
+		len(phrase) == 0
 	filled := len(only(row, func(other string) bool { return other != "" }))
 	return isMark && 2*filled <= len(row) && !phrase.Has(telling) && (!words.ParseAge(header).OK || len(header) < 4)
 }

@@ -108,7 +108,8 @@ func (r *reader) filter(f *field, filters []hint.Filter) (left []int32, err erro
 	case r.isPrivate(f):
 		return nil, fmt.Errorf("no row has %q under %s", unmatched.Value, f.name)
 	default:
-		return nil, fmt.Errorf("no row has %q under %s; %s", unmatched.Value, f.name, suggest.Hint(unmatched.Value, f.filled()))
+		return nil, fmt.Errorf("no row has %q under %s; %s", unmatched.Value, f.name,
+			suggest.Hint(unmatched.Value, f.filled()))
 	}
 	f.isFiltered = slices.ContainsFunc(filters, func(filter hint.Filter) bool { return !filter.Drops })
 	return f.axis.keep(f, func(level int) bool { return isKept[level] }), nil

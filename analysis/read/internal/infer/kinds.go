@@ -127,7 +127,8 @@ func labelsByWhat(labels []string) map[counted][]string {
 }
 
 func (r *reader) refuseMeasures(f *field, likely []string) error {
-	return r.refuse(fmt.Sprintf("the column %s says that the rows count different things", f.name), r.choosing(f, likely)...)
+	return r.refuse(fmt.Sprintf("the column %s says that the rows count different things", f.name),
+		r.choosing(f, likely)...)
 }
 
 // statement is something in or around a table that may say what it counts.
@@ -224,7 +225,8 @@ func (r *reader) settleCourse(statements []statement) error {
 		return r.refuse(fmt.Sprintf("the column %s holds rates, with decimals, and their sum is no number of deaths; "+
 			"give a table of counts", deaths[0].name))
 	case isRate && said&words.Count == 0:
-		r.out.Notes.Warn(analysis.Assumption, "The column %s is read as counts of deaths, as asked, though it is called a rate.",
+		r.out.Notes.Warn(analysis.Assumption,
+			"The column %s is read as counts of deaths, as asked, though it is called a rate.",
 			deaths[0].name)
 	case said&words.Cumulative != 0:
 		r.out.Course = check.Running

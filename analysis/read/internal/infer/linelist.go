@@ -48,7 +48,7 @@ func (r *reader) tryLineList(numeric []*valueColumn) error {
 	if len(counts) > 1 {
 		flags = slices.Insert(flags, 0, hint.Column(Place, hint.AllColumns))
 	}
-	if !r.isCrossed() && (r.mayListPeople() || hasExactAges || len(counts) == 0) {
+	if !r.isCrossed() && (r.mayListPeople() || age != nil || len(counts) == 0) {
 		flags = slices.Insert(flags, 0, asList)
 	}
 	return r.refuse("no header says plainly which column holds the deaths or the population", flags...).

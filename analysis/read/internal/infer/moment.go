@@ -64,7 +64,8 @@ func (c *clock) momentOf(s stamp) moment {
 	case w.Year == 0 && s.blank != nil:
 		return m.faulty(&labelFault{field: s.blank, cause: errors.New("the time is missing; give it in every row")})
 	case w.Year == 0:
-		return m.faulty(&labelFault{field: blamed, cause: errors.New("nothing gives the year; add a column year, or write 2020-W07")})
+		return m.faulty(&labelFault{field: blamed,
+			cause: errors.New("nothing gives the year; add a column year, or write 2020-W07")})
 	case w.IsUnknown && c.calendar != analysis.Annual:
 		m.Period = analysis.UnknownPeriod
 	case c.byDates && c.out.IsLineList && !w.IsTotal && s.blank == nil:
@@ -133,10 +134,12 @@ func (c *clock) againstDate(m moment, s stamp) moment {
 		// A day at New Year, or its week, may be counted to either year.
 		near := func(days int) time.Time { return dayOf(s.date).AddDate(0, 0, days) }
 		isNear := func(day time.Time) bool {
-			return cmp.Or(s.period.Year, day.Year()) == day.Year() && cmp.Or(s.period.Month, int(day.Month())) == int(day.Month())
+			return cmp.Or(s.period.Year, day.Year()) == day.Year() &&
+				cmp.Or(s.period.Month, int(day.Month())) == int(day.Month())
 		}
 		isOfWeeks := c.calendar.IsWeekly() || c.calendar == analysis.Daily
-		if !isNear(near(0)) && !(isOfWeeks && (isNear(near(-7)) || isNear(near(7)))) && !c.out.IsLineList {
+		agrees := isNear(near(0)) || isOfWeeks && (isNear(near(-7)) || isNear(near(7)))
+		if !agrees && !c.out.IsLineList {
 			c.clashes, c.clash = c.clashes+1, s
 		}
 		return m
@@ -157,8 +160,10 @@ func (c *clock) againstDate(m moment, s stamp) moment {
 		cause := fmt.Errorf("week %d disagrees with the row's date, %s", s.period.Week, dayOf(s.date).Format(time.DateOnly))
 		return m.faulty(&labelFault{s.periodField, cause, c.eitherTime(s)})
 	case apart > 1:
-		c.out.Notes.AddIn("", analysis.Year(m.Year), "In %d some dates lie a week from their week numbers; %s are used.", m.Year, used)
-	case c.byDates && s.period.Year != 0 && max(s.period.Year-m.Year, m.Year-s.period.Year) > 0 && m.Period > 1 && m.Period < 52 && c.calendar.IsWeekly():
+		c.out.Notes.AddIn("", analysis.Year(m.Year),
+			"In %d some dates lie a week from their week numbers; %s are used.", m.Year, used)
+	case c.byDates && s.period.Year != 0 && max(s.period.Year-m.Year, m.Year-s.period.Year) > 0 && m.Period > 1 &&
+		m.Period < 52 && c.calendar.IsWeekly():
 		c.clashes, c.clash = c.clashes+1, s
 	}
 	return m

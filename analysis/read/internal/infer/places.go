@@ -41,7 +41,8 @@ func (r *reader) noteCodesOfCountries(f *field, places []analysis.Place) {
 		}
 	}
 	if len(names) > 0 && !f.phrase.Has(words.Place|words.Region|words.ISO) {
-		r.note("The codes under %s are read as those of countries, such as %s; if they are not, give the column the role stratum.",
+		r.note("The codes under %s are read as those of countries, such as %s; if they are not, give the column the "+
+			"role stratum.",
 			f.describe(), names[0])
 	}
 }

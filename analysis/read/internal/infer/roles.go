@@ -193,7 +193,8 @@ func (r *reader) keepOne(role Role) {
 	}
 	if len(best.filled()) == 1 {
 		best.set(Ignore, layout.Assumed("it has one value, which is no known "+string(role)))
-		r.note("The one value under %s is no known %s, so the table is taken to be of all together; --label says what it means.",
+		r.note("The one value under %s is no known %s, so the table is taken to be of all together; --label says "+
+			"what it means.",
 			best.name, role)
 		return
 	}

@@ -121,11 +121,13 @@ func (r *reader) findSlots(across side) error {
 		}
 		if measure.Factor != 0 {
 			both := []*field{r.down.fields[measure.Column], c.field}
-			problem := fmt.Sprintf("the columns %s and %s may both hold the %s", r.flagged(both[0]), r.flagged(both[1]), c.kind)
+			problem := fmt.Sprintf("the columns %s and %s may both hold the %s", r.flagged(both[0]), r.flagged(both[1]),
+				c.kind)
 			if len(r.across.fields) > 0 {
 				return r.refuse(problem, giving(r, Ignore, both)...)
 			}
-			return r.refuse(problem, giving(r, c.kind, only(r.columns, func(o *valueColumn) bool { return o.kind == c.kind }))...)
+			return r.refuse(problem,
+				giving(r, c.kind, only(r.columns, func(o *valueColumn) bool { return o.kind == c.kind }))...)
 		}
 		*measure = layout.Measure{Column: c.index, Factor: c.factor, Cells: c.Column.Column}
 	}
@@ -137,14 +139,17 @@ func (r *reader) sortRows(rows, across side, doubts [][]doubt) error {
 	out := &r.out
 	out.Rows, out.StratumOf, out.TimeOf = r.down.positions, rows.strata.ids, rows.times.ids
 	isDoubtful := func(l labels) bool { return l.blank != nil || l.fault != nil }
-	if !slices.ContainsFunc(rows.labels, isDoubtful) && !slices.ContainsFunc(doubts, func(d []doubt) bool { return d != nil }) {
+	if !slices.ContainsFunc(rows.labels, isDoubtful) && !slices.ContainsFunc(doubts, func(d []doubt) bool {
+		return d != nil
+	}) {
 		return nil
 	}
 	out.Rows, out.StratumOf, out.TimeOf = nil, nil, nil
 	for i, row := range r.down.positions {
 		stratum, time := rows.strata.ids[i], rows.times.ids[i]
 		isRead := true
-		if beside := rows.labels[stratum]; doubts[time] != nil || isDoubtful(beside) && !out.Moments[0][time].Stated.IsSpan {
+		if beside := rows.labels[stratum]; doubts[time] != nil || isDoubtful(beside) &&
+			!out.Moments[0][time].Stated.IsSpan {
 			var err error
 			if isRead, err = r.judge(i, beside, across, doubts[time]); err != nil {
 				return err
@@ -236,7 +241,8 @@ func (r *reader) refuseLabel(position int32, fault *labelFault) error {
 	label, remedies := f.textAt(position), fault.remedies
 	isSecret := r.mayListPeople() && f.Kind(f.Cells[position]) == cells.Text && len(label) > 3
 	if isSecret {
-		cause = fmt.Errorf("the value is not a %s, and is not shown, as it may be personal; correct it, or leave it empty", f.role)
+		cause = fmt.Errorf("the value is not a %s, and is not shown, as it may be personal; correct it, or leave it "+
+			"empty", f.role)
 	} else if remedies == nil {
 		remedies = r.labelRemedies(f, label)
 	}

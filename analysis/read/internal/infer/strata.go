@@ -106,7 +106,8 @@ func (r *reader) mayNamePlaces(f *field) bool {
 		return false
 	}
 	hasLevels := slices.ContainsFunc(r.down.fields, func(other *field) bool { return other.ground == kindOfPlace })
-	return hasLevels || f.isUnnamed() && len(f.values()) > many && r.titleMeaning()&(words.Region|words.Cause) == words.Region
+	return hasLevels || f.isUnnamed() && len(f.values()) > many &&
+		r.titleMeaning()&(words.Region|words.Cause) == words.Region
 }
 
 // refuseVersions stops the same deaths, counted in several ways or at several times, from passing for strata.

@@ -83,11 +83,12 @@ func (r *reader) chooseTime() error {
 		// Beside weeks, a column of days may count them, and not name them.
 		countsDays := f.provides() == words.Day && have&words.Week != 0 &&
 			(have&words.Month == 0 || len(f.values()) < 28)
-		if f.provides()&^have == 0 || countsDays {
+		switch {
+		case f.provides()&^have == 0 || countsDays:
 			f.set(Ignore, layout.Known("other columns give the time"))
-		} else if f.role == Date && !f.isGiven && have&words.Year != 0 && len(f.values()) == 1 && r.timeVaries(named) {
+		case f.role == Date && !f.isGiven && have&words.Year != 0 && len(f.values()) == 1 && r.timeVaries(named):
 			f.set(Ignore, layout.Known("it has one date for all the times that other columns give"))
-		} else {
+		default:
 			have |= f.provides()
 		}
 	}
@@ -100,7 +101,8 @@ func (r *reader) chooseTime() error {
 		known := r.down.combine(r.down.where((*field).isLabel))
 		if have&words.Year == 0 || f.fit(Date) > 0.95 && len(known.with(f).examples) > len(known.examples) {
 			if f.mayBeGroups() {
-				return r.refuse(fmt.Sprintf("the values of %s could be %ss, but its header does not say so", f.name, f.finestPart()),
+				return r.refuse(fmt.Sprintf("the values of %s could be %ss, but its header does not say so", f.name,
+					f.finestPart()),
 					hint.Column(Stratum, r.flagged(f)), hint.Column(f.finestPart(), r.flagged(f)))
 			}
 			have |= f.provides()

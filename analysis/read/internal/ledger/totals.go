@@ -76,7 +76,8 @@ func (t *Totals) preferTops(table *analysis.Table) {
 // partHeld names a part in which the place holds others.
 func (t *Totals) partHeld(place analysis.Place) string {
 	base := place.Base()
-	if t.wholes[[2]string{analysis.PlacePart, analysis.FoldLabel(string(base))}] || base == analysis.AllPlaces && t.hasPlaces {
+	if t.wholes[[2]string{analysis.PlacePart, analysis.FoldLabel(string(base))}] || base == analysis.AllPlaces &&
+		t.hasPlaces {
 		return "places"
 	}
 	for _, own := range place.Own() {

@@ -111,7 +111,8 @@ func openBareAges(table *analysis.Table) {
 			if next.Place != own.Place || next.Sex != own.Sex {
 				break
 			} else if next.Age.Width() == 1 {
-				own.Age.To = ages[slices.IndexFunc(ages, func(g analysis.AgeGroup) bool { return g.From == own.Age.From })+1].From
+				own.Age.To = ages[slices.IndexFunc(ages,
+					func(g analysis.AgeGroup) bool { return g.From == own.Age.From })+1].From
 				break
 			}
 		}

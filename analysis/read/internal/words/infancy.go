@@ -82,7 +82,9 @@ func joinParts(ages []AgeLabel, starts map[int]bool) {
 			parts = append(parts, a)
 		}
 	}
-	slices.SortStableFunc(parts, func(a, b *AgeLabel) int { return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(b.to, a.to)) })
+	slices.SortStableFunc(parts, func(a, b *AgeLabel) int {
+		return cmp.Or(cmp.Compare(a.from, b.from), cmp.Compare(b.to, a.to))
+	})
 	var run []*AgeLabel
 	var group analysis.AgeGroup
 	reached := 0.0
