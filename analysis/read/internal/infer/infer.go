@@ -17,21 +17,21 @@ type Role = hint.Role
 
 // The roles, which this package names on most lines.
 const (
-	Place = hint.Place
-	Sex = hint.Sex
-	Age = hint.Age
-	Stratum = hint.Stratum
-	Ignore = hint.Ignore
-	Year = hint.Year
-	Quarter = hint.Quarter
-	Month = hint.Month
-	Week = hint.Week
-	Day = hint.Day
-	Date = hint.Date
-	Deaths = hint.Deaths
+	Place      = hint.Place
+	Sex        = hint.Sex
+	Age        = hint.Age
+	Stratum    = hint.Stratum
+	Ignore     = hint.Ignore
+	Year       = hint.Year
+	Quarter    = hint.Quarter
+	Month      = hint.Month
+	Week       = hint.Week
+	Day        = hint.Day
+	Date       = hint.Date
+	Deaths     = hint.Deaths
 	Population = hint.Population
-	Exposure = hint.Exposure
-	Birth = hint.Birth
+	Exposure   = hint.Exposure
+	Birth      = hint.Birth
 
 	// These are never the user's to give.
 	parent   Role = "larger place"
