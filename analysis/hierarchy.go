@@ -28,6 +28,8 @@ type Hierarchy struct {
 	OmitsZeros bool
 	// StatesTotal says that the rows of [AllPlaces] stood in one file with the other places.
 	StatesTotal bool
+	// Inexact are the counts that the files suppress, or give only as estimates.
+	Inexact []Inexact
 }
 
 // Link puts a value under the one that holds it. An empty parent says that the value holds only what is declared.
@@ -41,6 +43,7 @@ type Link struct {
 func (h *Hierarchy) add(other Hierarchy) {
 	h.Links = append(h.Links, other.Links...)
 	h.Listed = append(h.Listed, other.Listed...)
+	h.Inexact = append(h.Inexact, other.Inexact...)
 	h.SamePopulation = union(h.SamePopulation, other.SamePopulation)
 	h.Causes = union(h.Causes, other.Causes)
 	h.OmitsZeros = h.OmitsZeros || other.OmitsZeros

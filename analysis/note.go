@@ -29,6 +29,18 @@ const (
 	Unexplained NoteKind = "unexplained"
 	// Gap is periods for which a file has no row.
 	Gap NoteKind = "gap"
+	// Shock is a year among those of the training that has far more deaths than the others.
+	Shock NoteKind = "shock"
+	// Unfinished is periods at the end of the data whose deaths are not all reported yet.
+	Unfinished NoteKind = "unfinished"
+	// SteepTrend is one that is far from the usual.
+	SteepTrend NoteKind = "steep trend"
+	// WeakInterval is one that is known to be too wide or too narrow for the question.
+	WeakInterval NoteKind = "weak interval"
+	// Sparse is strata with too few deaths for their model.
+	Sparse NoteKind = "sparse"
+	// Suppressed is counts that an office withholds because they are small.
+	Suppressed NoteKind = "suppressed"
 )
 
 // Notes are the warnings of one result.

@@ -28,6 +28,8 @@ type Axis struct {
 
 	// labelShift moves each label from its tick to the middle of the stretch that it names.
 	labelShift float64
+	// fitsDates lets an axis of decimal years close in on a short stretch.
+	fitsDates bool
 }
 
 // YearAxis returns an axis with a tick at each of the years, or at every fifth of many.
@@ -100,6 +102,10 @@ type scale struct {
 
 // settle fits the axis to the data, with about one tick for each spacing of its length.
 func (a Axis) settle(data extent, length, spacing vg.Length) scale {
+	const shortStretch = 0.7 // of a year
+	if a.fitsDates && data.low < data.high && (data.high-data.low < shortStretch || a.Free) {
+		return dateScale(data, float64(length/spacing))
+	}
 	s := scale{extent: extent{a.Min, a.Max}, log: a.Log, labelShift: a.labelShift}
 	if a.Min == a.Max || a.Log && a.Min <= 0 {
 		s.extent = padded(data, a.Log)
@@ -111,6 +117,23 @@ func (a Axis) settle(data extent, length, spacing vg.Length) scale {
 		s.ticks = logTicks(s.extent, count)
 	default:
 		s.ticks = linearTicks(s.extent, count)
+	}
+	return s
+}
+
+// dateScale has about so many ticks, at the starts of weeks, months or years.
+func dateScale(data extent, count float64) scale {
+	s, days := scale{extent: data}, 365*(data.high-data.low)/max(count, 3)
+	isTick, layout := func(day time.Time) bool { return day.Weekday() == time.Monday }, "2 Jan 2006"
+	if days > 120 {
+		isTick, layout = func(day time.Time) bool { return day.YearDay() == 1 }, "2006"
+	} else if days > 12 {
+		isTick, layout = func(day time.Time) bool { return day.Day() == 1 }, "Jan 2006"
+	}
+	for day := analysis.Date(int(data.low), 1, 1); analysis.DecimalYear(day) <= data.high; day = day.AddDate(0, 0, 1) {
+		if at := analysis.DecimalYear(day); at >= data.low && isTick(day) {
+			s.ticks = append(s.ticks, plot.Tick{Value: at, Label: day.Format(layout)})
+		}
 	}
 	return s
 }

@@ -27,6 +27,9 @@ func (c Chart) position(d direction, isVertical bool) position {
 		p.axis = YearAxis(yearsOf(c.rows, d.column))
 	case p.kind == tidy.Time && !isVertical:
 		p.axis = DateAxis(yearsOf(c.rows, d.column))
+		if p.axis.fitsDates = true; d.isFree {
+			p.axis.Label = "Date"
+		}
 	default:
 		p.setCategories(c.rows, isVertical)
 	}

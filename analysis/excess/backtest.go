@@ -145,12 +145,18 @@ func (b Backtest) run(groups []Group) (scores []Score, owners [][]int, err error
 			isUnknown := func(f forecast) bool { return f.year > year-b.Ahead || f.year <= year-b.Ahead-lookBack }
 			before[year] = newCalibration(method, slices.DeleteFunc(slices.Clone(all), isUnknown))
 		}
+		byGroup := map[int][]forecast{}
+		for _, f := range all {
+			byGroup[f.group] = append(byGroup[f.group], f)
+		}
 		for _, interval := range intervals {
 			score := Score{Model: method.Name, Interval: interval}
 			var own []int
 			for _, f := range cases {
 				halfWidth := f.halfWidths[interval]
-				if factor, ok := before[f.year].factor(f.age); ok && interval == Calibrated {
+				if method.isOwnJudge() {
+					halfWidth *= b.ownFactor(groups[f.group], f, byGroup[f.group])
+				} else if factor, ok := before[f.year].factor(f.age); ok && interval == Calibrated {
 					halfWidth = factor * f.halfWidths[LongRun]
 				}
 				score.Cases = append(score.Cases, Case{f.age, f.year, f.observed, f.expected, halfWidth})
@@ -161,6 +167,15 @@ func (b Backtest) run(groups []Group) (scores []Score, owners [][]int, err error
 		}
 	}
 	return scores, owners, nil
+}
+
+// ownFactor is that which a case's own earlier forecasts would have given it at the time.
+func (b Backtest) ownFactor(g Group, f forecast, own []forecast) float64 {
+	last := f.year - b.Ahead
+	t, _ := newTiming(g.calendar(), analysis.Year(last).Range(), analysis.Year(f.year).Range(),
+		b.Exclude) // it gave the case
+	isUnknown := func(earlier forecast) bool { return earlier.year > last || earlier.year <= last-lookBack }
+	return g.ownFactor(t.among(g), slices.DeleteFunc(slices.Clone(own), isUnknown))
 }
 
 func (b Backtest) intervalsOf(method Method) ([]Interval, error) {
@@ -180,7 +195,7 @@ func (b Backtest) intervalsOf(method Method) ([]Interval, error) {
 func (b Backtest) poolAndCases(method Method, intervals []Interval,
 	groups []Group) (pool, cases []forecast, err error) {
 	first := b.Years.First
-	if len(groups)*lookBack >= leastErrors && slices.Contains(intervals, Calibrated) {
+	if (len(groups)*lookBack >= leastErrors || method.isOwnJudge()) && slices.Contains(intervals, Calibrated) {
 		first -= b.Ahead + lookBack - 1
 	}
 	if !method.HasOwnInterval || b.Ahead == 1 && b.FirstWeek == 0 {

@@ -51,6 +51,9 @@ type Baseline struct {
 	lengths                        []float64
 	hasPopulation                  bool
 	trainedDeaths, trainedExposure float64
+	// estimated are the points whose deaths are a nowcast, and unfinished those that were left out as incomplete.
+	estimated  []analysis.Inexact
+	unfinished []analysis.Time
 	// memory, if set, holds Expected and the regression's fitted values.
 	memory *scratch
 }

@@ -61,6 +61,7 @@ func (g Group) window(train, period analysis.Years) (analysis.Years, bool) {
 // forecasts has one for each of the timing's slices. It is empty if the group cannot be fitted.
 // A baseline's own half-width stands under every name.
 func (g Group) forecasts(method Method, t timing, intervals ...Interval) []forecast {
+	t = t.among(g)
 	baselines, err := parallel.Map(g.Parts, func(s analysis.Series) (*Baseline, error) { return t.fit(s, method) })
 	if err != nil {
 		return nil
@@ -153,7 +154,8 @@ type trial struct {
 // trials returns the group's earlier forecasts that have complete years to train on and to predict.
 func (g Group) trials(t timing) []trial {
 	var trials []trial
-	for back := t.lead(); back < t.lead()+lookBack; back++ {
+	lead := max(t.lead(), 1)
+	for back := lead; back < lead+lookBack; back++ {
 		earlier := t.back(back)
 		whole := earlier.wholeYears()
 		window, ok := g.window(whole, earlier.period.Years())
@@ -172,7 +174,7 @@ func (g Group) trials(t timing) []trial {
 func (t timing) inWholeYears() timing {
 	train := t.wholeYears()
 	whole, _ := newTiming(t.calendar, train.Range(), analysis.Year(train.Last+1).Range(), nil) // years fit any calendar
-	whole.excluded = t.excluded
+	whole.excluded, whole.adjusters = t.excluded, t.adjusters
 	return whole
 }
 

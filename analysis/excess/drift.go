@@ -57,13 +57,22 @@ type driftFit struct {
 }
 
 // Fit implements [Model].
-func (d Drift) Fit(s analysis.Series) (*Baseline, error) {
-	b, err := d.season(s)
+func (d Drift) Fit(s analysis.Series) (*Baseline, error) { return d.fitWith(s, nil) }
+
+func (d Drift) fitWith(s analysis.Series, adjusted *adjustment) (*Baseline, error) {
+	return d.fitTrend(s, adjusted, func(_ *Baseline, usual float64) float64 { return usual })
+}
+
+// fitTrend takes a function that gives the trend of the prior.
+func (d Drift) fitTrend(s analysis.Series, adjusted *adjustment,
+	trend func(b *Baseline, usual float64) float64) (*Baseline, error) {
+	b, err := d.season(s, adjusted)
 	if err != nil {
 		return nil, err
 	}
 	f := &driftFit{dispersion: 1}
 	f.driftConstants = constantsOf(s.Age, b.hasPopulation)
+	f.trend = trend(b, f.trend)
 	members := f.divide(b)
 	if b.Regression != nil {
 		f.dispersion = dispersionWithin(b, members)
@@ -89,7 +98,7 @@ func (d Drift) Fit(s analysis.Series) (*Baseline, error) {
 }
 
 // season returns the harmonic baseline where the deaths can carry a season, and else one without a regression.
-func (d Drift) season(s analysis.Series) (*Baseline, error) {
+func (d Drift) season(s analysis.Series, adjusted *adjustment) (*Baseline, error) {
 	b := &Baseline{Series: s, Expected: make([]float64, len(s.Points)), Trained: make([]bool, len(s.Points))}
 	b.hasPopulation = slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Population) })
 	if _, ok := s.FirstUndated(); ok {
@@ -118,7 +127,7 @@ func (d Drift) season(s analysis.Series) (*Baseline, error) {
 	if s.Calendar == analysis.Annual || b.trainedDeaths < leastForSeason {
 		return b, nil
 	}
-	harmonic, err := Harmonic{Train: d.Train}.Fit(s)
+	harmonic, err := Harmonic{Train: d.Train}.fitWith(s, adjusted)
 	if err != nil || harmonic.IsConstant {
 		return b, err
 	}
@@ -139,12 +148,7 @@ func (f *driftFit) divide(b *Baseline) (members [][]int) {
 		p := stretch{from: own.from - origin, to: own.to - origin, deaths: b.Points[i].Deaths, exposure: b.exposure(i)}
 		p.prior = p.exposure
 		if b.Regression != nil {
-			const trendTerms = 2
-			var season float64
-			for j, x := range b.design.RawRowView(i)[trendTerms:] {
-				season += x * b.Regression.Coefficients[trendTerms+j]
-			}
-			p.prior *= math.Exp(season)
+			p.prior *= b.seasonAt(i)
 		}
 		f.periods[i] = p
 		switch n := len(f.blocks) - 1; {

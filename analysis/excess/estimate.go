@@ -10,7 +10,6 @@ import (
 )
 
 func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations) ([]Estimate, error) {
-	g = g.withSet()
 	baselines, lacks, reasons := t.fitWhatCan(g.Parts, p.Own)
 	shared := Estimate{Model: p.Model, Interval: p.Interval, Population: math.NaN()}
 	shared.Result = Result{g.Stratum, math.NaN(), math.NaN(), analysis.MissingEstimate(), math.NaN(), nil}
@@ -36,10 +35,14 @@ func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations) ([]Esti
 			continue
 		}
 		s.Span = t.withinData(s.Span)
-		if err := p.complete(e, g, s, baselines, errorsBefore); err != nil {
+		if err := p.complete(e, g, t, s, baselines, errorsBefore); err != nil {
 			return nil, err
 		}
 	}
+	if len(baselines) == 0 && p.Own.Screens && len(g.Parts) > 0 {
+		all[0].Notes.Merge(t.screen(g.Parts[0].Place).notes(t, g.Parts[0].Place, p.Own))
+	}
+	p.boundSuppressed(g, t, all)
 	if p.KeepBaselines {
 		all[0].Baselines = baselines
 	} else {
@@ -49,7 +52,7 @@ func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations) ([]Esti
 }
 
 // complete gives an estimate its numbers.
-func (p Plan) complete(e *Estimate, g Group, s slice, baselines []*Baseline, errorsBefore calibrations) error {
+func (p Plan) complete(e *Estimate, g Group, t timing, s slice, baselines []*Baseline, errorsBefore calibrations) error {
 	basis, factor := p.Interval, 1.0
 	if p.Interval == Calibrated {
 		var ok bool
@@ -81,6 +84,10 @@ func (p Plan) complete(e *Estimate, g Group, s slice, baselines []*Baseline, err
 	if e.Interval != p.Interval {
 		e.Notes.Add("", "The data have too few earlier years or strata to calibrate the interval, "+
 			"so it is the long-run one with Student's t.")
+	}
+	e.Notes.Merge(p.doubtsOn(e, t, parts))
+	if factor > 1 && p.Own.isOwnJudge() {
+		e.Notes.Add(e.Place, "some earlier forecasts lay outside their intervals, so the interval is widened to hold them.")
 	}
 	if p.Standard != nil {
 		e.addRate(g, parts, *p.Standard, basis, factor)
@@ -148,18 +155,21 @@ func (p Plan) notesOn(g Group, t timing, baselines []*Baseline, lacking string, 
 	if t.lead() > 2 && p.Own.HasStraightTrend {
 		all.Add("", FragileTrend)
 	}
-	train, last := t.wholeYears().Len(), t.period.Last.Year
-	var notes analysis.Notes
-	ends := map[analysis.Stratum]int{}
-	for _, s := range g.Parts {
-		ends[s.Stratum] = s.Years().Last
+	if overlaps(t.period, t.train) && len(p.AlsoTrain) == 0 {
+		all.Add("", "The period is left out of the training years that hold it.")
 	}
-	for _, b := range baselines {
+	train := t.wholeYears().Len()
+	var notes analysis.Notes
+	for i, b := range baselines {
 		var own analysis.Notes
-		if times := b.Unfinished(); len(times) > 0 && times[0].Year <= last && ends[b.Stratum] <= last {
-			own.Add(b.Place, "the deaths of %s look incomplete, and are counted as they are.", b.Calendar.FormatRuns(times))
+		screened := t.screen(b.Place)
+		if i == 0 || b.Place != baselines[i-1].Place {
+			own = screened.notes(t, b.Place, p.Own)
 		}
-		if n := b.trainedYears(); n < train && len(t.excluded) == 0 {
+		if len(b.estimated) > 0 {
+			own.Add("", "The latest deaths are a nowcast, whose uncertainty is in the interval.")
+		}
+		if n := b.trainedYears(); n < train && len(t.excluded)+len(screened.shocks) == 0 {
 			own.Add(b.Place, "the data cover about %d of the %d training years.", n, train)
 		}
 		notes = append(notes, own...)

@@ -1,6 +1,7 @@
 package excess
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -25,6 +26,8 @@ type Group struct {
 	stated []analysis.Series
 	// repeated has the note on populations that may be the same people, if there are any.
 	repeated analysis.Notes
+	// around is nil in a group that was written as a literal.
+	around *surroundings
 }
 
 // withSet gives a group that was written as a literal the set of its own parts.
@@ -35,7 +38,7 @@ func (g Group) withSet() Group {
 	parts := slices.SortedFunc(slices.Values(g.Parts), func(a, b analysis.Series) int { return a.Compare(b.Stratum) })
 	table := (&analysis.Table{Series: parts}).Declare(analysis.Hierarchy{})
 	g.set = &table.Partition(analysis.Parts{})[0]
-	g.repeated = g.set.RepeatedPeople()
+	g.repeated, g.around = g.set.RepeatedPeople(), surroundingsOf(table)
 	return g
 }
 
@@ -70,7 +73,9 @@ func (p Plan) Groups(strata, source *analysis.Table, by analysis.Parts) []Group 
 			g.Parts = append(g.Parts, s)
 		}
 	}
+	around := surroundingsOf(cmp.Or(p.Whole, source, strata))
 	for i := range groups {
+		groups[i].around = around
 		groups[i].Place = groups[i].set.Name(groups[i].Place)
 		groups[i].findStated(source)
 	}

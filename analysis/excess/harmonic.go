@@ -32,7 +32,9 @@ type Harmonic struct {
 }
 
 // Fit implements [Model].
-func (h Harmonic) Fit(s analysis.Series) (*Baseline, error) {
+func (h Harmonic) Fit(s analysis.Series) (*Baseline, error) { return h.fitWith(s, nil) }
+
+func (h Harmonic) fitWith(s analysis.Series, adjusted *adjustment) (*Baseline, error) {
 	harmonics := h.Harmonics
 	if harmonics == 0 {
 		harmonics = 2
@@ -65,9 +67,19 @@ func (h Harmonic) Fit(s analysis.Series) (*Baseline, error) {
 				row[2*k+1], row[2*k] = math.Sincos(2 * math.Pi * float64(k) * season)
 			}
 		},
-	}.fit(s)
+	}.with(adjusted).fit(s)
 }
 
 func isLeftOut(ranges []analysis.DateRange, dates analysis.DateRange) bool {
 	return slices.ContainsFunc(ranges, func(r analysis.DateRange) bool { return r.Contains(dates.Last) })
+}
+
+// seasonAt returns the factor of a harmonic baseline's waves and covariates at a point, without its level and trend.
+func (b *Baseline) seasonAt(i int) float64 {
+	const trendTerms = 2
+	var season float64
+	for j, x := range b.design.RawRowView(i)[trendTerms:] {
+		season += x * b.Regression.Coefficients[trendTerms+j]
+	}
+	return math.Exp(season)
 }

@@ -52,7 +52,13 @@ func (interval Interval) Validate() error {
 	return nil
 }
 
+// variance returns that of a sum's observed less its expected deaths.
 func (interval Interval) variance(parts []part) (float64, error) {
+	variance, err := interval.ofBaselines(parts)
+	return variance + estimatedVariance(parts), err
+}
+
+func (interval Interval) ofBaselines(parts []part) (float64, error) {
 	hasOwn := func(p part) bool { return p.variances != nil }
 	if slices.ContainsFunc(parts, hasOwn) {
 		if slices.ContainsFunc(parts, func(p part) bool { return !hasOwn(p) }) {

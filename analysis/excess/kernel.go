@@ -112,7 +112,7 @@ var latestFactors latest[sharedFactors]
 
 func (f *driftFit) share(b *Baseline) *sharedFactors {
 	matches := func(s *sharedFactors) bool {
-		return s.driftConstants == f.driftConstants &&
+		return s.trendSpread == f.trendSpread && s.step == f.step &&
 			&s.bounds[0] == &b.bounds[0] && slices.Equal(s.trained, b.Trained)
 	}
 	if s := latestFactors.find(matches); s != nil {

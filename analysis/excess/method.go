@@ -21,6 +21,7 @@ const (
 	SerflingModel ModelName = "serfling"
 	SplineModel   ModelName = "spline"
 	DriftModel    ModelName = "drift"
+	AutoModel     ModelName = "auto"
 )
 
 // Method is a kind of baseline, with what a [Plan] and a [Backtest] must know of it before they fit one.
@@ -36,6 +37,10 @@ type Method struct {
 	// HasOwnInterval says that its baselines give their [Baseline.Variance], which then stands for every [Interval].
 	// Earlier forecasts of whole years widen it only if it held in under 90% of them.
 	HasOwnInterval bool
+	// Screens says that a plan leaves a place's shocks out of the training, and its unfinished end out of
+	// everything, and lends its season to strata too small to have one. With an interval of its own, each
+	// estimate is calibrated on its own earlier forecasts alone.
+	Screens bool
 }
 
 var methods = []Method{
@@ -45,6 +50,9 @@ var methods = []Method{
 	regressionMethod(SerflingModel, func(train analysis.Years) Model { return Serfling{train} }),
 	regressionMethod(SplineModel, func(train analysis.Years) Model { return Spline{train} }),
 	{Name: DriftModel, Trained: func(train analysis.Years) Model { return Drift{train} }, HasOwnInterval: true},
+	{Name: AutoModel, Trained: func(train analysis.Years) Model {
+		return Auto{train}
+	}, HasOwnInterval: true, Screens: true},
 }
 
 func regressionMethod(name ModelName, trained func(analysis.Years) Model) Method {
@@ -105,6 +113,8 @@ func (m Method) takes(interval Interval) error {
 	}
 	return nil
 }
+
+func (m Method) isOwnJudge() bool { return m.Screens && m.HasOwnInterval }
 
 // methodsOf returns those with the given names, which are known.
 func methodsOf(names ...ModelName) []Method {

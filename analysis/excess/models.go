@@ -15,7 +15,11 @@ type Mean struct {
 }
 
 // Fit implements [Model].
-func (m Mean) Fit(s analysis.Series) (*Baseline, error) { return fitSeasons(s, m.Train, false) }
+func (m Mean) Fit(s analysis.Series) (*Baseline, error) { return m.fitWith(s, nil) }
+
+func (m Mean) fitWith(s analysis.Series, adjusted *adjustment) (*Baseline, error) {
+	return fitSeasons(s, m.Train, false, adjusted)
+}
 
 // Trend is [Mean] with a straight line over the years, after Karlinsky and Kobak
 // (eLife 2021;10:e69336). Their line is additive; this one is on the log scale, and so cannot go negative.
@@ -24,7 +28,11 @@ type Trend struct {
 }
 
 // Fit implements [Model].
-func (m Trend) Fit(s analysis.Series) (*Baseline, error) { return fitSeasons(s, m.Train, true) }
+func (m Trend) Fit(s analysis.Series) (*Baseline, error) { return m.fitWith(s, nil) }
+
+func (m Trend) fitWith(s analysis.Series, adjusted *adjustment) (*Baseline, error) {
+	return fitSeasons(s, m.Train, true, adjusted)
+}
 
 // seasonOf numbers the parts of the year that have an effect of their own. Week 53 shares that of week 52, and days that of their week.
 func seasonOf(calendar analysis.Calendar, t analysis.Time) int {
@@ -34,7 +42,7 @@ func seasonOf(calendar analysis.Calendar, t analysis.Time) int {
 	return min(t.Period-1, 51)
 }
 
-func fitSeasons(s analysis.Series, train analysis.Years, hasTrend bool) (*Baseline, error) {
+func fitSeasons(s analysis.Series, train analysis.Years, hasTrend bool, adjusted *adjustment) (*Baseline, error) {
 	seasons, unit := 52, "week "
 	if s.Calendar == analysis.Monthly {
 		seasons, unit = 12, "month "
@@ -55,7 +63,7 @@ func fitSeasons(s analysis.Series, train analysis.Years, hasTrend bool) (*Baseli
 	if hasTrend {
 		r.names = append(r.names, "year")
 	}
-	b, err := r.fit(s)
+	b, err := r.with(adjusted).fit(s)
 	if err != nil {
 		return nil, err
 	}
@@ -74,7 +82,9 @@ type Serfling struct {
 }
 
 // Fit implements [Model].
-func (m Serfling) Fit(s analysis.Series) (*Baseline, error) {
+func (m Serfling) Fit(s analysis.Series) (*Baseline, error) { return m.fitWith(s, nil) }
+
+func (m Serfling) fitWith(s analysis.Series, adjusted *adjustment) (*Baseline, error) {
 	return regression{
 		model: modelKey{name: SerflingModel, train: m.Train}, train: m.Train,
 		names: []string{"intercept", "year", "cos 1", "sin 1"}, share: 22.0 / 52,
@@ -86,7 +96,7 @@ func (m Serfling) Fit(s analysis.Series) (*Baseline, error) {
 			row[0], row[1] = 1, yearsSince(m.Train.First, dates)
 			row[3], row[2] = math.Sincos(2 * math.Pi * row[1])
 		},
-	}.fit(s)
+	}.with(adjusted).fit(s)
 }
 
 // Spline has a trend, and a season that is a cyclic cubic spline with ten even knots. It follows a sharp winter peak better than two waves do.
@@ -95,7 +105,9 @@ type Spline struct {
 }
 
 // Fit implements [Model].
-func (m Spline) Fit(s analysis.Series) (*Baseline, error) {
+func (m Spline) Fit(s analysis.Series) (*Baseline, error) { return m.fitWith(s, nil) }
+
+func (m Spline) fitWith(s analysis.Series, adjusted *adjustment) (*Baseline, error) {
 	const knots = 10
 	key := modelKey{name: SplineModel, train: m.Train}
 	r := regression{model: key, train: m.Train, terms: func(row []float64, _ analysis.Time, dates analysis.DateRange) {
@@ -111,7 +123,7 @@ func (m Spline) Fit(s analysis.Series) (*Baseline, error) {
 		r.names = append(r.names, fmt.Sprint("knot ", i+1))
 	}
 	r.names = append(r.names, "year")
-	return r.fit(s)
+	return r.with(adjusted).fit(s)
 }
 
 func yearsSince(year int, dates analysis.DateRange) float64 {

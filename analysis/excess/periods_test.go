@@ -112,7 +112,7 @@ func TestWeekdaysShapeTheDaysOfAWeek(t *testing.T) {
 func TestPlansThatCannotBeMet(t *testing.T) {
 	train, period := rangeOf("2015-2019"), rangeOf("2020")
 	for want, plan := range map[string]excess.Plan{
-		"must come before":        {TrainOn: rangeOf("2015-01..2020-03"), During: rangeOf("2020-W10..2020-W22")},
+		"must come before":        {TrainOn: rangeOf("2017-01..2020-03"), During: rangeOf("2016-W10..2016-W22")},
 		"not within the training": {TrainOn: train, During: period, Exclude: []analysis.Range{rangeOf("2009")}},
 		"need daily deaths":       {TrainOn: train, During: period, Weekdays: true},
 		"an interval of its own":  {TrainOn: train, During: period, Model: excess.DriftModel, Interval: excess.Poisson},

@@ -22,6 +22,8 @@ type Plan struct {
 	Train, Period analysis.Years
 	// TrainOn and During stand in for them, if set, with any range.
 	TrainOn, During analysis.Range
+	// AlsoTrain has further ranges to train on, such as the years after an event. A period among them is left out.
+	AlsoTrain []analysis.Range
 	// Exclude is left out of the training, as a heat wave or an epidemic should be.
 	Exclude []analysis.Range
 	// Unit gives a result for each year, quarter, month or week of the period.
@@ -33,6 +35,11 @@ type Plan struct {
 	Standard *standard.Population
 	// Weekdays gives daily deaths an effect of each weekday.
 	Weekdays bool
+	// Covariates are added to each baseline, and give each estimate a second excess, at their usual values.
+	Covariates []Covariate
+	// Whole, if set, is the deaths before they were narrowed. Shocks and an unfinished end are judged on it, so
+	// that asking for one sex or one place does not change its answer.
+	Whole *analysis.Table
 	// KeepBaselines keeps each fit in the first estimate of its group, which takes memory.
 	KeepBaselines bool
 	// Progress, if set, is called concurrently, once for each group that is done.
@@ -59,6 +66,12 @@ type Estimate struct {
 	Population float64
 	// Rate is there if the plan has a standard.
 	Rate *Standardised
+	// Usual is there if the plan has covariates. It has them at their usual values, so that what an unusual heat
+	// or influenza did counts as excess. In the estimate's own result that counts as expected.
+	Usual *Result
+	// Event is the name of the period, if it is one of several that have names.
+	Event       string
+	Suppression Suppression
 
 	// sum is there if the plan keeps its baselines.
 	sum *weighing
@@ -67,12 +80,12 @@ type Estimate struct {
 // Validate reports a name that is not known, and years in the wrong order.
 func (p Plan) Validate() error {
 	method, err := p.method()
-	train, period := p.trainRange(), p.periodRange()
-	isInOrder := train.Dates().Last.Before(period.Dates().First.AddDate(0, 0, 7)) && train != period
-	if train.Calendar == period.Calendar {
-		isInOrder = train.Span.Last.Compare(period.Span.First) < 0
-	}
-	if train.Span.Years().Len() == 0 || period.Span.Years().Len() == 0 || !isInOrder {
+	train, period := p.trainRange().Dates(), p.periodRange().Dates()
+	// Weeks and days may end a few days apart, and still be the same year.
+	const slack = 7
+	if p.trainRange().Span.Years().Len() == 0 || p.periodRange().Span.Years().Len() == 0 ||
+		!train.First.AddDate(0, 0, slack).Before(period.First) && train.Last.Before(period.Last.AddDate(0, 0, slack)) ||
+		period.Last.Before(train.First) {
 		err = errors.Join(err, p.errOrder())
 	}
 	return errors.Join(err, method.takes(p.Interval), p.Interval.Validate())
@@ -122,15 +135,33 @@ func (p Plan) Estimate(groups []Group) ([]Estimate, error) {
 		}
 		timings[g.calendar()] = t
 	}
+	if err := p.checkCovariates(p.Own, calendarOf(groups)); err != nil {
+		return nil, err
+	}
 	var errorsBefore calibrations
-	if p.Interval == Calibrated {
+	if p.Interval == Calibrated && !p.Own.isOwnJudge() {
 		errorsBefore = p.calibrate(groups, timings)
 	}
+	atUsual := &adjusters{covariates: p.Covariates, isUsual: true}
 	estimates, err := parallel.Map(groups, func(g Group) ([]Estimate, error) {
 		if p.Progress != nil {
 			defer p.Progress()
 		}
-		return p.estimateEach(g, timings[g.calendar()], errorsBefore)
+		g = g.withSet()
+		t, errorsBefore := timings[g.calendar()].among(g), errorsBefore
+		if p.Own.isOwnJudge() {
+			errorsBefore = p.ownErrors(g, t)
+		}
+		all, err := p.estimateEach(g, t, errorsBefore)
+		if err != nil || p.Covariates == nil {
+			return all, err
+		}
+		t.adjusters = atUsual
+		usual, err := p.estimateEach(g, t, errorsBefore)
+		for i := range usual {
+			all[i].Usual = &usual[i].Result
+		}
+		return all, err
 	})
 	return slices.Concat(estimates...), err
 }
@@ -176,6 +207,9 @@ func (e Estimate) Lacking() string {
 	}
 	if more := len(e.Absent) - mostAbsent; more > 0 {
 		names = append(names, fmt.Sprintf("%d more strata", more))
+	}
+	if e.Suppression.Counts > 0 {
+		names = append(names, e.Suppression.String())
 	}
 	if e.Shortfall > 0 {
 		names = append(names, fmt.Sprintf("%.0f deaths of the stated total", e.Shortfall))

@@ -204,7 +204,7 @@ func (b *Baseline) over(span analysis.Span) part {
 			}
 			if next < end && b.Points[next].Time == t && b.isUsable(next) {
 				next++
-			} else if span.Contains(t) {
+			} else if span.Contains(t) && !slices.Contains(b.unfinished, t) {
 				p.gaps = append(p.gaps, t)
 			}
 		}

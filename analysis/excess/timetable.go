@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"example.org/graunt/analysis"
@@ -30,6 +31,7 @@ type modelKey struct {
 	train      analysis.Years
 	settings   string
 	isConstant bool
+	adjusted   *adjustment
 }
 
 // bounds are a period's first day and the day after its last, since 1970, and the month of its middle day.
@@ -92,6 +94,7 @@ func (r regression) timetable(s analysis.Series) *timetable {
 		t.bounds[i] = boundsOf(dates)
 		r.terms(t.design.RawRowView(i), p.Time, dates)
 		t.times[i], t.years[i], t.usable[i] = p.Time, float64(dates.Days())/daysInYear, r.train.Contains(p.Year) && (r.uses == nil || r.uses(dates))
+		t.usable[i] = t.usable[i] && !floats.HasNaN(t.design.RawRowView(i)) // a covariate is missing
 	}
 	return timetables.keep(t)
 }

@@ -19,6 +19,19 @@ type timing struct {
 	weekdays bool
 	// end is the data's last period with deaths. Nothing after it gets a result, or a note of its own.
 	end analysis.Time
+	// adjusters is nil without covariates.
+	adjusters *adjusters
+	// around and key are set by [timing.among]. The key differs for any two timings whose ranges do.
+	around *surroundings
+	key    string
+}
+
+// among returns the timing for a group's strata.
+func (t timing) among(g Group) timing {
+	if t.around = g.withSet().around; t.key == "" {
+		t.key = fmt.Sprint(t.train, t.period, t.excluded)
+	}
+	return t
 }
 
 // slice is one part of a period, or the period up to the end of that part.
@@ -41,8 +54,33 @@ func newTiming(calendar analysis.Calendar, train, period analysis.Range, exclude
 	return t, nil
 }
 
-func (p Plan) trainRange() analysis.Range  { return cmp.Or(p.TrainOn, p.Train.Range()) }
+// trainings returns each range of the training, in order.
+func (p Plan) trainings() []analysis.Range {
+	all := append([]analysis.Range{cmp.Or(p.TrainOn, p.Train.Range())}, p.AlsoTrain...)
+	slices.SortFunc(all, func(a, b analysis.Range) int { return a.Dates().First.Compare(b.Dates().First) })
+	return all
+}
+
+// trainRange runs from the start of the first to the end of the last.
+func (p Plan) trainRange() analysis.Range {
+	all := p.trainings()
+	whole := all[0]
+	for _, r := range all[1:] {
+		if r.Calendar != whole.Calendar {
+			years := whole.Span.Years().Union(r.Span.Years())
+			whole, r = years.Range(), years.Range()
+		}
+		if r.Span.Last.Compare(whole.Span.Last) > 0 {
+			whole.Span.Last = r.Span.Last
+		}
+	}
+	return whole
+}
+
 func (p Plan) periodRange() analysis.Range { return cmp.Or(p.During, p.Period.Range()) }
+
+// TrainsOn reports whether any of a range lies between the start and the end of the training.
+func (p Plan) TrainsOn(r analysis.Range) bool { return p.trainRange().Dates().Overlap(r.Dates()) > 0 }
 
 // Years returns those that the plan needs, from the start of training to the end of the period.
 func (p Plan) Years() analysis.Years {
@@ -55,22 +93,51 @@ func (p Plan) timing(calendar analysis.Calendar, end analysis.Time) (t timing, e
 	}
 	t.weekdays, t.end = p.Weekdays, end
 	for i, span := range t.excluded {
-		if !overlaps(span, t.train) {
+		if !overlaps(span, t.train) && !p.TrainsOn(p.Exclude[i]) {
 			return t, fmt.Errorf("the excluded range %s is not within the training (%s)", p.Exclude[i], p.trainRange())
 		}
 	}
-	switch {
-	case t.train.Last.Compare(t.period.First) >= 0:
-		return t, p.errOrder()
-	case p.Weekdays && calendar != analysis.Daily:
+	if p.Weekdays && calendar != analysis.Daily {
 		return t, fmt.Errorf("effects of the weekday need daily deaths, and these are by %s", calendar.PeriodName())
 	}
+	if err := t.leaveOutGaps(p.trainings()); err != nil {
+		return t, err
+	}
+	if overlaps(t.period, t.train) {
+		t.excluded = append(t.excluded, t.period) // also from earlier forecasts, whose own period is another
+	}
+	if p.Covariates != nil {
+		t.adjusters = &adjusters{covariates: p.Covariates}
+	}
 	t.slices, err = p.slices(calendar, t.period, end)
-	return t, err
+	return t.among(Group{}), err
+}
+
+// leaveOutGaps excludes the time between several ranges of training.
+func (t *timing) leaveOutGaps(trainings []analysis.Range) error {
+	spans := make([]analysis.Span, len(trainings))
+	for i, r := range trainings {
+		var err error
+		if spans[i], err = r.On(t.calendar); err != nil || len(trainings) == 1 {
+			return err
+		}
+	}
+	isInGap := false
+	for _, at := range t.calendar.Periods(t.train.Years()) {
+		isTrained := slices.ContainsFunc(spans, func(s analysis.Span) bool { return s.Contains(at) })
+		if !isTrained && !isInGap {
+			t.excluded = append(t.excluded, analysis.Span{First: at})
+		}
+		if isInGap = !isTrained; isInGap {
+			t.excluded[len(t.excluded)-1].Last = at
+		}
+	}
+	return nil
 }
 
 func (p Plan) errOrder() error {
-	return fmt.Errorf("the training years (%s) must come before the period (%s)", p.trainRange(), p.periodRange())
+	return fmt.Errorf("the training years (%s) must come before the period (%s), or lie on both sides of it",
+		p.trainRange(), p.periodRange())
 }
 
 func overlaps(a, b analysis.Span) bool {
@@ -162,7 +229,7 @@ func (t timing) back(years int) timing {
 		}
 		return back
 	}
-	t.train, t.period = moved(t.train), moved(t.period)
+	t.train, t.period, t.key = moved(t.train), moved(t.period), ""
 	t.slices = slices.Clone(t.slices)
 	for i := range t.slices {
 		t.slices[i].Span = moved(t.slices[i].Span)
@@ -197,20 +264,24 @@ func (t timing) wholeYears() analysis.Years {
 	return years
 }
 
-func (t timing) isExcluded(span analysis.Span) bool {
+func (t *timing) isExcluded(span analysis.Span) bool {
 	return slices.ContainsFunc(t.excluded, func(excluded analysis.Span) bool { return overlaps(excluded, span) })
+}
+
+// isLeftOut reports a period that is not trained on, though it may lie within the training.
+func (t *timing) isLeftOut(at analysis.Time) bool {
+	return t.period.Contains(at) || t.isExcluded(analysis.Span{First: at, Last: at})
 }
 
 // masked returns the series without the deaths that lie in the training's years and are not trained on.
 func (t timing) masked(s analysis.Series) analysis.Series {
 	years := t.train.Years()
-	if t.train == t.calendar.Span(years) && len(t.excluded) == 0 {
+	if t.train == t.calendar.Span(years) && len(t.excluded) == 0 && !overlaps(t.period, t.train) {
 		return s
 	}
 	s.Points = slices.Clone(s.Points)
 	for i, p := range s.Points {
-		if years.Contains(p.Year) &&
-			(!t.train.Contains(p.Time) || t.isExcluded(analysis.Span{First: p.Time, Last: p.Time})) {
+		if years.Contains(p.Year) && (!t.train.Contains(p.Time) || t.isLeftOut(p.Time)) {
 			s.Points[i].Deaths = math.NaN()
 		}
 	}
@@ -219,6 +290,15 @@ func (t timing) masked(s analysis.Series) analysis.Series {
 
 // fit returns the stratum's baseline, with an error if it cannot serve the period.
 func (t timing) fit(s analysis.Series, method Method) (*Baseline, error) {
+	method, adjusted, err := t.adjust(method, s.Place)
+	if err != nil {
+		return nil, err
+	}
+	var screened screening
+	if method.Screens {
+		screened = t.screen(s.Place)
+		t, s = t.without(screened.shocks), before(s, screened.unfinished)
+	}
 	period := t.period.Years()
 	hasDeaths := func(p analysis.Point) bool { return t.period.Contains(p.Time) && !math.IsNaN(p.Deaths) }
 	if !slices.ContainsFunc(s.In(period).Points, hasDeaths) {
@@ -229,7 +309,11 @@ func (t timing) fit(s analysis.Series, method Method) (*Baseline, error) {
 	if err != nil {
 		return nil, err
 	}
-	b.Series = s
+	b.Series, b.unfinished, b.estimated = s, screened.unfinished, t.inexactIn(s, false)
+	if b.Regression == nil && screened.season != nil {
+		b.borrow(screened.season())
+	}
+	b.noteCovariates(adjusted)
 	if t.weekdays {
 		b.addWeekdays()
 	}
@@ -239,6 +323,21 @@ func (t timing) fit(s analysis.Series, method Method) (*Baseline, error) {
 			s.Stratum, s.Calendar.PeriodName(), t.name(t.period))
 	}
 	return b, b.refuseRunaway(sum, period)
+}
+
+// before returns the series up to the first of some times.
+func before(s analysis.Series, times []analysis.Time) analysis.Series {
+	for len(times) > 0 && len(s.Points) > 0 && s.Points[len(s.Points)-1].Compare(times[0]) >= 0 {
+		s.Points = s.Points[:len(s.Points)-1]
+	}
+	return s
+}
+
+// borrow gives a baseline without a season that of its place.
+func (b *Baseline) borrow(season map[analysis.Time]float64) {
+	for i, p := range b.Points {
+		b.Expected[i] *= cmp.Or(season[p.Time], 1)
+	}
 }
 
 func (t timing) name(span analysis.Span) string {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 
@@ -20,13 +21,21 @@ import (
 type Excess struct {
 	// Train is the time that the baselines are fitted to, and Period that whose excess is wanted.
 	// Each is a range: 2015-2019, 2020-03..2020-05, 2020-W10..2020-W22 or 2017-09-20..2017-12-31.
+	// Train may be several, with commas between them. A period within it is left out of it.
 	Train, Period string
+	// Events names a file with the columns name, from and to. Each is left out of the training, and has its own rows.
+	// With it, Period may be empty.
+	Events string
+	// Covariate names columns to allow for, with commas between them, each as HEADER[:spline][:lag=N].
+	// They are in the file Covariates, or else in that of the deaths.
+	Covariate, Covariates string
 	// Exclude has ranges to leave out of the training, with commas between them.
 	Exclude string
 	// By names the parts to keep apart, and perhaps year, quarter, month or week. If it is empty, every
 	// stratum has its own result; with a Standard, the ages are summed. With none there is one total.
 	By string
-	// Model names the baselines, with commas between them. Own is one of your own, which then needs no other.
+	// Model names the baselines, with commas between them. It is auto if it is empty, unless there is an
+	// Interval, which only the regressions take. Own is one of your own, which then needs no other.
 	Model string
 	Own   Model
 	// Interval is calibrated if it is empty.
@@ -151,15 +160,26 @@ func (r ExcessResult) course(e estimation) (*exhibit.Figure, error) {
 	return view.CoursePlot(estimates...), err
 }
 
+func (q Excess) models() models {
+	if interval := lower(q.Interval); interval != "" && interval != string(excess.Calibrated) && q.Own.Trained == nil {
+		q.Model = cmp.Or(q.Model, Usual)
+	}
+	return models{q.Model, q.Own}
+}
+
 // plan returns what the question says apart from the data and the model.
-func (q Excess) plan() (excess.Plan, error) {
+func (q Excess) plan(events []Event) (excess.Plan, error) {
 	plan := excess.Plan{Interval: excess.Interval(lower(q.Interval)), Cumulative: q.Cumulative, Weekdays: q.Weekdays}
-	var errTrain, errPeriod, errExclude error
-	plan.TrainOn, errTrain = rangeOf("Train", q.Train)
-	plan.During, errPeriod = rangeOf("Period", q.Period)
+	var errTrain, errMore, errPeriod, errExclude error
+	first, more, _ := strings.Cut(q.Train, ",")
+	plan.TrainOn, errTrain = rangeOf("Train", first)
+	plan.AlsoTrain, errMore = rangesOf(more)
+	if plan.During, errPeriod = rangeOf("Period", q.Period); q.Period == "" && events != nil {
+		plan.During, errPeriod = events[len(events)-1].Range, nil
+	}
 	plan.Exclude, errExclude = rangesOf(q.Exclude)
-	methods, errModel := models{q.Model, q.Own}.methods()
-	err := errors.Join(errTrain, errPeriod, errExclude, errModel)
+	methods, errModel := q.models().methods()
+	err := errors.Join(errTrain, errMore, errPeriod, errExclude, errModel)
 	for i := 0; err == nil && i < len(methods); i++ {
 		plan.Own = methods[i]
 		err = plan.Validate()
@@ -186,9 +206,17 @@ func rangesOf(list string) (ranges []analysis.Range, err error) {
 }
 
 func (d Data) estimate(q Excess, keepsBaselines bool) (e estimation, err error) {
-	plan, err := q.plan()
-	if err = cmp.Or(d.err, err); err != nil {
+	events, errEvents := d.Events(q.Events)
+	plan, err := q.plan(events)
+	if err = cmp.Or(d.err, errEvents, err); err != nil {
 		return e, err
+	}
+	if d, plan.Covariates, err = d.WithCovariates(q.Covariate, q.Covariates); err != nil {
+		return e, err
+	}
+	years := plan.Years()
+	for _, event := range events {
+		years = years.Union(event.Span.Years())
 	}
 	by := intake.ParseBy(q.By, "place,sex,age")
 	if q.Standard != "" {
@@ -198,25 +226,30 @@ func (d Data) estimate(q Excess, keepsBaselines bool) (e estimation, err error) 
 			return e, err
 		}
 	}
-	s, err := d.strata(by, plan.Years(), analysis.Units()...)
+	s, err := d.strata(by, years, analysis.Units()...)
 	if err != nil {
 		return e, err
 	}
-	methods, err := models{q.Model, q.Own}.on(s.Calendar)
-	if err = cmp.Or(err, needDeaths(s.Years(), plan.During, plan.TrainOn)); err != nil {
+	methods, err := q.models().on(s.Calendar)
+	if err = cmp.Or(err, needDeaths(s.Years(), append(plan.AlsoTrain, plan.During, plan.TrainOn)...)); err != nil {
 		return e, err
 	}
 	groups := s.Groups(plan, s.By)
-	plan.Unit, plan.KeepBaselines, plan.Progress = s.Unit, keepsBaselines, q.Progress.counter(len(groups)*len(methods))
+	plan.Unit, plan.KeepBaselines, plan.Progress = s.Unit, keepsBaselines,
+		q.Progress.counter(len(groups)*len(methods)*(len(events)+min(len(q.Period), 1)))
 	e = estimation{groups: len(groups), notes: s.notes().Lines()}
 	e.isCourse = plan.Unit == "" && !plan.Cumulative && plan.Standard == nil
+	if q.Period == "" {
+		plan.During = analysis.Range{}
+	}
 	for _, plan.Own = range methods {
-		more, err := plan.Estimate(groups)
+		more, err := EstimateWithEvents(plan, groups, events)
 		if err != nil {
 			return e, err
 		}
 		e.estimates = append(e.estimates, more...)
 	}
+	e.notes = slices.Concat(e.notes, meaningOf(plan.Covariates), boundsOf(e.estimates))
 	slices.SortStableFunc(e.estimates, func(a, b excess.Estimate) int { return a.Compare(b.Stratum) })
 	if !slices.ContainsFunc(e.estimates, func(e excess.Estimate) bool { return !math.IsNaN(e.Expected) }) {
 		return e, errNothing("no excess could be estimated", slices.Concat(e.notes, notesOn(e.estimates)))
@@ -241,4 +274,15 @@ func (p Progress) counter(total int) func() {
 	}
 	var done atomic.Int64
 	return func() { p(int(done.Add(1)), total) }
+}
+
+// boundsOf returns, of a few estimates, how far their suppressed counts could move each. The column lacks has all.
+func boundsOf(estimates []excess.Estimate) (notes []string) {
+	const few = 8
+	for _, e := range estimates {
+		if len(estimates) <= few && e.Suppression.Counts > 0 {
+			notes = append(notes, fmt.Sprintf("The total for %s in %s lacks %s.", e.Place.Name(), e.Period, e.Suppression))
+		}
+	}
+	return notes
 }

@@ -45,6 +45,9 @@ func (f formula) Fit(s analysis.Series) (*excess.Baseline, error) {
 	return &excess.Baseline{Series: s, Expected: f.expected(known)}, nil
 }
 
+// Usual, as a model's name, is the default of the commands: harmonic, or for annual deaths drift.
+const Usual = "usual"
+
 // models are those that a question names.
 type models struct {
 	names string
@@ -55,14 +58,17 @@ type models struct {
 func (m models) methods() ([]excess.Method, error) {
 	var names []excess.ModelName
 	for _, word := range intake.Words(lower(m.names)) {
-		if word == "all" {
+		switch word {
+		case "all":
 			names = append(names, excess.Models()...)
-		} else {
+		case Usual:
+			names = append(names, excess.HarmonicModel)
+		default:
 			names = append(names, excess.ModelName(word))
 		}
 	}
 	if len(names) == 0 && m.own.Trained == nil {
-		names = append(names, "")
+		names = append(names, excess.AutoModel)
 	}
 	var methods []excess.Method
 	for i, name := range names {
@@ -90,8 +96,7 @@ func (m models) on(calendar analysis.Calendar) ([]excess.Method, error) {
 	for _, method := range methods {
 		err = cmp.Or(err, method.Serves(calendar))
 	}
-	isUnnamed := m.names == "" && m.own.Trained == nil
-	if isUnnamed || err != nil && slices.Contains(intake.Words(lower(m.names)), "all") {
+	if m.names == Usual || err != nil && slices.Contains(intake.Words(lower(m.names)), "all") {
 		return models{string(excess.DefaultModel(calendar)), m.own}.methods()
 	}
 	return methods, err

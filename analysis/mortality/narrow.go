@@ -63,7 +63,8 @@ func (d Data) FitAges(bounds ...int) Data {
 // narrowing is a source that has been narrowed in all but its ages, which each question does at its own stage.
 type narrowing struct {
 	intake.Source
-	ages []intake.Selection
+	ages  []intake.Selection
+	whole *analysis.Table
 }
 
 // narrowed reads the files with the columns in by kept apart. A step on a column that is no stratum filters their rows.
@@ -96,7 +97,7 @@ func (d Data) narrowed(by intake.By) (narrowing, error) {
 		}
 		s, err = d.source(more)
 	}
-	n := narrowing{Source: s}
+	n := narrowing{Source: s, whole: s.Deaths}
 	for i := 0; err == nil && i < len(steps); i++ {
 		err = n.take(steps[i])
 	}

@@ -105,6 +105,8 @@ type Strata struct {
 
 	// withTotal is Table with any rows for all places together, and stated the deaths as they were read.
 	withTotal, stated *analysis.Table
+	// whole is the deaths before they were narrowed.
+	whole *analysis.Table
 }
 
 // Strata returns those of some years. by is as in [Excess].
@@ -130,13 +132,14 @@ func (d Data) strata(by intake.By, years analysis.Years, units ...analysis.Unit)
 	if err != nil {
 		return s, err
 	}
-	s.By.Ages, s.withTotal, s.stated = d.choice.bands, table, n.Deaths
+	s.By.Ages, s.withTotal, s.stated, s.whole = d.choice.bands, table, n.Deaths, n.whole
 	s.Table = table.WithSeries(table.WithoutAllPlaces().Series)
 	return s, intake.CheckBands(s.Table, s.By.Ages)
 }
 
 // Groups returns the strata that are summed into each of a plan's results.
 func (s Strata) Groups(plan excess.Plan, by analysis.Parts) []excess.Group {
+	plan.Whole = s.whole
 	return plan.Groups(apart(s.withTotal, by), s.stated, by)
 }
 

@@ -13,6 +13,7 @@ import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/check"
 	"example.org/graunt/analysis/read/internal/hint"
+	"example.org/graunt/analysis/read/internal/provider"
 	"example.org/graunt/internal/suggest"
 )
 
@@ -179,6 +180,8 @@ type joiner struct {
 	names  []string
 	// stated is what the options say of the strata.
 	stated analysis.Hierarchy
+	// nowcasts stand in for what the other files have of their weeks.
+	nowcasts []attempt
 	// rates wait for their exposures.
 	rates []attempt
 }
@@ -191,6 +194,10 @@ func (j *joiner) add(f *file, attempts []attempt) error {
 	for _, a := range attempts {
 		if a.holdsRates {
 			j.rates = append(j.rates, a)
+			continue
+		}
+		if a.Format == provider.NowcastFormat {
+			j.nowcasts = append(j.nowcasts, a)
 			continue
 		}
 		if course = max(course, a.course); !f.Options.KeepTotal && !f.hints.WantsLedger {
@@ -286,6 +293,11 @@ func (j *joiner) finish() (*analysis.Table, error) {
 	}
 	for _, a := range j.rates {
 		if table, err = withDeathsFromRates(table, a.table); err != nil {
+			return nil, inFile(a.File, err)
+		}
+	}
+	for _, a := range j.nowcasts {
+		if table, err = withNowcast(table, a.table); err != nil {
 			return nil, inFile(a.File, err)
 		}
 	}

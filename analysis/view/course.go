@@ -2,6 +2,7 @@ package view
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"time"
 
@@ -68,6 +69,7 @@ func Scores(estimates ...excess.Estimate) *exhibit.Table {
 }
 
 // CoursePlot draws [Course], with a panel for each stratum and a line for each model. The band is the first model's.
+// Periods and events are shaded, and a short one is drawn in a window of its own.
 func CoursePlot(estimates ...excess.Estimate) *exhibit.Figure {
 	type row struct {
 		Panel tidy.Name
@@ -77,14 +79,22 @@ func CoursePlot(estimates ...excess.Estimate) *exhibit.Figure {
 	var rows []row
 	// A stratum that has one model twice gets a second panel.
 	repeats, hasPanel := map[string]int{}, map[tidy.Name]bool{}
+	var shaded []analysis.DateRange
 	for _, e := range estimates {
+		if !slices.Contains(shaded, e.Dates) {
+			shaded = append(shaded, e.Dates)
+		}
 		if len(e.Baselines) == 0 {
 			continue
 		}
 		name := fmt.Sprintf("%s, %s, %s", e.Place.Name(), e.Sex, e.Age.Label())
+		if e.Event != "" {
+			name = e.Event + ": " + name
+		}
 		repeats[name+string(e.Model)]++
 		panel := tidy.Name{Code: name + " " + strconv.Itoa(repeats[name+string(e.Model)]), Label: name}
-		course := courseOf(e)
+		window := Window(e)
+		course := slices.DeleteFunc(courseOf(e), func(step courseRow) bool { return !window.Contains(step.Date) })
 		for _, step := range course {
 			rows = append(rows, row{panel, step, !hasPanel[panel]})
 		}
@@ -94,7 +104,12 @@ func CoursePlot(estimates ...excess.Estimate) *exhibit.Figure {
 		Relabel("model", func(v tidy.Value) string { return "Expected (" + v.Code + ")" }).
 		Export("place sex age model year period", "observed expected expected_lower expected_upper")
 	isFirst := func(r tidy.Row) bool { return r.Code("is_first") == "true" }
-	return declared.Figure("course", chart.Of(data).
+	course, label := chart.Of(data), "The period"
+	if hasEvents(estimates) {
+		course, label = course.FreeX(), "Events"
+	}
+	return declared.Figure("course", course.
+		Shade(label, func(tidy.Row) []analysis.DateRange { return shaded }).
 		Title("Observed and expected deaths").
 		Caption("The band should hold 95% of ordinary periods.").
 		X("period").
@@ -104,4 +119,15 @@ func CoursePlot(estimates ...excess.Estimate) *exhibit.Figure {
 		Bands(chart.Mark{Where: isFirst}).
 		Lines(chart.Mark{Column: "observed", Where: isFirst, Key: "Observed", Style: chart.Neutral(), Size: 0.6}).
 		Lines())
+}
+
+// Window returns the days in which an estimate is best seen: all, unless its period would be a sliver among them.
+func Window(e excess.Estimate) analysis.DateRange {
+	const short, leastSteps, leastDays = 120, 8, 30
+	margin := 200 * 365
+	if days := e.Dates.Days(); days < short && len(e.Baselines) > 0 {
+		step := 365 / e.Baselines[0].Calendar.PeriodsIn(2019)
+		margin = max(2*days, leastSteps*step, leastDays)
+	}
+	return analysis.DateRange{First: e.Dates.First.AddDate(0, 0, -margin), Last: e.Dates.Last.AddDate(0, 0, margin)}
 }

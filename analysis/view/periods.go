@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -55,13 +56,32 @@ func PerPersonRows(estimates ...excess.Estimate) tidy.Frame {
 		excessRow
 		Per100k                  analysis.Estimate `tidy:"per_100k"`
 		PScoreLower, PScoreUpper float64
+		Event                    string
+		ExpectedUsual            float64
+		ExcessUsual              analysis.Estimate
 	}
 	list := make([]row, len(estimates))
 	for i, e := range estimates {
-		list[i] = row{estimateRow(e), e.Per100k(), e.Percent().Lower, e.Percent().Upper}
+		usual := cmp.Or(e.Usual, &excess.Result{})
+		list[i] = row{estimateRow(e), e.Per100k(), e.Percent().Lower, e.Percent().Upper, e.Event, usual.Expected,
+			usual.Excess}
 	}
-	return export(tidy.Of(list), periodColumns(estimates)+
-		" per_100k per_100k_lower per_100k_upper p_score_lower p_score_upper")
+	columns := periodColumns(estimates) + " per_100k per_100k_lower per_100k_upper p_score_lower p_score_upper"
+	if hasEvents(estimates) {
+		columns += " event"
+	}
+	if hasCovariates(estimates) {
+		columns += " expected_usual excess_usual excess_usual_lower excess_usual_upper"
+	}
+	return export(tidy.Of(list), columns)
+}
+
+func hasEvents(estimates []excess.Estimate) bool {
+	return slices.ContainsFunc(estimates, func(e excess.Estimate) bool { return e.Event != "" })
+}
+
+func hasCovariates(estimates []excess.Estimate) bool {
+	return len(estimates) > 0 && estimates[0].Usual != nil
 }
 
 // PerPerson is [Periods] with the columns of [PerPersonRows]. It prints the excess per 100,000 if any row has one.
@@ -69,6 +89,13 @@ func PerPerson(estimates ...excess.Estimate) *exhibit.Table {
 	after := rateCells(estimates)
 	if slices.ContainsFunc(estimates, func(e excess.Estimate) bool { return e.Population > 0 }) {
 		after = slices.Insert(after, 0, table.Cell{Column: "per_100k", Heading: "Per 100,000", Format: one})
+	}
+	if hasCovariates(estimates) {
+		after = append(after, table.Cell{Column: "excess_usual", Heading: "Excess at usual values", Format: whole,
+			Interval: table.Beside})
+	}
+	if hasEvents(estimates) {
+		after = append(after, table.Cell{Column: "event"})
 	}
 	return estimatesTable(PerPersonRows(estimates...), after...)
 }

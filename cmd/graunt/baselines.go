@@ -1,7 +1,10 @@
 package main
 
 import (
+	"cmp"
+
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"example.org/graunt/analysis/mortality"
 )
@@ -14,10 +17,17 @@ const (
 // addModel adds --model and --interval. The model stays empty unless it is given, since its default depends on the data.
 func addModel(cmd *cobra.Command, model, interval *string, usualModel, usualInterval string) {
 	cmd.Flags().Var(wordsFlag{model, `"` + usualModel + `"`}, "model",
-		"the baselines' `names`: harmonic, mean, trend, serfling, spline, all of those five, or drift, "+
-			"which annual deaths take")
+		"the baselines' `names`: auto (the best start), harmonic, mean, trend, serfling, spline, all of those five, "+
+			"or drift, which annual deaths take")
 	cmd.Flags().StringVar(interval, "interval", usualInterval,
 		"the interval's `name`: calibrated, student, long-run, delta, overdispersed or poisson")
+}
+
+func addAdjustments(flags *pflag.FlagSet, events, covariate, covariates *string) {
+	flags.StringVar(events, "events", "", "a `file` of named periods, with the columns name, from and to")
+	flags.Var(wordsFlag{words: covariate}, "covariate",
+		"allow for a column, as `HEADER[:spline][:lag=N]`; repeat it for more")
+	flags.StringVar(covariates, "covariates", "", "the `file` that has the covariates, if that of the deaths does not")
 }
 
 func excessCommand() *cobra.Command {
@@ -26,12 +36,13 @@ func excessCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "excess FILE… --train 2015-2019 --period 2020",
 		Short: "Estimate excess deaths against a seasonal baseline",
-		Example: "  graunt excess stmf.csv --train 2015-2019 --period 2020-2021 --by place --plot excess.svg\n" +
+		Example: "  graunt excess stmf.csv --train 2015-2019 --period 2020-2021 --model auto --by place --plot " +
+			"excess.svg\n" +
 			"  graunt excess deaths.xlsx --train 2015-2019 --period 2020 --model all\n" +
 			"  graunt excess deaths.xlsx --train 2015-2019 --period 2020-03..2021-06 --by month --model drift",
 	}
 	q := newQuestion(cmd, &e.By, "place,sex,age", func(data mortality.Data) mortality.Result {
-		e.Progress = newProgress(cmd, "fitting").set
+		e.Progress, e.Model = newProgress(cmd, "fitting").set, cmp.Or(e.Model, mortality.Usual)
 		switch result := data.Excess(e); {
 		case series:
 			return result.Series()
@@ -43,10 +54,12 @@ func excessCommand() *cobra.Command {
 			return result.Result
 		}
 	})
-	q.files = []*string{&e.Standard}
+	q.files = []*string{&e.Standard, &e.Events, &e.Covariates}
 	addModel(cmd, &e.Model, &e.Interval, "harmonic", "calibrated")
 	flags := cmd.Flags()
-	flags.StringVar(&e.Train, "train", "", "the `range` that the baseline is fitted to, such as 2015-2019")
+	flags.Var(wordsFlag{words: &e.Train}, "train",
+		"the `range` that the baseline is fitted to, such as 2015-2019; repeat it for more")
+	addAdjustments(flags, &e.Events, &e.Covariate, &e.Covariates)
 	flags.StringVar(&e.Period, "period", "", periodHelp)
 	flags.Var(wordsFlag{words: &e.Exclude}, "exclude", excludeHelp)
 	flags.BoolVar(&e.Cumulative, "cumulative", false,
@@ -57,7 +70,8 @@ func excessCommand() *cobra.Command {
 	flags.BoolVar(&coefficients, "coefficients", false, "print each baseline's coefficients in place of the totals")
 	flags.BoolVar(&diagnostics, "diagnostics", false, "print each baseline's dispersion and fit in place of the totals")
 	cmd.MarkFlagsMutuallyExclusive("series", "coefficients", "diagnostics")
-	require(cmd, "train", "period")
+	require(cmd, "train")
+	cmd.MarkFlagsOneRequired("period", "events")
 	return cmd
 }
 

@@ -115,7 +115,7 @@ func (b *builder) number(m layout.Measure, row int32) (float64, error) {
 	}
 	c, cell := m.Cells, m.Cells.Cells[row]
 	x, err := c.Number(cell)
-	if err == nil && (x < 0 || math.IsInf(x*m.Factor, 0)) {
+	if err == nil && (x < 0 && !b.HasValues || math.IsInf(x*m.Factor, 0)) {
 		err = fmt.Errorf("%v is not a possible count; correct it, or leave it empty if it is missing", x)
 	}
 	if err == nil {
@@ -144,12 +144,12 @@ func (b *builder) readCarefully(s layout.Slot, i int, m *layout.Moment) (err err
 		if p.Population, err = b.number(s.People, row); err != nil {
 			return err
 		}
-		b.noteMark(s.Deaths, row)
 	}
 	target := &b.targets[s.Stratum*len(b.Beside)+id]
 	if *target == nil || (*target).Calendar != m.Calendar {
 		*target = b.seriesOf(beside, above, m.Calendar, b.rowsOf[id]*len(b.Moments))
 	}
+	b.noteMark(s.Deaths, row, (*target).Stratum, m.Time)
 	switch g := *target; m.Extent {
 	case layout.Period:
 		g.Points = append(g.Points, p)
@@ -176,6 +176,7 @@ func (b *builder) seriesOf(beside, above *layout.Labels, calendar analysis.Calen
 // table sorts the series, and settles what was set aside.
 func (b *builder) table() (*analysis.Table, error) {
 	hierarchy := b.Hierarchy
+	hierarchy.Inexact = b.inexact
 	for _, g := range b.order {
 		hierarchy.Listed = append(hierarchy.Listed, g.Place)
 	}

@@ -19,10 +19,11 @@ type tally struct {
 	mismatches    int
 	firstMismatch string
 	onlyTotals    []analysis.Time
+	inexact       []analysis.Inexact
 	hasSpans      bool
 }
 
-func (t *tally) noteMark(m layout.Measure, row int32) {
+func (t *tally) noteMark(m layout.Measure, row int32, stratum analysis.Stratum, at analysis.Time) {
 	c := m.Cells
 	if m.Factor == 0 || c.Kind(c.Cells[row]) != cells.Mark {
 		return
@@ -32,6 +33,8 @@ func (t *tally) noteMark(m layout.Measure, row int32) {
 		t.uncomputed++
 	case cells.IsWithheld(text):
 		t.withheld++
+		most := cmp.Or(float64(cells.WithheldUpTo(text)), math.NaN())
+		t.inexact = append(t.inexact, analysis.Inexact{Stratum: stratum, Time: at, Upper: most, IsSuppressed: true})
 	default:
 		t.marked++
 		t.mark = cmp.Or(t.mark, text)

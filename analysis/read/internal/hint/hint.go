@@ -98,6 +98,8 @@ type Hints struct {
 	AsCounted bool
 	// IsOneOfSeveral says that the sheet's name tells it from others of its kind.
 	IsOneOfSeveral bool
+	// AsValues says that the column named as the deaths holds any measured values, such as temperatures.
+	AsValues bool
 	// WantsLedger asks for the fate of every cell, and not only for what is unexplained.
 	WantsLedger bool
 	// Used has each header, sheet, role that is set and old label that some table has.

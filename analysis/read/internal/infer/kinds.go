@@ -208,7 +208,7 @@ func (r *reader) settleKinds() error {
 // settleCourse says whether the deaths are running totals, and refuses those that were named as deaths and are rates.
 func (r *reader) settleCourse(statements []statement) error {
 	deaths := only(r.columns, func(c *valueColumn) bool { return c.kind == Deaths })
-	if len(deaths) == 0 {
+	if r.out.HasValues = r.hints.AsValues; len(deaths) == 0 || r.hints.AsValues {
 		return nil
 	}
 	said := ^words.Meaning(0)

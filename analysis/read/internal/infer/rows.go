@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/read/internal/cells"
@@ -94,6 +95,7 @@ func (r *reader) placeRows() error {
 		}
 	}
 	r.startsOfGroups()
+	r.noteProvisional(rows)
 	return cmp.Or(r.sortRows(rows, across, doubts), c.checkLabels())
 }
 
@@ -266,5 +268,28 @@ func (r *reader) startsOfGroups() {
 	if r.out.AgesStartGroups = !r.out.IsLineList && words.AreStartsOfGroups(ages); r.out.AgesStartGroups {
 		r.note("The ages in %s are bare numbers, so each is taken as the start of a group, and the last as open.",
 			filepath.Base(r.hints.File))
+	}
+}
+
+// noteProvisional passes on what the label of the last period says of it.
+func (r *reader) noteProvisional(rows side) {
+	moments, last := r.out.Moments[0], -1
+	for i, m := range moments {
+		if m.Extent == layout.Period && (last < 0 || m.Compare(moments[last].Time) > 0) {
+			last = i
+		}
+	}
+	if last < 0 || len(r.out.Moments) > 1 || len(rows.times.examples) <= last {
+		return
+	}
+	for _, f := range r.down.where(func(f *field) bool { return f.role.IsTime() || f.role == Ignore && !f.isGiven }) {
+		label := f.textAt(rows.times.examples[last])
+		if phrase := words.Split(label); phrase.Has(words.Provisional) &&
+			!strings.Contains(strings.ToLower(label), "final") {
+			r.out.Notes.Merge(analysis.Notes{{Kind: analysis.Unfinished, Years: analysis.Year(moments[last].Year),
+				Text: fmt.Sprintf("The file marks its last period as provisional (%s), so deaths may be missing from it, "+
+					"and an excess over it too low.", label)}})
+			return
+		}
 	}
 }

@@ -65,6 +65,8 @@ type Layout struct {
 	InQuarters, CutsWeeks bool
 	// IsLineList says that each row is one death, and HasSexes that it gives them.
 	IsLineList, HasSexes bool
+	// HasValues says that the deaths stand for any measured values, which may be negative.
+	HasValues bool
 	// Undated counts the rows of a line list that have no date.
 	Undated int
 	// AgesStartGroups says that each age stands for those up to the next, and the last for all above it.

@@ -51,6 +51,7 @@ var formats = []format{
 	{"Eurostat's SDMX-CSV", isEurostatSDMX, readEurostatSDMX},
 	{"Eurostat's bulk TSV", isEurostatBulk, readEurostatBulk},
 	{"Bilinski and Emanuel's weekly deaths", isCompiledWeeks, readCompiledWeeks},
+	{NowcastFormat, isNowcast, readNowcast},
 }
 
 func formatOf(h header) int {
