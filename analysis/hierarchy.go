@@ -154,13 +154,7 @@ func (t *Table) Links() []Link {
 // OneCause returns the cause of death that a place's deaths are confined to, or "" if they are of all causes.
 // A stratum is taken for a cause if its header or the user says so, or if its values have equal populations.
 func (t *Table) OneCause() func(Place) string {
-	h, places := t.Hierarchy(), t.Places()
-	var causes []string
-	for _, name := range OwnNames(places...) {
-		if slices.Contains(h.Causes, name) || slices.Contains(h.SamePopulation, name) || t.repeatsPeople(name) {
-			causes = append(causes, name)
-		}
-	}
+	h, places, causes := t.Hierarchy(), t.Places(), t.causeNames()
 	if len(causes) == 0 {
 		return func(Place) string { return h.OnlyCause }
 	}
@@ -172,5 +166,35 @@ func (t *Table) OneCause() func(Place) string {
 			}
 		}
 		return h.OnlyCause
+	}
+}
+
+func (t *Table) causeNames() []string {
+	h := t.Hierarchy()
+	return slices.DeleteFunc(OwnNames(t.Places()...), func(name string) bool {
+		return !slices.Contains(h.Causes, name) && !slices.Contains(h.SamePopulation, name) && !t.repeatsPeople(name)
+	})
+}
+
+// CauseName returns that of a stratum that [Table.OneCause] takes for a cause, or "" if there is none.
+// One that is stated to be a cause goes before one whose populations only happen to be equal.
+func (t *Table) CauseName() string {
+	h, names := t.Hierarchy(), t.causeNames()
+	for _, name := range names {
+		if slices.Contains(h.Causes, name) || slices.Contains(h.SamePopulation, name) {
+			return name
+		}
+	}
+	return append(names, "")[0]
+}
+
+// Wholes returns a function that reports whether a place's value of a part holds other values, or is called their total.
+func (t *Table) Wholes() func(place Place, part string) bool {
+	places := t.Places()
+	trees := t.trees(places, partsOf(places))
+	return func(place Place, part string) bool {
+		tree := trees[part]
+		value, ok := tree.positions[place.valueOf(part)]
+		return ok && (len(tree.children[value]) > 0 || tree.isAcross(value) || tree.isTotal(value))
 	}
 }

@@ -66,3 +66,15 @@ func (p *Place) UnmarshalText(text []byte) error {
 	}
 	return nil
 }
+
+// CompareLabels orders labels as a reader would: without regard to letter case, and 2 before 10.
+func CompareLabels(a, b string) int {
+	padded := func(label string) string {
+		return digitRuns.ReplaceAllStringFunc(strings.ToLower(label), func(run string) string {
+			return fmt.Sprintf("%020s", run)
+		})
+	}
+	return cmp.Or(cmp.Compare(padded(a), padded(b)), cmp.Compare(a, b))
+}
+
+var digitRuns = lazy.Regexp(`\d+`)

@@ -56,7 +56,7 @@ func TestAStudysNotebookWorksByHandOnRealData(t *testing.T) {
 
 func TestATeachingNotebookTakesTheOneRoad(t *testing.T) {
 	imported := regexp.MustCompile(`"example\.org/graunt/[\w/]+"`)
-	for _, name := range []string{"tutorial", "office", "event", "life-expectancy", "explore"} {
+	for _, name := range []string{"tutorial", "office", "event", "life-expectancy", "explore", "catching-up"} {
 		var source strings.Builder
 		for _, c := range testenv.Must(headless.Open(name + ".ipynb")).Cells {
 			source.WriteString(c.Source)

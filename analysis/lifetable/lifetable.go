@@ -22,6 +22,8 @@ type Row struct {
 	M, A, Q, L, D, Lived, Left float64
 	// E is the life expectancy at the group's start, with Chiang's interval.
 	E analysis.Estimate
+	// Disparity, or e†, is the life expectancy that is lost at death, on average, by those who reach the group.
+	Disparity float64
 }
 
 // Table is a life table.
@@ -78,7 +80,7 @@ func New(counts analysis.Counts, options Options) (*Table, error) {
 		alive -= t.Rows[i].D
 	}
 	// Going down from the top needs no division by the survivors, who may be none.
-	var e, variance, left float64
+	var e, variance, left, disparity float64
 	for i, c := range slices.Backward(counts) {
 		r := &t.Rows[i]
 		switch {
@@ -88,7 +90,14 @@ func New(counts analysis.Counts, options Options) (*Table, error) {
 			gain := float64(c.Age.Width()) - r.A + e
 			variance = gain*gain*r.Q*r.Q*(1-r.Q)/c.Deaths + (1-r.Q)*(1-r.Q)*variance
 		}
+		next := e
 		e, left = lived(c.Age, r.A, r.Q)+(1-r.Q)*e, left+r.Lived
+		lost := e
+		if r.Q < 1 {
+			lost += (next - e) * r.A / float64(c.Age.Width())
+		}
+		disparity = r.Q*lost + (1-r.Q)*disparity
+		r.Disparity = disparity
 		r.Left, r.E = left, analysis.NormalEstimate(e, math.Sqrt(variance))
 		r.E.Lower = max(r.E.Lower, 0)
 	}

@@ -93,7 +93,10 @@ func (d Data) WithCovariates(list, file string) (Data, []excess.Covariate, error
 		if err != nil {
 			return d, nil, intake.Refuse(err)
 		}
-		if c.Values, err = d.files.values(c.Name, file); err != nil {
+		if c.Values, err = d.files.values(c.Name, file); err == nil {
+			c.Values, err = byPlace(c.Values, c.Name)
+		}
+		if err != nil {
 			return d, nil, err
 		}
 		if covariates = append(covariates, c); file == "" {
@@ -107,28 +110,6 @@ func (d Data) WithCovariates(list, file string) (Data, []excess.Covariate, error
 		d = d.Reading(ignored)
 	}
 	return d, covariates, nil
-}
-
-// values reads a column of a file of its own, or else of the first file of deaths that has it.
-func (f files) values(header, file string) (*analysis.Table, error) {
-	inputs, err := f.inputs(read.Options{})
-	if file != "" {
-		inputs = make([]read.Input, 1)
-		inputs[0], err = f.loadWhole(file)
-		inputs[0].Calendar = f.options.Calendar
-	}
-	if err != nil || len(inputs) == 0 {
-		return nil, errors.Join(err, fmt.Errorf("there is no file with the covariate %s", header))
-	}
-	var failures []error
-	for _, input := range inputs {
-		values, err := read.Values(input, header)
-		if err == nil {
-			return values, nil
-		}
-		failures = append(failures, err)
-	}
-	return nil, failures[0]
 }
 
 func parseCovariate(words string) (c excess.Covariate, err error) {

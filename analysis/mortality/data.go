@@ -159,6 +159,9 @@ func (d Data) source(more read.Options) (intake.Source, error) {
 		return intake.Source{}, d.err
 	case d.files.table == nil && len(d.files.paths) == 0:
 		return intake.Source{}, errors.New("there are no data; start with mortality.Open")
+	case d.headerOf(read.Rate)+d.headerOf(read.SE)+d.headerOf(read.Expected) != "":
+		return intake.Source{}, intake.Refuse(errors.New("this question needs counts of deaths; " +
+			"the roles rate and se are for a trend, and expected is for an SMR"))
 	}
 	once, _ := d.readings.LoadOrStore(fmt.Sprintf("%#v", more), sync.OnceValues(func() (intake.Source, error) {
 		return d.files.read(more)

@@ -2,20 +2,14 @@ package mortality
 
 import (
 	"cmp"
-	"fmt"
-	"os"
 	"slices"
 	"strconv"
-	"strings"
 
-	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/internal/intake"
 	"example.org/graunt/analysis/lifetable"
-	"example.org/graunt/analysis/read"
 	"example.org/graunt/analysis/standard"
 	"example.org/graunt/analysis/view"
-	"example.org/graunt/internal/suggest"
 )
 
 // LifeTable asks for one in each calendar year. Its fields are the flags of graunt lifetable.
@@ -55,7 +49,7 @@ func (d Data) LifeTable(q LifeTable) Result {
 // Standardise asks for directly age-standardised rates in each calendar year.
 // Its fields are the flags of graunt standardise.
 type Standardise struct {
-	// Standard is esp2013, who2000, or a file with the columns age and population. It is esp2013 if empty.
+	// Standard is esp2013, who2000, us2000, or a file with the columns age and population. It is esp2013 if empty.
 	Standard string
 	// By is place,sex if it is empty.
 	By string
@@ -91,74 +85,4 @@ func (d Data) Standardise(q Standardise) Result {
 // Standard returns the standard population that [Standardise] means by a name.
 func (d Data) Standard(name string) (standard.Population, error) {
 	return intake.Standard(cmp.Or(name, "esp2013"), d.files.loadWhole)
-}
-
-// SMR asks for the observed deaths over those expected at a reference's rates. Its fields are the flags of graunt smr.
-type SMR struct {
-	// Reference is a place in the data, STRATUM=VALUE, or a file of deaths and population by age.
-	Reference string
-	// By is place,sex if it is empty.
-	By string
-	// Interval is exact if it is empty, or byar.
-	Interval string
-}
-
-// SMR computes the standardised mortality ratios of each calendar year.
-func (d Data) SMR(q SMR) Result {
-	return resultOf(func() (a answer, err error) {
-		interval := standard.CountInterval(lower(q.Interval))
-		if err := interval.Validate(); err != nil {
-			return a, intake.Refuse(err)
-		}
-		table, err := d.annual(q.By)
-		if err != nil {
-			return a, err
-		}
-		reference, err := d.reference(table, q.Reference)
-		if err != nil {
-			return a, err
-		}
-		ratios, notes, err := standard.IndirectAll(table, reference, interval)
-		if err != nil {
-			return a, fmt.Errorf("%s: %w", q.Reference, err)
-		}
-		if a.notes = slices.Concat(table.Notes, notes).Lines(); len(ratios) == 0 {
-			return a, errNothing("no SMR could be computed", a.notes)
-		}
-		a.table = func() *exhibit.Table { return view.SMRs(ratios...) }
-		a.figure = func() (*exhibit.Figure, error) { return view.Draw(a.table(), "smr", "SMR") }
-		return a, nil
-	})
-}
-
-func (d Data) reference(table *analysis.Table, words string) (*analysis.Table, error) {
-	named, _ := analysis.ParsePlace(words)
-	stratum, value, _ := strings.Cut(words, "=")
-	var names []string
-	var places []analysis.Place
-	for _, place := range table.Places() {
-		base := place.Base()
-		names = append(names, base.Name())
-		if base == named || analysis.FoldLabel(string(base)) == analysis.FoldLabel(words) ||
-			value != "" && analysis.FoldLabel(place.Value(stratum)) == analysis.FoldLabel(value) {
-			places = append(places, place)
-		}
-	}
-	if len(places) > 0 {
-		return table.Only(places...), nil
-	}
-	if _, err := os.Stat(words); err != nil {
-		return nil, fmt.Errorf("%q is neither a file nor a place in the data; %s",
-			words, suggest.Hint(words, slices.Compact(names)))
-	}
-	reference, err := read.Files(words)
-	if err != nil {
-		return nil, err
-	}
-	for _, name := range table.Hierarchy().SamePopulation {
-		if !slices.Contains(analysis.OwnNames(reference.Places()...), name) {
-			return nil, fmt.Errorf("%s: the reference is not by %s, so its rates are not those of each value", words, name)
-		}
-	}
-	return reference.SpreadUnknown().CalendarYears().WithBothSexes(), nil
 }

@@ -58,7 +58,12 @@ func apart(table *analysis.Table, by analysis.Parts) *analysis.Table {
 }
 
 // annual returns the deaths and people of each calendar year, summed over what is not kept apart, and by age.
-func (d Data) annual(words string) (*analysis.Table, error) {
+func (d Data) annual(words string) (*analysis.Table, error) { return d.inYears(words, true) }
+
+// yearly is annual for a question that needs no people.
+func (d Data) yearly(words string) (*analysis.Table, error) { return d.inYears(words, false) }
+
+func (d Data) inYears(words string, needsPeople bool) (*analysis.Table, error) {
 	by := intake.ParseBy(words, "place,sex")
 	n, err := d.deaths(by)
 	if err != nil {
@@ -76,7 +81,7 @@ func (d Data) annual(words string) (*analysis.Table, error) {
 	if table, err = d.completed(n, table); err != nil {
 		return nil, err
 	}
-	if !table.HasPopulation() {
+	if needsPeople && !table.HasPopulation() {
 		return nil, errors.New("there is no population for these places and years; " +
 			"give a file of them with --population, or name their column with --column population=HEADER")
 	}

@@ -38,6 +38,10 @@ const (
 	// Stratum is one of the user's own, such as the cause; see [analysis.Own].
 	Stratum Role = "stratum"
 	Ignore  Role = "ignore"
+	// Rate and SE are ready rates and their standard errors, and Expected is expected deaths. [Values] reads them.
+	Rate     Role = "rate"
+	SE       Role = "se"
+	Expected Role = "expected"
 )
 
 // Column gives the column with a header a role. A header may have * for any text, and #3 is the third column.
@@ -62,8 +66,9 @@ func (c *Column) UnmarshalText(text []byte) error {
 func (c Column) MarshalText() ([]byte, error) { return []byte(string(c.Role) + "=" + c.Header), nil }
 
 func (c Column) validate() error {
-	if role := hint.Role(c.Role); !slices.Contains(hint.Roles(), role) {
-		return fmt.Errorf("there is no role %q; %s", c.Role, suggest.Hint(role, hint.Roles()))
+	roles := append(hint.Roles(), hint.Role(Rate), hint.Role(SE), hint.Role(Expected))
+	if role := hint.Role(c.Role); !slices.Contains(roles, role) {
+		return fmt.Errorf("there is no role %q; %s", c.Role, suggest.Hint(role, roles))
 	}
 	return nil
 }
@@ -234,6 +239,9 @@ func (in Input) hints(besidePopulation bool) hint.Hints {
 		hints.Expect = hint.Population
 	}
 	for _, c := range o.Columns {
+		if c.Role == Rate || c.Role == SE || c.Role == Expected {
+			c.Role = Ignore
+		}
 		isOfPeople := c.Role == Population || c.Role == Exposure
 		if !besidePopulation || isOfPeople == in.IsPopulation || !isOfPeople && c.Role != Deaths {
 			hints.Columns = append(hints.Columns, hint.Assignment{Role: hint.Role(c.Role), Header: c.Header})

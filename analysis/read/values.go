@@ -11,8 +11,8 @@ import (
 	"example.org/graunt/analysis/read/internal/hint"
 )
 
-// Values reads a column of measurements, such as temperatures, by place and time. They are the deaths of a series
-// for each place. The input's options hold, but for what they say of deaths and people.
+// Values reads a column of measurements, such as temperatures or ready rates, as the deaths of a table.
+// The input's options hold, but for what they say of deaths and people.
 func Values(input Input, header string) (*analysis.Table, error) {
 	input.Options.Columns = append(where(input.Options.Columns, func(c Column) bool {
 		return !hint.Role(c.Role).IsMeasure() && !hint.Matches(c.Header, header)
@@ -27,24 +27,13 @@ func Values(input Input, header string) (*analysis.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	builder, known := analysis.NewBuilder(attempts[0].table.Calendar), map[analysis.Inexact]float64{}
-	for _, a := range attempts {
-		for _, s := range a.table.Series {
-			stratum := analysis.Stratum{Place: s.Place.Base(), Sex: analysis.BothSexes, Age: analysis.AllAges}
-			for _, p := range where(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Deaths) }) {
-				key := analysis.Inexact{Stratum: stratum, Time: p.Time}
-				if other, isKnown := known[key]; !isKnown {
-					known[key] = p.Deaths
-					builder.Add(stratum, p)
-				} else if other != p.Deaths {
-					return nil, inFile(f.Name,
-						fmt.Errorf("%s has two values for %s in %s; a covariate has one for each place and time",
-							header, stratum.Place.Name(), s.Calendar.Format(p.Time)))
-				}
-			}
-		}
+	tables := make([]*analysis.Table, len(attempts))
+	for i, a := range attempts {
+		tables[i] = a.table.WithSeries(a.table.Series)
+		tables[i].Notes = nil // they speak of deaths
 	}
-	return builder.Table()
+	table, err := analysis.Merge(tables...)
+	return table, inFile(f.Name, err)
 }
 
 // withNowcast puts corrected weeks in place of those that a table has for the same places.

@@ -3,6 +3,7 @@ package standard
 
 import (
 	"fmt"
+	"strings"
 
 	"example.org/graunt/analysis"
 )
@@ -32,6 +33,26 @@ func WHO2000() Population {
 		Ages:    analysis.OpenScale(0, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75, 80, 85, 90, 95, 100),
 		Weights: []float64{8.86, 8.69, 8.60, 8.47, 8.22, 7.93, 7.61, 7.15, 6.59, 6.04, 5.37, 4.55, 3.72, 2.96, 2.21, 1.52, 0.91, 0.44, 0.15, 0.04, 0.005},
 	}
+}
+
+// US2000 returns the United States' standard population of 2000 (US Census report P25-1130).
+func US2000() Population {
+	return Population{
+		Name: "2000 US Standard Population",
+		Ages: analysis.OpenScale(0, 1, 5, 10, 15, 20, 25, 30, 35, 40, 45, 50, 55, 60, 65, 70, 75, 80, 85),
+		Weights: []float64{3794901, 15191619, 19919840, 20056779, 19819518, 18257225, 17722067, 19511370, 22179956,
+			22479229,
+			19805793, 17224359, 13307234, 10654272, 9409940, 8725574, 7414559, 4900234, 4259173},
+	}
+}
+
+// Named returns the standard that is called esp2013, who2000 or us2000, in any letter case.
+func Named(name string) (Population, bool) {
+	named := map[string]func() Population{"esp2013": ESP2013, "who2000": WHO2000, "us2000": US2000}[strings.ToLower(name)]
+	if named == nil {
+		return Population{}, false
+	}
+	return named(), true
 }
 
 // Shares returns the standard's weight for each of the given groups, joined by

@@ -25,6 +25,7 @@ func LifeTables(tables ...lifetable.Labelled) *exhibit.Table {
 		Lived              float64 `tidy:"Lx"`
 		Left               float64 `tidy:"Tx"`
 		Ex                 analysis.Estimate
+		Disparity          float64
 	}
 	var list []row
 	var notes analysis.Notes
@@ -33,10 +34,12 @@ func LifeTables(tables ...lifetable.Labelled) *exhibit.Table {
 			notes = append(notes, analysis.Note{Place: t.Place, Text: note.Text})
 		}
 		for _, r := range t.Rows {
-			list = append(list, row{t.Place, t.Sex, t.Year, r.Age, r.M, r.A, r.Q, r.L, r.D, r.Lived, r.Left, r.E})
+			list = append(list, row{t.Place, t.Sex, t.Year, r.Age, r.M, r.A, r.Q, r.L, r.D, r.Lived, r.Left, r.E,
+				r.Disparity})
 		}
 	}
 	rows := tidy.Of(list)
+	rows = rows.Export("place sex year age", ownAfter(rows, "mx ax qx lx dx Lx Tx ex ex_lower ex_upper", "disparity"))
 	rate := exhibit.Fixed(5)
 	cell := func(name string, format exhibit.Format) table.Cell {
 		return table.Cell{Column: name, Heading: name, Format: format}
@@ -47,7 +50,7 @@ func LifeTables(tables ...lifetable.Labelled) *exhibit.Table {
 		Cells: []table.Cell{
 			cell("mx", rate), cell("ax", two), cell("qx", rate),
 			cell("lx", whole), cell("dx", whole), cell("Lx", whole), cell("Tx", whole),
-			cell("ex", two), cell("ex", two).Limits(intervalHeading),
+			cell("ex", two), cell("ex", two).Limits(intervalHeading), cell("disparity", two),
 		},
 	}, rows)
 	t.Notes = notes.Lines()

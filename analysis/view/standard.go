@@ -36,16 +36,24 @@ func Rates(rates ...standard.Yearly[standard.Rate]) *exhibit.Table {
 
 // SMRs returns a table of standardised mortality ratios.
 func SMRs(ratios ...standard.Yearly[standard.SMR]) *exhibit.Table {
-	type row struct {
-		yearly
-		Observed, Expected float64
-		SMR                analysis.Estimate `tidy:"smr,lower,upper"`
-	}
-	list := make([]row, len(ratios))
+	list := make([]smrRow, len(ratios))
 	for i, r := range ratios {
-		list[i] = row{yearly{r.Place, r.Sex, r.Year}, r.Result.Observed, r.Result.Expected, r.Result.Estimate}
+		list[i] = smrRowOf(r)
 	}
-	rows := tidy.Of(list)
+	return smrTable(tidy.Of(list))
+}
+
+type smrRow struct {
+	yearly
+	Observed, Expected float64
+	SMR                analysis.Estimate `tidy:"smr,lower,upper"`
+}
+
+func smrRowOf(r standard.Yearly[standard.SMR]) smrRow {
+	return smrRow{yearly{r.Place, r.Sex, r.Year}, r.Result.Observed, r.Result.Expected, r.Result.Estimate}
+}
+
+func smrTable(rows tidy.Frame, after ...table.Cell) *exhibit.Table {
 	smr := table.Cell{Column: "smr", Heading: "SMR", Format: three}
 	return declared.Table("smr", table.Layout{
 		Title:  "Standardised mortality ratios",
@@ -56,5 +64,6 @@ func SMRs(ratios ...standard.Yearly[standard.SMR]) *exhibit.Table {
 			smr,
 			smr.Limits(intervalHeading),
 		},
+		After: after,
 	}, rows)
 }

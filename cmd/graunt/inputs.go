@@ -37,7 +37,7 @@ func (f *inputFlags) addTo(flags *pflag.FlagSet) {
 		"a `file` with the columns stratum, value and parent, which says which values hold which")
 	flags.Var(listFlag[read.Column, *read.Column]{&f.options.Columns}, "column",
 		"give a column a role, as `ROLE=HEADER`: place, sex, age, year, week, month, date, deaths, population, "+
-			"exposure, stratum or ignore")
+			"exposure, stratum, ignore, rate, se or expected")
 	flags.Var(listFlag[read.Filter, *read.Filter]{&f.options.Where}, "where",
 		"keep the rows with `HEADER=VALUE`; repeat it for more values or headers")
 	flags.Var(listFlag[read.Filter, *read.Filter]{&f.options.Drop}, "drop",

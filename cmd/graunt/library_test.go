@@ -65,7 +65,12 @@ func TestTheLibraryGivesTheRowsOfEachCommand(t *testing.T) {
 		"lifetable --by place --year 2020": d.LifeTable(mortality.LifeTable{By: "place", Year: 2020}),
 		"standardise --standard who2000":   d.Standardise(mortality.Standardise{Standard: "who2000"}),
 		"smr --reference Coast":            d.SMR(mortality.SMR{Reference: "Coast"}),
-		"nowcast":                          mortality.Open(releases).Nowcast(mortality.Nowcast{}),
+		"trend --by place":                 d.Trend(mortality.Trend{By: "place"}),
+		"decompose --from year=2019 --to year=2020 --by age,cause": d.Decompose(mortality.Decompose{From: "year=2019",
+			To: "year=2020", By: "age,cause"}),
+		"inequality --groups place --standard us2000 --by none": d.Inequality(mortality.Inequality{Groups: "place",
+			Standard: "us2000", By: "none"}),
+		"nowcast": mortality.Open(releases).Nowcast(mortality.Nowcast{}),
 	} {
 		args := append(strings.Fields(line), "--format", "csv", "--same-population", "cause", file)
 		if asked[args[0]] = true; args[0] == "nowcast" {

@@ -103,7 +103,7 @@ func rootCommand() *cobra.Command {
 		reportCommand(), verifyCommand(), auditCommand(), initCommand(), dataCommand(),
 		notebookCommand(), kernelCommand(), readCommand(), excessCommand(), backtestCommand(),
 		sensitivityCommand(), nowcastCommand(), lifetableCommand(),
-		standardiseCommand(), smrCommand(), versionCommand())
+		standardiseCommand(), smrCommand(), trendCommand(), decomposeCommand(), inequalityCommand(), versionCommand())
 	refuseRepeats(root)
 	root.SetFlagErrorFunc(suggestFlag)
 	root.Version = version.Number

@@ -10,6 +10,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/excess"
+	"example.org/graunt/analysis/standard"
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/study/own"
 )
@@ -55,9 +56,10 @@ func (f *ownFlags) given() (name string) {
 	return name
 }
 
-// isFile reports a standard that is not one of the two names.
-func isFile(standard string) bool {
-	return standard != "" && !strings.EqualFold(standard, "esp2013") && !strings.EqualFold(standard, "who2000")
+// isFile reports a standard that is not one of the names.
+func isFile(name string) bool {
+	_, isNamed := standard.Named(name)
+	return name != "" && !isNamed
 }
 
 // paths returns those of every file that the study reads.

@@ -31,7 +31,7 @@ func standardiseCommand() *cobra.Command {
 	}
 	q := newQuestion(cmd, &s.By, "place,sex", func(data mortality.Data) mortality.Result { return data.Standardise(s) })
 	q.files = []*string{&s.Standard}
-	cmd.Flags().StringVar(&s.Standard, "standard", "", "esp2013, who2000, or a `file` with the columns age and population")
+	cmd.Flags().StringVar(&s.Standard, "standard", "", standardHelp)
 	cmd.Flags().StringVar(&s.Interval, "interval", "tiwari", "the interval's `name`: tiwari, fay-feuer or dobson")
 	require(cmd, "standard")
 	return cmd
@@ -40,15 +40,16 @@ func standardiseCommand() *cobra.Command {
 func smrCommand() *cobra.Command {
 	var s mortality.SMR
 	cmd := &cobra.Command{
-		Use:     "smr FILE… --reference PLACE|FILE",
-		Short:   "Compute standardised mortality ratios; a total of deaths is enough",
-		Example: "  graunt smr deaths.csv --population people.csv --reference Italy",
+		Use:   "smr FILE… --reference PLACE|FILE",
+		Short: "Compute standardised mortality ratios; a total of deaths is enough",
+		Example: "  graunt smr deaths.csv --population people.csv --reference Italy\n" +
+			"  graunt smr areas.csv --column expected=expected --smooth --plot funnel.svg",
 	}
 	q := newQuestion(cmd, &s.By, "place,sex", func(data mortality.Data) mortality.Result { return data.SMR(s) })
 	q.files = []*string{&s.Reference}
 	cmd.Flags().StringVar(&s.Reference, "reference", "",
 		"a `place` in the files, STRATUM=VALUE, or a file of deaths and population by age")
 	cmd.Flags().StringVar(&s.Interval, "interval", "exact", "the interval's `name`: exact or byar")
-	require(cmd, "reference")
+	cmd.Flags().BoolVar(&s.Smooth, "smooth", false, "add ratios that are smoothed over the places, and draw a funnel")
 	return cmd
 }

@@ -6,6 +6,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"example.org/graunt/analysis/demo"
 	"example.org/graunt/analysis/exhibit"
@@ -49,6 +50,26 @@ func Example(name string) string {
 		return Must("", fmt.Errorf("there is no example %q; %s", name, suggest.Hint(name, known)))
 	}
 	return Must(Simulated(name+".csv", simulated[name]()))
+}
+
+// Countries returns the paths of some countries' annual deaths and exposures by sex and age: the Human
+// Mortality Database's if there are real data, and otherwise simulated ones. A mistake ends the cell.
+func Countries() (paths []string) {
+	var names []string
+	for code := range strings.FieldsSeq("AUT BGR CAN CHE CZE DNK ESP EST FIN FRATNP HUN ITA LTU LVA NLD NOR SWE USA") {
+		names = append(names, "hmd/"+code+".Deaths_5x1.txt", "hmd/"+code+".Exposures_5x1.txt")
+	}
+	data := study.Definition{Inputs: names}.FindData("")
+	if data.IsDemonstration() {
+		for _, place := range demo.Places() {
+			paths = append(paths, Must(Simulated(string(place)+".csv", demo.AnnualTable(place))))
+		}
+		return paths
+	}
+	for _, name := range names {
+		paths = append(paths, data.Path(name))
+	}
+	return paths
 }
 
 // Simulated writes a file of package demo to a temporary folder, and

@@ -13,15 +13,12 @@ import (
 
 // Standard returns esp2013, who2000, or the standard population in a file that load finds.
 func Standard(name string, load func(string) (read.Input, error)) (standard.Population, error) {
-	switch strings.ToLower(name) {
-	case "esp2013":
-		return standard.ESP2013(), nil
-	case "who2000":
-		return standard.WHO2000(), nil
+	if population, ok := standard.Named(name); ok {
+		return population, nil
 	}
 	input, err := load(name)
 	if errors.Is(err, fs.ErrNotExist) && !strings.ContainsAny(name, `./\`) {
-		hint := suggest.Hint(name, []string{"esp2013", "who2000"})
+		hint := suggest.Hint(name, []string{"esp2013", "who2000", "us2000"})
 		err = ChoiceError{fmt.Errorf("there is no standard or file %q; %s", name, hint)}
 	}
 	if err != nil {

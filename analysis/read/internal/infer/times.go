@@ -51,6 +51,14 @@ func (f *field) looksLikeTime() bool {
 		return false
 	}
 	head := f.Levels(f.axis.positions[:min(len(f.axis.positions), 200)]).Texts
+	// Numbers are times only if all are, so a few that are none spare the reading of the rest.
+	const few = 12
+	isUnread := func(t words.TimeLabel) bool { return t.Err != nil }
+	if f.IsNumeric && len(head) > few && !slices.Contains(head[:few], "") {
+		if first := words.Times(head[:few], 0); len(slices.DeleteFunc(first, isUnread)) == 0 {
+			return false
+		}
+	}
 	times, known := 0, 0
 	for i, t := range words.Times(head, 0) {
 		isSerial := len(head[i]) == 5 && f.IsNumeric
