@@ -3,6 +3,8 @@ package analysis
 import (
 	"slices"
 	"sync"
+
+	"example.org/graunt/analysis/internal/nesting"
 )
 
 // PlacePart names the place among the parts of a stratum. The user's own parts go by their names.
@@ -196,5 +198,18 @@ func (t *Table) Wholes() func(place Place, part string) bool {
 		tree := trees[part]
 		value, ok := tree.positions[place.valueOf(part)]
 		return ok && (len(tree.children[value]) > 0 || tree.isAcross(value) || tree.isTotal(value))
+	}
+}
+
+// Parents returns a function that gives the value that directly holds a value of a part, or "" if none does.
+func (t *Table) Parents() func(part, value string) string {
+	places := t.Places()
+	trees := t.trees(places, partsOf(places))
+	return func(part, value string) string {
+		tree := trees[part]
+		if position, ok := tree.positions[value]; ok && tree.Parent(position) != nesting.None {
+			return tree.values[tree.Parent(position)]
+		}
+		return ""
 	}
 }

@@ -41,6 +41,12 @@ const (
 	Sparse NoteKind = "sparse"
 	// Suppressed is counts that an office withholds because they are small.
 	Suppressed NoteKind = "suppressed"
+	// Lacking is strata that a total leaves out.
+	Lacking NoteKind = "lacking"
+	// Uncalibrated is an interval for which there were too few earlier forecasts.
+	Uncalibrated NoteKind = "uncalibrated"
+	// FarAhead is a straight trend that is carried over two years ahead.
+	FarAhead NoteKind = "far ahead"
 )
 
 // Notes are the warnings of one result.

@@ -24,6 +24,18 @@ func (s Stratum) String() string {
 	return fmt.Sprintf("%s, %s, %s", s.Place.Name(), s.Sex, s.Age)
 }
 
+// Name is [Stratum.String] for a reader. It leaves out a sex or an age that is the total.
+func (s Stratum) Name() string {
+	name := s.Place.Name()
+	if s.Sex != BothSexes {
+		name += ", " + string(s.Sex)
+	}
+	if s.Age != AllAges {
+		name += ", " + s.Age.Label()
+	}
+	return name
+}
+
 // Point holds one period of one stratum. A missing value is NaN.
 type Point struct {
 	Time

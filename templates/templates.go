@@ -6,8 +6,10 @@ import (
 	"embed"
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
+	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/internal/lazy"
 	"example.org/graunt/report"
 )
@@ -45,33 +47,76 @@ func load(study string, isPapers bool) (string, error) {
 	if err != nil {
 		return "", fmt.Errorf("there is no template for the study %q", study)
 	}
-	type condition struct{ isOnPaper, isDropped bool }
+	return settle(string(content), func(name string) (holds, isSettled bool) { return isPapers, name == "paper" }), nil
+}
+
+// Flat returns a template with only the text and the exhibits that a set gives it, and so without conditions.
+// A line at its top names those that its methods rest on, so that a report can say when one no longer holds.
+func Flat(source string, set *exhibit.Set) string {
+	var assumed []string
+	flat := settle(source, func(name string) (holds, isSettled bool) {
+		if strings.Contains(name, ":") {
+			isIt := func(e exhibit.Exhibit) bool { return exhibit.Reference(e) == name }
+			return len(set.Groups[name]) > 0 || slices.ContainsFunc(set.Exhibits, isIt), true
+		}
+		if set.Values[name] == "yes" && !slices.Contains(assumed, strconv.Quote(name)) {
+			assumed = append(assumed, strconv.Quote(name))
+		}
+		return set.Values[name] != "", true
+	})
+	if assumed != nil {
+		flat = strings.Replace(flat, "\n+++\n", "\n+++\n\n{{assumes "+strings.Join(assumed, " ")+"}}\n", 1)
+	}
+	return withoutUncited(blankLines.ReplaceAllString(flat, "\n\n"))
+}
+
+var (
+	blankLines = lazy.Regexp(` *\n\n+`)
+	reference  = lazy.Regexp(`(?m)^([a-z-]+) = "[A-Z].*\*.*\n`)
+)
+
+func withoutUncited(source string) string {
+	return reference.ReplaceAllStringFunc(source, func(line string) string {
+		if key, _, _ := strings.Cut(line, " "); !strings.Contains(source, `{{cite "`+key+`"}}`) {
+			return ""
+		}
+		return line
+	})
+}
+
+// settle replaces each {{if has "NAME"}} that decide settles with the branch that holds.
+// It does not ask about those in a branch that is dropped.
+func settle(source string, decide func(name string) (holds, isSettled bool)) string {
+	type condition struct{ isSettled, isDropped bool }
 	var open []condition
 	var kept strings.Builder
-	write := func(text []byte) {
-		if !slices.ContainsFunc(open, func(c condition) bool { return c.isDropped }) {
-			kept.Write(text)
+	isKept := func() bool { return !slices.ContainsFunc(open, func(c condition) bool { return c.isDropped }) }
+	write := func(text string) {
+		if isKept() {
+			kept.WriteString(text)
 		}
 	}
 	from := 0
-	for _, at := range branch().FindAllSubmatchIndex(content, -1) {
-		write(content[from:at[0]])
+	for _, at := range branch().FindAllStringSubmatchIndex(source, -1) {
+		write(source[from:at[0]])
 		from = at[1]
-		word := string(content[at[2]:at[3]])
-		if strings.HasPrefix(word, "if ") {
-			isOnPaper := word == `if has "paper"`
-			open = append(open, condition{isOnPaper, isOnPaper && !isPapers})
+		word := source[at[2]:at[3]]
+		if name, isHas := strings.CutPrefix(word, `if has "`); isHas && isKept() {
+			holds, isSettled := decide(strings.TrimSuffix(name, `"`))
+			open = append(open, condition{isSettled, isSettled && !holds})
+		} else if strings.HasPrefix(word, "if ") {
+			open = append(open, condition{})
 		}
 		innermost := &open[len(open)-1]
-		if !innermost.isOnPaper {
-			write(content[at[0]:at[1]])
+		if !innermost.isSettled {
+			write(source[at[0]:at[1]])
 		} else if word == "else" {
-			innermost.isDropped = isPapers
+			innermost.isDropped = !innermost.isDropped
 		}
 		if word == "end" {
 			open = open[:len(open)-1]
 		}
 	}
-	write(content[from:])
-	return kept.String(), nil
+	write(source[from:])
+	return kept.String()
 }

@@ -30,6 +30,8 @@ type Backtest struct {
 	Own []Method
 	// Progress, if set, is called concurrently, once for each group and model.
 	Progress func()
+	// Fits is as in [Plan].
+	Fits *Fits
 }
 
 // Case is one group in one year.
@@ -204,7 +206,7 @@ func (b Backtest) poolAndCases(method Method, intervals []Interval,
 	if _, cases, err = b.forecasts(method, intervals, groups, b.Years.First); err != nil {
 		return nil, nil, err
 	}
-	plain := Backtest{Years: b.Years, Window: b.Window, Ahead: 1, Exclude: b.Exclude}
+	plain := Backtest{Years: b.Years, Window: b.Window, Ahead: 1, Exclude: b.Exclude, Fits: b.Fits}
 	plain.Years.Last -= b.Ahead
 	pool, _, err = plain.forecasts(method, nil, groups, first)
 	return pool, cases, err
@@ -232,7 +234,7 @@ func (b Backtest) forecasts(method Method, intervals []Interval, groups []Group,
 			last := year - b.Ahead
 			train, ok := g.window(analysis.Years{First: last - b.Window + 1, Last: last}, analysis.Year(year))
 			t, err := newTiming(g.calendar(), train.Range(), analysis.Year(year).Range(), b.Exclude)
-			if err == nil {
+			if t.fits = b.Fits; err == nil {
 				t.slices[0].Span, err = b.weeksOf(year).On(g.calendar())
 			}
 			if failures[i] = err; !ok || err != nil || t.isExcluded(t.period) {

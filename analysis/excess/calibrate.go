@@ -157,6 +157,7 @@ func (g Group) trials(t timing) []trial {
 	lead := max(t.lead(), 1)
 	for back := lead; back < lead+lookBack; back++ {
 		earlier := t.back(back)
+		earlier.isTrial = true
 		whole := earlier.wholeYears()
 		window, ok := g.window(whole, earlier.period.Years())
 		if !ok || t.isExcluded(earlier.period) {
@@ -175,6 +176,9 @@ func (t timing) inWholeYears() timing {
 	train := t.wholeYears()
 	whole, _ := newTiming(t.calendar, train.Range(), analysis.Year(train.Last+1).Range(), nil) // years fit any calendar
 	whole.excluded, whole.adjusters = t.excluded, t.adjusters
+	if !t.weekdays {
+		whole.fits = t.fits
+	}
 	return whole
 }
 

@@ -85,6 +85,7 @@ func (p Plan) boundSuppressed(g Group, t timing, all []Estimate) {
 		return
 	}
 	var bounds [2][]forecast
+	t.fits = nil // the deaths differ from those that it knows
 	for side := 0; side < 2 && hasLimits; side++ {
 		filled := g
 		filled.Parts = make([]analysis.Series, len(g.Parts))

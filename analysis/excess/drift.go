@@ -252,15 +252,12 @@ func (f *driftFit) solve(x []float64) {
 func (f *driftFit) variance(points []int) (variance, poisson float64) {
 	c, spells := make([]float64, len(f.blocks)), make([]float64, len(f.blocks))
 	points = slices.DeleteFunc(points, func(i int) bool { return f.periods[i].exposure == 0 })
-	for k, i := range points {
+	variance = f.ofSum(f.periods, points)
+	for _, i := range points {
 		p := &f.periods[i]
 		vector.AddScaled(c, p.prior, f.shared.ofPeriods.fixed.RawRowView(i))
 		vector.AddScaled(spells, p.prior*p.spell, f.shared.ofPeriods.spells.RawRowView(i))
-		shared := f.between(p, p) * p.prior
-		for _, other := range points[:k] {
-			shared += 2 * f.between(&f.periods[other], p) * f.periods[other].prior
-		}
-		variance += p.prior * (shared + f.dispersion)
+		variance += p.prior * f.dispersion
 		poisson += p.prior
 	}
 	for j := range c {

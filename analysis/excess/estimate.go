@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/internal/parallel"
@@ -82,8 +83,8 @@ func (p Plan) complete(e *Estimate, g Group, t timing, s slice, baselines []*Bas
 		e.sum = &weighing{parts, basis, factor}
 	}
 	if e.Interval != p.Interval {
-		e.Notes.Add("", "The data have too few earlier years or strata to calibrate the interval, "+
-			"so it is the long-run one with Student's t.")
+		e.Notes.Merge(analysis.Notes{{Kind: analysis.Uncalibrated, Text: "The data have too few earlier years or " +
+			"strata to calibrate the interval, so it is the long-run one with Student's t."}})
 	}
 	e.Notes.Merge(p.doubtsOn(e, t, parts))
 	if factor > 1 && p.Own.isOwnJudge() {
@@ -150,10 +151,11 @@ func (p Plan) notesOn(g Group, t timing, baselines []*Baseline, lacking string, 
 	all := slices.Concat(g.Notes, g.repeated, t.pastData())
 	if lacking != "" {
 		all.Merge(reasons)
-		all.Add("", "The total for %s is that of the rest, and lacks %s.", g.Stratum, lacking)
+		text := fmt.Sprintf("The total for %s is that of the rest, and lacks %s.", g.Name(), lacking)
+		all.Merge(analysis.Notes{{Kind: analysis.Lacking, Text: text}})
 	}
 	if t.lead() > 2 && p.Own.HasStraightTrend {
-		all.Add("", FragileTrend)
+		all.Merge(analysis.Notes{{Kind: analysis.FarAhead, Text: FragileTrend}})
 	}
 	if overlaps(t.period, t.train) && len(p.AlsoTrain) == 0 {
 		all.Add("", "The period is left out of the training years that hold it.")
@@ -162,7 +164,10 @@ func (p Plan) notesOn(g Group, t timing, baselines []*Baseline, lacking string, 
 	var notes analysis.Notes
 	for i, b := range baselines {
 		var own analysis.Notes
-		screened := t.screen(b.Place)
+		var screened screening
+		if p.Own.Screens || !p.skipsScreening {
+			screened = t.screen(b.Place)
+		}
 		if i == 0 || b.Place != baselines[i-1].Place {
 			own = screened.notes(t, b.Place, p.Own)
 		}
@@ -192,7 +197,8 @@ func (t *timing) fitWhatCan(strata []analysis.Series, method Method) (
 		lacks = append(lacks, strata[i].Stratum)
 		// One reason serves a place, whose strata mostly fail together.
 		if len(lacks) == 1 || lacks[len(lacks)-2].Place != strata[i].Place {
-			reasons = append(reasons, analysis.Note{Text: fmt.Sprintf("No result for %v.", err)})
+			text := fmt.Sprintf("No result for %v.", err)
+			reasons = append(reasons, analysis.Note{Text: strings.Replace(text, strata[i].String(), strata[i].Name(), 1)})
 		}
 	}
 	return baselines, lacks, reasons

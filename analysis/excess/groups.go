@@ -128,7 +128,7 @@ func finestOfPlace(all []analysis.Series, years analysis.Years, notes *analysis.
 		return !slices.ContainsFunc(s.In(years).Points, func(p analysis.Point) bool { return !math.IsNaN(p.Deaths) })
 	})
 	if len(all) == 0 {
-		notes.Add(place, "there are no deaths in %s, so it is left out.", years)
+		notes.Add(place, "the deaths of %s are missing, so it is left out.", years)
 	}
 	if !anyOverlap(all) {
 		return all

@@ -38,7 +38,16 @@ func (s *stretch) settle(spell float64) {
 // primitive has, at some distance, the second antiderivative of each of the kernel's stationary parts.
 type primitive struct {
 	walk, season, spell float64
+	// decay is the correlation of spells, and sines and cosines are those of the season's waves.
+	decay          float64
+	sines, cosines [waves]float64
 }
+
+// The season's departures from year to year are so many waves, each of this size.
+const (
+	waves    = 4
+	waveSize = 0.03
+)
 
 // primitives has them for each whole number of days. They do not depend on the counts, so all strata share them.
 var primitives struct {
@@ -52,9 +61,11 @@ func primitivesUpTo(days int) []primitive {
 	for day := len(primitives.byDay); day <= days; day++ {
 		d := float64(day) / meanYear
 		p := primitive{walk: -d * d * d / 12, spell: (math.Exp(-12*d) + 12*d) / 144}
-		for k := 1; k <= 4; k++ {
-			frequency := 2 * math.Pi * float64(k)
-			p.season -= 0.03 * 0.03 * math.Cos(frequency*d) / (frequency * frequency)
+		p.decay = math.Exp(-12 * d)
+		for k := range waves {
+			frequency := 2 * math.Pi * float64(k+1)
+			p.sines[k], p.cosines[k] = math.Sin(frequency*d), math.Cos(frequency*d)
+			p.season -= waveSize * waveSize * p.cosines[k] / (frequency * frequency)
 		}
 		primitives.byDay = append(primitives.byDay, p)
 	}
@@ -79,9 +90,39 @@ func (k *kernel) parts(a, b *stretch) (fixed, spells float64) {
 	return 1 + k.trendSpread*k.trendSpread*a.x*b.x + (k.step*k.step*walk+season)*scale, spell * scale
 }
 
-func (k *kernel) between(a, b *stretch) float64 {
-	fixed, spells := k.parts(a, b)
-	return fixed + a.spell*b.spell*spells
+// ofSum returns Σᵢⱼ priorᵢ priorⱼ K(i, j) over some of the periods, which must be in order and must not overlap.
+// Each part of the kernel is a product of one factor for each period, so running sums give it in one pass.
+func (k *kernel) ofSum(periods []stretch, points []int) float64 {
+	var level, moment, walk, spells, earlierSpells float64
+	var sines, cosines [waves]float64
+	origin, end := periods[0].from, periods[0].from
+	for _, i := range points {
+		p := &periods[i]
+		length := k.at(p.to - p.from)
+		// The walk's part is minus half the distance, which within a period is a third of its length on average.
+		walk -= p.prior * (p.x*level - moment + p.prior/p.perYear/6)
+		level += p.prior
+		moment += p.prior * p.x
+
+		density := p.prior * p.perYear
+		from, to := k.at(p.from-origin), k.at(p.to-origin)
+		for w := range waves {
+			sines[w] += density * (to.sines[w] - from.sines[w])
+			cosines[w] += density * (to.cosines[w] - from.cosines[w])
+		}
+
+		own := density * p.spell
+		reach := own * (1 - length.decay) / 12
+		earlierSpells *= k.at(p.from - end).decay
+		spells += 2*own*own*(length.spell-k.at(0).spell) + 2*reach*earlierSpells
+		earlierSpells, end = earlierSpells*length.decay+reach, p.to
+	}
+	sum := level*level + k.trendSpread*k.trendSpread*moment*moment + k.step*k.step*walk + spells
+	for w := range waves {
+		size := waveSize / (2 * math.Pi * float64(w+1))
+		sum += size * size * (sines[w]*sines[w] + cosines[w]*cosines[w])
+	}
+	return sum
 }
 
 // factors are the kernel's parts between some stretches, one a row, and the blocks of training.
@@ -120,7 +161,7 @@ func (f *driftFit) share(b *Baseline) *sharedFactors {
 	}
 	s := &sharedFactors{f.driftConstants, b.bounds, slices.Clone(b.Trained),
 		f.factorsOf(f.blocks, f.blocks), f.factorsOf(f.periods, f.blocks)}
-	const mostKept = 1 << 16 // a megabyte
+	const mostKept = 1 << 18 // four megabytes, which hold the days of a usual training and period
 	if len(f.periods)*len(f.blocks) <= mostKept {
 		latestFactors.keep(s)
 	}

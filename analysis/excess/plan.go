@@ -42,8 +42,13 @@ type Plan struct {
 	Whole *analysis.Table
 	// KeepBaselines keeps each fit in the first estimate of its group, which takes memory.
 	KeepBaselines bool
+	// Fits, if set, keeps the baselines for other plans on the same strata.
+	Fits *Fits
 	// Progress, if set, is called concurrently, once for each group that is done.
 	Progress func()
+
+	// skipsScreening leaves out the notes on shocks and an unfinished end, where a model does not act on them.
+	skipsScreening bool
 }
 
 // Estimate is the excess of one group.
@@ -72,6 +77,8 @@ type Estimate struct {
 	// Event is the name of the period, if it is one of several that have names.
 	Event       string
 	Suppression Suppression
+	// IsWithheld says that its numbers were taken out, so that no small count can be had from them.
+	IsWithheld bool
 
 	// sum is there if the plan keeps its baselines.
 	sum *weighing

@@ -7,7 +7,6 @@ import (
 	"slices"
 
 	"example.org/graunt/analysis"
-	"example.org/graunt/internal/parallel"
 )
 
 // Sensitivity estimates an excess under every reasonable choice: each model, trained on the three,
@@ -42,47 +41,74 @@ var ErrTooShort = errors.New("the data are too short")
 type choice struct {
 	method Method
 	years  int
-	groups []Group
-	byAge  bool
+	// sets has the groups of each set, as this choice fits them.
+	sets  [][]Group
+	byAge bool
 }
 
 // Run returns the specifications in order of stratum. A group has none for a training that its data do not fill.
 func (s Sensitivity) Run(groups []Group) ([]Specification, error) {
-	if len(groups) == 0 || s.Period.IsZero() {
+	all, err := s.RunEach(groups)
+	return slices.Concat(all...), err
+}
+
+// RunEach is [Sensitivity.Run] for several sets of groups of the same strata, such as each place and their sum.
+// It fits what they share once. The data are too short only if they are so for every set.
+func (s Sensitivity) RunEach(sets ...[]Group) ([][]Specification, error) {
+	if slices.ContainsFunc(sets, func(groups []Group) bool { return len(groups) == 0 }) || s.Period.IsZero() {
 		return nil, errors.New("a sensitivity analysis needs a period and some deaths")
 	}
 	if s.LastTrained == 0 {
 		s.LastTrained = s.Period.Span.First.Year - 1
 	}
-	methods := append(methodsOf(serving(append(Models(), DriftModel), calendarOf(groups))...), s.Own...)
-	split := slices.DeleteFunc(slices.Clone(groups), func(g Group) bool { return !g.hasAges() })
-	pooled := make([]Group, len(groups))
-	for i, g := range groups {
-		pooled[i] = g.pooled()
+	choices := s.choices(sets)
+	all := make([][]Specification, len(sets))
+	// One choice at a time, so that only its baselines are held. Its strata keep the processors busy.
+	for _, c := range choices {
+		fits := &Fits{isLean: true}
+		for i, groups := range c.sets {
+			more, err := s.specify(c, groups, fits)
+			if err != nil {
+				return nil, err
+			}
+			all[i] = append(all[i], more...)
+		}
 	}
-	var choices []choice
-	for _, method := range methods {
+	isEmpty := true
+	for _, own := range all {
+		isEmpty = isEmpty && len(own) == 0
+		slices.SortStableFunc(own, func(a, b Specification) int { return a.Compare(b.Stratum) })
+	}
+	if isEmpty {
+		return all, fmt.Errorf("%w: no stratum has deaths in %s and in each of the three years up to %d",
+			ErrTooShort, s.Period, s.LastTrained)
+	}
+	return all, nil
+}
+
+func (s Sensitivity) choices(sets [][]Group) (choices []choice) {
+	split, pooled := make([][]Group, len(sets)), make([][]Group, len(sets))
+	for i, groups := range sets {
+		split[i] = slices.DeleteFunc(slices.Clone(groups), func(g Group) bool { return !g.hasAges() })
+		for _, g := range groups {
+			pooled[i] = append(pooled[i], g.pooled())
+		}
+	}
+	for _, method := range append(methodsOf(serving(append(Models(), DriftModel), calendarOf(sets[0]))...), s.Own...) {
 		for _, years := range []int{3, 5, 8} {
 			choices = append(choices, choice{method, years, split, true}, choice{method, years, pooled, false})
 		}
 	}
-	results, err := parallel.Map(choices, s.specify)
-	all := slices.Concat(results...)
-	if err == nil && len(all) == 0 {
-		err = fmt.Errorf("%w: no stratum has deaths in %s and in each of the three years up to %d",
-			ErrTooShort, s.Period, s.LastTrained)
-	}
-	slices.SortStableFunc(all, func(a, b Specification) int { return a.Compare(b.Stratum) })
-	return all, err
+	return choices
 }
 
-func (s Sensitivity) specify(c choice) ([]Specification, error) {
+func (s Sensitivity) specify(c choice, groups []Group, fits *Fits) ([]Specification, error) {
 	train := analysis.Years{First: s.LastTrained - c.years + 1, Last: s.LastTrained}
-	groups := slices.DeleteFunc(slices.Clone(c.groups), func(g Group) bool { return !g.hasEach(train) })
+	groups = slices.DeleteFunc(slices.Clone(groups), func(g Group) bool { return !g.hasEach(train) })
 	if len(groups) == 0 {
 		return nil, nil
 	}
-	plan := Plan{Own: c.method, Train: train, During: s.Period}
+	plan := Plan{Own: c.method, Train: train, During: s.Period, Fits: fits, skipsScreening: true}
 	if s.WithoutBacktest && !c.method.HasOwnInterval {
 		plan.Interval = Student // a calibrated one is a backtest too
 	}
@@ -101,6 +127,7 @@ func (s Sensitivity) specify(c choice) ([]Specification, error) {
 		Own:       []Method{c.method},
 		Intervals: []Interval{Calibrated},
 		Exclude:   s.Exclude,
+		Fits:      fits,
 	}
 	scoreOf := make([]Score, len(groups))
 	if !s.WithoutBacktest {

@@ -24,6 +24,10 @@ type timing struct {
 	// around and key are set by [timing.among]. The key differs for any two timings whose ranges do.
 	around *surroundings
 	key    string
+	// fits may be nil.
+	fits *Fits
+	// isTrial marks the timing of an earlier forecast.
+	isTrial bool
 }
 
 // among returns the timing for a group's strata.
@@ -91,7 +95,7 @@ func (p Plan) timing(calendar analysis.Calendar, end analysis.Time) (t timing, e
 	if t, err = newTiming(calendar, p.trainRange(), p.periodRange(), p.Exclude); err != nil {
 		return t, err
 	}
-	t.weekdays, t.end = p.Weekdays, end
+	t.weekdays, t.end, t.fits = p.Weekdays, end, p.Fits
 	for i, span := range t.excluded {
 		if !overlaps(span, t.train) && !p.TrainsOn(p.Exclude[i]) {
 			return t, fmt.Errorf("the excluded range %s is not within the training (%s)", p.Exclude[i], p.trainRange())
@@ -294,6 +298,7 @@ func (t timing) fit(s analysis.Series, method Method) (*Baseline, error) {
 	if err != nil {
 		return nil, err
 	}
+	key := t.keyOf(s.Stratum, method)
 	var screened screening
 	if method.Screens {
 		screened = t.screen(s.Place)
@@ -302,20 +307,26 @@ func (t timing) fit(s analysis.Series, method Method) (*Baseline, error) {
 	period := t.period.Years()
 	hasDeaths := func(p analysis.Point) bool { return t.period.Contains(p.Time) && !math.IsNaN(p.Deaths) }
 	if !slices.ContainsFunc(s.In(period).Points, hasDeaths) {
-		return nil, fmt.Errorf("%s: there are no deaths in %s", s.Stratum, t.name(t.period))
+		return nil, fmt.Errorf("%s: the deaths of %s are missing", s.Stratum, t.name(t.period))
 	}
 	s = s.In(t.train.Years().Union(period))
-	b, err := method.fit(t.masked(s), t.train.Years())
+	b, err := t.fits.of(s, key, t.isTrial, func() (*Baseline, error) {
+		b, err := method.fit(t.masked(s), t.train.Years())
+		if err != nil {
+			return nil, err
+		}
+		b.Series, b.unfinished, b.estimated = s, screened.unfinished, t.inexactIn(s, false)
+		if b.Regression == nil && screened.season != nil {
+			b.borrow(screened.season())
+		}
+		b.noteCovariates(adjusted)
+		if t.weekdays {
+			b.addWeekdays()
+		}
+		return b, nil
+	})
 	if err != nil {
 		return nil, err
-	}
-	b.Series, b.unfinished, b.estimated = s, screened.unfinished, t.inexactIn(s, false)
-	if b.Regression == nil && screened.season != nil {
-		b.borrow(screened.season())
-	}
-	b.noteCovariates(adjusted)
-	if t.weekdays {
-		b.addWeekdays()
 	}
 	sum := b.sumOver(t.period)
 	if sum.periods == 0 {

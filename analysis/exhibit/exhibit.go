@@ -41,6 +41,8 @@ type Info struct {
 	Data *Data
 	// Unprinted keeps an exhibit that has nothing to show off the page. A report still writes its CSV file.
 	Unprinted bool
+	// NotesOn, if set, gives the notes of some of the rows alone, for an exhibit that is made from those.
+	NotesOn func(rows *Data) []string `json:"-"`
 }
 
 // About implements [Exhibit].

@@ -5,6 +5,7 @@ package exhibit
 type Set struct {
 	Exhibits []Exhibit
 	// Groups list the references of exhibits that a template places by one name, such as one figure for each country.
+	// An empty one is of exhibits that other data or choices would give.
 	Groups map[string][]string
 	// Values are ready for print. An empty one counts as false in a condition.
 	Values map[string]string
@@ -14,6 +15,8 @@ type Set struct {
 	Configuration string
 	// Stamp is shown on every page. It marks simulated data.
 	Stamp string
+	// Advice is for the author, and never for the document's reader: it names flags and commands.
+	Advice []string
 }
 
 // Source is one input file.

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/internal/intake"
 	"example.org/graunt/analysis/lifetable"
@@ -25,25 +26,32 @@ type LifeTable struct {
 // LifeTable computes them. The chart has life expectancy over the years, or with one year by age.
 func (d Data) LifeTable(q LifeTable) Result {
 	return resultOf(func() (a answer, err error) {
-		options := lifetable.Options{Infant: lifetable.Infant(lower(q.Infant))}
-		if err := options.Validate(); err != nil {
-			return a, intake.Refuse(err)
-		}
-		table, err := d.annual(q.By)
-		if err == nil && q.Year != 0 {
-			table, err = inYears(table, strconv.Itoa(q.Year))
-		}
-		if err != nil {
-			return a, err
-		}
-		tables, notes := lifetable.All(table, options)
-		if a.notes = slices.Concat(table.Notes, notes).Lines(); len(tables) == 0 {
-			return a, errNothing("no life table could be computed", a.notes)
-		}
+		tables, notes, err := d.LifeTables(q)
+		a.notes = notes.Lines()
 		a.table = func() *exhibit.Table { return view.LifeTables(tables...) }
 		a.figure = func() (*exhibit.Figure, error) { return view.ExpectancyPlot(tables...) }
-		return a, nil
+		return a, err
 	})
+}
+
+// LifeTables is [Data.LifeTable] with each table as a value.
+func (d Data) LifeTables(q LifeTable) ([]lifetable.Labelled, analysis.Notes, error) {
+	options := lifetable.Options{Infant: lifetable.Infant(lower(q.Infant))}
+	if err := options.Validate(); err != nil {
+		return nil, nil, intake.Refuse(err)
+	}
+	table, err := d.annual(q.By)
+	if err == nil && q.Year != 0 {
+		table, err = inYears(table, strconv.Itoa(q.Year))
+	}
+	if err != nil {
+		return nil, nil, err
+	}
+	tables, notes := lifetable.All(table, options)
+	if notes = slices.Concat(table.Notes, notes); len(tables) == 0 {
+		return nil, notes, errNothing("no life table could be computed", notes.Lines())
+	}
+	return tables, notes, nil
 }
 
 // Standardise asks for directly age-standardised rates in each calendar year.

@@ -32,6 +32,9 @@ var demoTables = map[string]func() *analysis.Table{DemoWeekly: sync.OnceValue(de
 // Data gives a study its inputs by name, and remembers which it read. It reads
 // nothing until asked, and is safe for concurrent use.
 type Data struct {
+	// Progress, if set, is told how many of a supplement's exhibits are done. It is called concurrently.
+	Progress func(done, total int)
+
 	dir       string // empty if there are no files
 	own       string // a project's folder, which is looked in first
 	simulated bool

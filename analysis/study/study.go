@@ -6,6 +6,8 @@
 package study
 
 import (
+	"sync/atomic"
+
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/verify"
@@ -62,7 +64,14 @@ func Several[E exhibit.Exhibit](build func() ([]E, error)) Maker {
 // Gather runs the makers side by side, and returns their exhibits in order,
 // with the table and the values that say where the data came from.
 func (d *Data) Gather(makers ...Maker) (*exhibit.Set, error) {
-	made, err := parallel.Map(makers, func(m Maker) ([]exhibit.Exhibit, error) { return m() })
+	var done atomic.Int64
+	made, err := parallel.Map(makers, func(m Maker) ([]exhibit.Exhibit, error) {
+		exhibits, err := m()
+		if d.Progress != nil {
+			d.Progress(int(done.Add(1)), len(makers))
+		}
+		return exhibits, err
+	})
 	if err != nil {
 		return nil, err
 	}

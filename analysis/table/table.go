@@ -33,6 +33,8 @@ type Layout struct {
 	Before, After []Cell
 	// Strong says which lines are bold, from their first rows.
 	Strong func(tidy.Row) bool
+	// Withheld says which rows have suppressed numbers. They get an asterisk in place of each, and a note.
+	Withheld func(tidy.Row) bool
 	// Total adds a bold last line.
 	Total *Total
 	// Print reshapes the rows for print, as when only some are shown. The CSV file has them as they came.
@@ -151,6 +153,9 @@ func (p *printer) rowsAcross(line tidy.Frame) func(slot) (tidy.Row, bool) {
 }
 
 func (p *printer) lacksNumbers(line tidy.Frame) bool {
+	if p.Withheld != nil && line.Filter(p.Withheld).Len() > 0 {
+		return false
+	}
 	for _, c := range p.Cells {
 		if !p.rows.Kind(c.Column).IsNumeric() || line.Known(c.Column).Len() > 0 {
 			return false
@@ -163,7 +168,10 @@ func (p *printer) line(stub []string, first tidy.Row, rowOf func(slot) (tidy.Row
 	line := exhibit.Line{Cells: exhibit.Cells(stub...), Strong: p.Strong != nil && p.Strong(first)}
 	for _, s := range p.slots {
 		var cell exhibit.Cell
-		if r, ok := rowOf(s); ok {
+		if r, ok := rowOf(s); ok && !s.isOnce && p.Withheld != nil && p.Withheld(r) {
+			cell.Text = "*"
+			p.note("An asterisk marks a row that is suppressed: its count is small, or would let a small one be worked out.")
+		} else if ok {
 			cell = s.print(r)
 			cell.Text = p.signs(s.Marks, r) + cell.Text
 		} else if !p.Sparse {

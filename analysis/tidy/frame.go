@@ -48,6 +48,12 @@ func (f Frame) WithNotes(notes analysis.Notes) Frame {
 	return f
 }
 
+// WithoutNotes returns the frame without its warnings, for an exhibit that gives them in its own way.
+func (f Frame) WithoutNotes() Frame {
+	f.notes = nil
+	return f
+}
+
 // Len returns the number of rows.
 func (f Frame) Len() int { return len(f.rows) }
 

@@ -59,12 +59,17 @@ func PerPersonRows(estimates ...excess.Estimate) tidy.Frame {
 		Event                    string
 		ExpectedUsual            float64
 		ExcessUsual              analysis.Estimate
+		Suppressed               string
 	}
 	list := make([]row, len(estimates))
+	hasWithheld := false
 	for i, e := range estimates {
 		usual := cmp.Or(e.Usual, &excess.Result{})
 		list[i] = row{estimateRow(e), e.Per100k(), e.Percent().Lower, e.Percent().Upper, e.Event, usual.Expected,
-			usual.Excess}
+			usual.Excess, ""}
+		if e.IsWithheld {
+			list[i].Suppressed, hasWithheld = "yes", true
+		}
 	}
 	columns := periodColumns(estimates) + " per_100k per_100k_lower per_100k_upper p_score_lower p_score_upper"
 	if hasEvents(estimates) {
@@ -72,6 +77,9 @@ func PerPersonRows(estimates ...excess.Estimate) tidy.Frame {
 	}
 	if hasCovariates(estimates) {
 		columns += " expected_usual excess_usual excess_usual_lower excess_usual_upper"
+	}
+	if hasWithheld {
+		columns += " suppressed"
 	}
 	return export(tidy.Of(list), columns)
 }

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -11,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.org/graunt"
+	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/study/catalog"
 	"example.org/graunt/analysis/study/own"
@@ -44,11 +46,12 @@ func initCommand() *cobra.Command {
 		RunE:    action(flags.run),
 	}
 	cmd.Flags().StringArrayVar(&flags.inputs, "input", nil, "your `file` of deaths; any further ones follow it")
-	cmd.Flags().StringVar(&flags.from, "from", "", "the `study` to start from: "+strings.Join(catalog.Names(), ", "))
+	cmd.Flags().StringVar(&flags.from, "from", "", "the `study` to start from: "+strings.Join(catalog.Names(), ", ")+
+		"; or with --to, one side of a difference in life expectancy")
 	addDataFlag(cmd, &flags.data)
 	flags.own.addTo(cmd)
 	cmd.MarkFlagsOneRequired("input", "from", "example")
-	cmd.MarkFlagsMutuallyExclusive("input", "from", "example")
+	cmd.MarkFlagsMutuallyExclusive("input", "example")
 	return cmd
 }
 
@@ -57,12 +60,8 @@ func (f *initFlags) run(cmd *cobra.Command, args []string) error {
 	if len(args) > 1 && len(f.inputs) == 0 {
 		return usage(fmt.Errorf("one folder is needed, and %d are given", len(args)))
 	}
-	if f.from == "" {
-		configuration, err := f.ownConfiguration(cmd, dir, append(f.inputs, args[1:]...))
-		if err != nil {
-			return err
-		}
-		return initialise(cmd, dir, own.Name, configuration)
+	if len(f.inputs) > 0 || f.own.isExample {
+		return f.ofFiles(cmd, dir, append(f.inputs, args[1:]...))
 	}
 	studies, err := catalog.Select(f.from)
 	if flag := f.own.given(); err == nil && flag != "" {
@@ -75,25 +74,54 @@ func (f *initFlags) run(cmd *cobra.Command, args []string) error {
 	if err != nil {
 		return err
 	}
-	return initialise(cmd, dir, f.from, configuration)
+	template, err := templates.ToEdit(f.from)
+	if err != nil {
+		return err
+	}
+	return initialise(cmd, dir, f.from, configuration, template)
 }
 
-// ownConfiguration reads the files, so that a fault comes now and the configuration states its years.
-func (f *initFlags) ownConfiguration(cmd *cobra.Command, dir string, deaths []string) (string, error) {
-	if slices.Contains(deaths, "-") {
-		return "", usage(errors.New("a project needs a file, and not standard input"))
+// ofFiles computes the supplement, so that a fault comes now, the configuration states its years,
+// and the template has only its sections.
+func (f *initFlags) ofFiles(cmd *cobra.Command, dir string, deaths []string) error {
+	switch {
+	case slices.Contains(deaths, "-"):
+		return usage(errors.New("a project needs a file, and not standard input"))
+	case f.from != "" && !strings.Contains(f.from, "="):
+		return usage(errors.New("start from a study with --from, or from your own files with --input, and not from both"))
 	}
-	theirs, err := f.own.study(deaths)
+	f.own.config.From = f.from
+	isOfExcess := len(f.own.about) == 0 || slices.Contains(f.own.about, string(own.AboutExcess))
+	if interval := excess.Interval(strings.ToLower(f.own.interval)); isOfExcess && f.own.model == "" &&
+		cmp.Or(interval, excess.Calibrated) == excess.Calibrated {
+		f.own.model = string(excess.AutoModel)
+	}
+	bar := newProgress(cmd, "init")
+	theirs, err := f.own.study(deaths, bar)
 	if err != nil {
-		return "", err
+		return err
 	}
-	design, err := theirs.Design()
+	set, err := theirs.Supplement()
+	if bar.set(1, 1); err != nil {
+		return err
+	}
+	if choice := set.Values["choice"]; choice != "" {
+		cmd.PrintErrln(choice)
+	}
+	settled, _ := theirs.Settled() // the supplement has the design
+	configuration, err := f.configuration(dir, deaths, settled)
 	if err != nil {
-		return "", err
+		return err
 	}
-	if design.Choice != "" {
-		cmd.PrintErrln(design.Choice)
+	template, err := templates.Of(own.Name)
+	if err != nil {
+		return err
 	}
+	return initialise(cmd, dir, own.Name, configuration, templates.Flat(template.Source, set))
+}
+
+// configuration names each file by the way to it from the project's folder.
+func (f *initFlags) configuration(dir string, deaths []string, settled own.Config) (text string, err error) {
 	names := f.own.paths(deaths)
 	for i, path := range names {
 		if names[i], err = pathFrom(dir, path); err != nil {
@@ -104,7 +132,7 @@ func (f *initFlags) ownConfiguration(cmd *cobra.Command, dir string, deaths []st
 	if err != nil {
 		return "", err
 	}
-	config.Train.Range, config.Period.Range = design.Plan.TrainOn, design.Plan.During
+	config.Train, config.Period = settled.Train, settled.Period
 	choices, err := study.Encode(config)
 	return own.Definition().Head() + choices, err
 }
@@ -133,11 +161,7 @@ func pathFrom(dir, path string) (string, error) {
 	return filepath.ToSlash(to), nil
 }
 
-func initialise(cmd *cobra.Command, dir, name, configuration string) error {
-	template, err := templates.ToEdit(name)
-	if err != nil {
-		return err
-	}
+func initialise(cmd *cobra.Command, dir, name, configuration, template string) error {
 	notebook, err := projectNotebook(name)
 	if err != nil {
 		return err

@@ -20,6 +20,8 @@ type ownFlags struct {
 	inputFlags
 	config          own.Config
 	model, interval string
+	trainings       []analysis.Range
+	about           []string
 	isExample       bool
 	// set has these flags alone.
 	set *pflag.FlagSet
@@ -31,7 +33,8 @@ func (f *ownFlags) addTo(cmd *cobra.Command) {
 	f.set.Var(listFlag[analysis.Range, *analysis.Range]{&f.config.Exclude}, "exclude", excludeHelp)
 	f.set.StringSliceVar(&f.config.By, "by", nil,
 		"the `parts` to break the excess down by (default: all, and the year)")
-	f.set.Var(rangeFlag{&f.config.Train.Range}, "train", "the time that the baselines are fitted to (default: chosen)")
+	f.set.Var(listFlag[analysis.Range, *analysis.Range]{&f.trainings}, "train",
+		"the `range` that the baselines are fitted to; repeat it for more (default: chosen)")
 	f.set.Var(rangeFlag{&f.config.Period.Range}, "period", periodHelp+" (default: chosen)")
 	f.set.StringVar(&f.model, "model", "", "the baseline's `name`, as in graunt excess")
 	f.set.StringVar(&f.interval, "interval", "", "the interval's `name`, as in graunt excess")
@@ -42,6 +45,14 @@ func (f *ownFlags) addTo(cmd *cobra.Command) {
 	f.set.BoolVar(&f.config.Series, "series", false, "attach a table of each week, month or day")
 	f.set.BoolVar(&f.config.Coefficients, "coefficients", false, "attach a table of the baselines' coefficients")
 	f.set.BoolVar(&f.config.Diagnostics, "diagnostics", false, "print the fit of every baseline")
+	addAdjustments(f.set, &f.config.Events, &f.config.Covariate, &f.config.Covariates)
+	f.set.StringSliceVar(&f.about, "about", nil, "the `subjects`: excess, trend, life, inequality (default: excess)")
+	f.set.StringVar(&f.config.Joinpoints, "joinpoints", "", "for the trend: their `number`, or a range such as 0-3")
+	f.set.Var(wordsFlag{words: &f.config.To}, "to", "for life expectancy: the side to set against --from, as `PART=VALUE`")
+	f.set.StringVar(&f.config.Groups, "groups", "", "for inequality: the `column` that has the groups, or place")
+	f.set.StringVar(&f.config.Reference, "reference", "", "for inequality: the `group` to set the others against")
+	f.set.Var(wordsFlag{words: &f.config.Order}, "order", "for inequality: the `groups` in order")
+	f.set.IntVar(&f.config.Suppress, "suppress", 0, "show no count of deaths from 1 to `N`−1, nor what gives one away")
 	cmd.Flags().AddFlagSet(f.set)
 	cmd.Flags().BoolVar(&f.isExample, "example", false, "take simulated deaths in place of a file")
 }
@@ -62,36 +73,50 @@ func isFile(name string) bool {
 	return name != "" && !isNamed
 }
 
+// otherFiles returns where a configuration names each file that is not of deaths.
+func otherFiles(c *own.Config) []*string {
+	files := []*string{&c.Population, &c.Hierarchy, &c.Events, &c.Covariates}
+	if isFile(c.Standard) {
+		files = append(files, &c.Standard)
+	}
+	return slices.DeleteFunc(files, func(name *string) bool { return *name == "" })
+}
+
+// withFiles returns the configuration with the paths of the flags that name files.
+func (f *ownFlags) withFiles() own.Config {
+	c := f.config
+	c.Population, c.Hierarchy = f.population, f.hierarchy
+	return c
+}
+
 // paths returns those of every file that the study reads.
 func (f *ownFlags) paths(deaths []string) []string {
-	paths := slices.Clone(deaths)
-	if f.population != "" {
-		paths = append(paths, f.population)
-	}
-	if f.hierarchy != "" {
-		paths = append(paths, f.hierarchy)
-	}
-	if isFile(f.config.Standard) {
-		paths = append(paths, f.config.Standard)
+	paths, c := slices.Clone(deaths), f.withFiles()
+	for _, path := range otherFiles(&c) {
+		paths = append(paths, *path)
 	}
 	return paths
 }
 
 // configuration takes a name for each of [ownFlags.paths].
 func (f *ownFlags) configuration(deaths int, names []string) (own.Config, error) {
-	c := f.config
-	c.Deaths, names = names[:deaths], names[deaths:]
+	c := f.withFiles()
+	c.Deaths = names[:deaths]
 	if f.isExample {
 		c.Deaths = own.Example().Deaths
 	}
-	if f.population != "" {
-		c.Population, names = names[0], names[1:]
+	for i, name := range otherFiles(&c) {
+		*name = names[deaths+i]
 	}
-	if f.hierarchy != "" {
-		c.Hierarchy = names[0]
+	for _, r := range f.trainings {
+		if c.Train.IsZero() {
+			c.Train.Range = r
+		} else if r != c.Train.Range {
+			c.AlsoTrain = append(c.AlsoTrain, r)
+		}
 	}
-	if isFile(c.Standard) {
-		c.Standard = names[len(names)-1]
+	for _, word := range f.about {
+		c.About = append(c.About, own.Subject(strings.ToLower(strings.TrimSpace(word))))
 	}
 	c.SamePopulation = f.samePopulation
 	c.Columns, c.Where, c.Sheets, c.Zeros = f.options.Columns, f.options.Where, f.options.Sheets, f.options.Zeros
@@ -111,7 +136,7 @@ func (f *ownFlags) configuration(deaths int, names []string) (own.Config, error)
 }
 
 // study returns that of some files of deaths, or with --example of none.
-func (f *ownFlags) study(deaths []string) (*own.Study, error) {
+func (f *ownFlags) study(deaths []string, bar progress) (*own.Study, error) {
 	if f.isExample && len(deaths) > 0 {
 		return nil, usage(errors.New("--example stands in for a file; give one or the other"))
 	}
@@ -119,6 +144,7 @@ func (f *ownFlags) study(deaths []string) (*own.Study, error) {
 	if f.isExample {
 		data = study.Demonstration()
 	}
+	data.Progress = bar.computing
 	config, err := f.configuration(len(deaths), names)
 	return own.New(data, config), err
 }

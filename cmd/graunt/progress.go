@@ -30,3 +30,6 @@ func (p progress) set(done, total int) {
 		_ = p.bar.Set(int(100 * float64(min(done, total)) / float64(total)))
 	}
 }
+
+// computing is set for a supplement's exhibits, which leave the end of the bar to its rendering.
+func (p progress) computing(done, total int) { p.set(4*done, 5*total) }

@@ -10,8 +10,8 @@ import (
 )
 
 // choosingFlags each take one value that chooses data, years or models. With any other flag the last value counts.
-var choosingFlags = strings.Fields("train period year years age ages fit-ages model population hierarchy cells " +
-	"events covariates joinpoints groups " +
+var choosingFlags = strings.Fields("period year years age ages fit-ages model population hierarchy cells " +
+	"events covariates joinpoints groups suppress " +
 	"standard reference release train-until weeks window ahead")
 
 // refuseRepeats keeps a second value of a choosing flag from replacing the first in silence.

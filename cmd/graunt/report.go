@@ -59,6 +59,9 @@ func reportCommand() *cobra.Command {
 	}
 	addDataFlag(cmd, &flags.data)
 	flags.own.addTo(cmd)
+	flags.own.set.Var(wordsFlag{words: &flags.own.config.From}, "from",
+		"for life expectancy: one side of the difference, as `PART=VALUE` (default: the first year)")
+	cmd.Flags().AddFlagSet(flags.own.set)
 	cmd.Flags().BoolVar(&flags.showsCode, "code", false, "print a notebook's code too")
 	cmd.Flags().StringVar(&flags.out, "out", "out", "the `folder` to write to")
 	cmd.Flags().StringSliceVar(&flags.formats, "format", []string{string(report.PDF)},
@@ -121,7 +124,7 @@ func isProject(arg string) bool {
 // job is one supplement to write.
 type job struct {
 	label   string
-	compute func() (supplement, error)
+	compute func(progress) (supplement, error)
 }
 
 // isFileName reports a file, or what can only be meant for one.
@@ -142,13 +145,13 @@ func (f *reportFlags) jobs(cmd *cobra.Command, args []string) ([]job, error) {
 		switch {
 		case strings.EqualFold(filepath.Ext(arg), ".ipynb"):
 			hasNotebook = true
-			jobs = append(jobs, job{"", func() (supplement, error) { return f.ofNotebook(cmd, arg) }})
+			jobs = append(jobs, job{"", func(progress) (supplement, error) { return f.ofNotebook(cmd, arg) }})
 		case filepath.Base(arg) == study.ConfigurationFile || filepath.Base(arg) == templateFile:
-			jobs = append(jobs, job{arg, func() (supplement, error) { return f.ofProject(filepath.Dir(arg)) }})
+			jobs = append(jobs, job{arg, func(bar progress) (supplement, error) { return f.ofProject(filepath.Dir(arg), bar) }})
 		case isFileName(arg):
 			files = append(files, arg)
 		case isProject(arg):
-			jobs = append(jobs, job{arg, func() (supplement, error) { return f.ofProject(arg) }})
+			jobs = append(jobs, job{arg, func(bar progress) (supplement, error) { return f.ofProject(arg, bar) }})
 		default:
 			if _, err := catalog.Select(arg); err != nil {
 				return nil, err
@@ -157,7 +160,7 @@ func (f *reportFlags) jobs(cmd *cobra.Command, args []string) ([]job, error) {
 		}
 	}
 	if len(files) > 0 || f.own.isExample {
-		jobs = append(jobs, job{"", func() (supplement, error) { return f.ofFiles(files) }})
+		jobs = append(jobs, job{"", func(bar progress) (supplement, error) { return f.ofFiles(files, bar) }})
 	} else if flag := f.own.given(); flag != "" {
 		return nil, fmt.Errorf("%s is for a file of deaths; a project has its choices in %s",
 			flag, study.ConfigurationFile)
@@ -174,7 +177,7 @@ func (f *reportFlags) jobs(cmd *cobra.Command, args []string) ([]job, error) {
 }
 
 func (f *reportFlags) jobOfStudy(name string) job {
-	return job{name, func() (supplement, error) { return f.ofStudy(name) }}
+	return job{name, func(progress) (supplement, error) { return f.ofStudy(name) }}
 }
 
 func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
@@ -186,8 +189,8 @@ func (f *reportFlags) run(cmd *cobra.Command, args []string) error {
 	var failures []error
 	for _, j := range jobs {
 		bar := newProgress(cmd, cmp.Or(j.label, "report"))
-		s, err := j.compute()
-		if bar.set(1, 2); err == nil {
+		s, err := j.compute(bar)
+		if bar.computing(1, 1); err == nil {
 			err = f.write(cmd, s, options, bar)
 		}
 		if bar.set(1, 1); err != nil && j.label != "" {
@@ -209,12 +212,12 @@ func stemOf(path string) string {
 	return "deaths"
 }
 
-func (f *reportFlags) ofFiles(paths []string) (supplement, error) {
+func (f *reportFlags) ofFiles(paths []string, bar progress) (supplement, error) {
 	s := supplement{name: "example", study: own.Name}
 	if len(paths) > 0 {
 		s.name, s.source = stemOf(paths[0]), paths[0]
 	}
-	theirs, err := f.own.study(paths)
+	theirs, err := f.own.study(paths, bar)
 	if err != nil {
 		return s, err
 	}
@@ -251,7 +254,7 @@ func (f *reportFlags) ofStudy(name string) (supplement, error) {
 }
 
 // buildProject returns a project's study and its exhibits.
-func buildProject(dir, dataDir string) (name string, set *exhibit.Set, err error) {
+func buildProject(dir, dataDir string, bar progress) (name string, set *exhibit.Set, err error) {
 	project, err := study.OpenProject(dir, dataDir)
 	if err != nil {
 		return "", nil, err
@@ -260,6 +263,7 @@ func buildProject(dir, dataDir string) (name string, set *exhibit.Set, err error
 	if err != nil {
 		return "", nil, fmt.Errorf("%s: %w", project.File, err)
 	}
+	project.Data.Progress = bar.computing
 	set, err = def.BuildFrom(project.Data, project.File, project.Settings)
 	if reading := strings.TrimSpace(project.Reading); err == nil && reading != "" {
 		set.Configuration += "\n" + reading + "\n"
@@ -267,8 +271,8 @@ func buildProject(dir, dataDir string) (name string, set *exhibit.Set, err error
 	return project.Study, set, err
 }
 
-func (f *reportFlags) ofProject(dir string) (supplement, error) {
-	name, set, err := buildProject(dir, f.data)
+func (f *reportFlags) ofProject(dir string, bar progress) (supplement, error) {
+	name, set, err := buildProject(dir, f.data, bar)
 	if err != nil {
 		return supplement{}, err
 	}
@@ -303,6 +307,13 @@ func (f *reportFlags) write(cmd *cobra.Command, s supplement, options report.Opt
 	}
 	if choice := s.set.Values["choice"]; s.study == own.Name && choice != "" {
 		cmd.PrintErrf("%s: %s To choose for yourself, give --train and --period.\n", s.name, choice)
+	}
+	const mostAdvice = 12
+	for _, advice := range s.set.Advice[:min(len(s.set.Advice), mostAdvice)] {
+		cmd.PrintErrf("%s: %s\n", s.name, advice)
+	}
+	if more := len(s.set.Advice) - mostAdvice; more > 0 {
+		cmd.PrintErrf("%s: graunt excess, with the same flags, prints %d more such notes\n", s.name, more)
 	}
 	for _, source := range s.set.Sources {
 		if source.OtherVintage {

@@ -111,7 +111,7 @@ func (f *verifyFlags) ofStudy(name string) (verified, error) {
 
 func (f *verifyFlags) ofProject(dir string) (verified, error) {
 	v := verified{Named: verify.Named{Name: filepath.Base(dir)}, isProject: true}
-	_, set, err := buildProject(dir, f.data)
+	_, set, err := buildProject(dir, f.data, progress{})
 	if err != nil {
 		return v, err
 	}

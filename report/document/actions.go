@@ -76,6 +76,7 @@ func (c *composer) execute(source string) (string, error) {
 	}
 	parsed, err := template.New(strings.ReplaceAll(c.Name, "%", "%%")).Funcs(refusedFunctions()).Funcs(template.FuncMap{
 		"exhibit": c.exhibit, "attach": c.attach, "value": c.value, "has": c.has, "cite": c.cite,
+		"cell": c.cell, "estimate": c.estimate, "assumes": c.assumes,
 		"ref":        func(target string) string { return c.token(insert{target: target}) },
 		"references": func() string { return c.token(insert{bibliography: true}) },
 		"caption":    c.caption,
@@ -134,14 +135,25 @@ func (c *composer) exhibit(reference string) (string, error) { return c.place(re
 // attach gives an exhibit its files, and no room on the page.
 func (c *composer) attach(reference string) (string, error) { return c.place(reference, false) }
 
+// known is family, with an error if there is none.
+func (c *composer) known(reference string) ([]exhibit.Exhibit, error) {
+	if parts := c.family(reference); len(parts) > 0 {
+		return parts, nil
+	}
+	var known []string
+	for _, e := range c.set.Exhibits {
+		known = append(known, exhibit.Reference(e))
+	}
+	return nil, fmt.Errorf("there is no exhibit %q; %s", reference, suggest.Hint(reference, known))
+}
+
 func (c *composer) place(reference string, isPrinted bool) (string, error) {
-	parts := c.family(reference)
-	if len(parts) == 0 {
-		var known []string
-		for _, e := range c.set.Exhibits {
-			known = append(known, exhibit.Reference(e))
-		}
-		return "", fmt.Errorf("there is no exhibit %q; %s", reference, suggest.Hint(reference, known))
+	parts, err := c.known(reference)
+	if _, isGroup := c.set.Groups[reference]; err != nil && !isGroup {
+		return "", err
+	} else if err != nil && isPrinted {
+		absent := fmt.Errorf("these data and choices give no %s, so it is left out", reference)
+		c.warnings = append(c.warnings, c.errorNear(strconv.Quote(reference), absent).Error())
 	}
 	var blocks []Block
 	for _, e := range parts {

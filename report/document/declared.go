@@ -75,13 +75,18 @@ func (c *composer) addDeclared(id string, d declaration, build func(tidy.Frame) 
 			d.From, suggest.Hint(d.From, known))
 	}
 	source := c.set.Exhibits[at].About()
-	e, err := build(d.rowsOf(source.Data))
+	rows := d.rowsOf(source.Data)
+	e, err := build(rows)
 	if err != nil {
 		return err
 	}
+	notes := source.Notes
+	if chosen, err := rows.Data(); err == nil && source.NotesOn != nil {
+		notes = source.NotesOn(chosen)
+	}
 	info := e.About()
 	info.ID, info.Stamp = id, source.Stamp
-	info.Notes = slices.Concat(source.Notes, info.Notes)
+	info.Notes = slices.Concat(notes, info.Notes)
 	if slices.Contains(known, exhibit.Reference(e)) {
 		return errors.New("the study has one of that name; choose another")
 	}
@@ -125,6 +130,9 @@ func (t declaredTable) of(rows tidy.Frame) (exhibit.Exhibit, error) {
 		return nil, rows.Err()
 	}
 	layout := table.Layout{Down: t.Down, Across: t.Across}
+	if rows.Has("suppressed") {
+		layout.Withheld = func(r tidy.Row) bool { return r.Code("suppressed") != "" }
+	}
 	for _, column := range t.Cells {
 		cell := table.Cell{Column: column, Heading: t.Headings[column]}
 		if decimals, ok := t.Decimals[column]; ok {

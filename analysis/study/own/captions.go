@@ -2,7 +2,7 @@ package own
 
 import "example.org/graunt/analysis/study"
 
-// The words of the exhibits. {period}, {train} and {unit} are filled in, and so is any other {name}.
+// The words of the exhibits. {during}, {train} and {unit} are filled in, and so is any other {name}.
 var (
 	dataQuality = study.Text{
 		ID:    "data-quality",
@@ -13,7 +13,7 @@ var (
 	}
 	excessTable = study.Text{
 		ID:      "excess",
-		Title:   "Excess deaths in {period}",
+		Title:   "Excess deaths {during}",
 		Caption: "The P-score is the excess in percent of the expected deaths.{strata}",
 	}
 	byTime = study.Text{
@@ -23,8 +23,29 @@ var (
 	}
 	byStratum = study.Text{
 		ID:      "excess-by-stratum",
-		Title:   "Excess deaths in {period}, by {parts}",
-		Caption: "With 95% intervals and P-scores.",
+		Title:   "Excess deaths {during}, by {parts}",
+		Caption: "The P-score is the excess in percent of the expected deaths.",
+	}
+	byBroadAge = study.Text{
+		ID:      "excess-by-age-group",
+		Title:   byStratum.Title,
+		Caption: byStratum.Caption + " The attached data have the narrow age groups that were fitted.",
+	}
+	togetherTable = study.Text{
+		ID:      "excess-together",
+		Title:   "Excess deaths {during}, in all strata together",
+		Caption: "The P-score is the excess in percent of the expected deaths.",
+	}
+	eventsTable = study.Text{
+		ID:      "events",
+		Title:   "Excess deaths in each event",
+		Caption: "No event is part of the training.",
+	}
+	windowFigure = study.Text{ID: "window", Title: "Observed and expected deaths, in a closer view"}
+	byOwnFigure  = study.Text{
+		ID:      "p-score-by-stratum",
+		Title:   "P-scores {during}, by {parts}",
+		Caption: byPlaceFigure.Caption,
 	}
 	runningTotals = study.Text{
 		ID:      "cumulative",
@@ -34,7 +55,7 @@ var (
 	seriesFigure = study.Text{
 		ID:    "series",
 		Title: "Observed and expected deaths",
-		Caption: "The baselines were fitted to {train}; the shaded time is the period. " +
+		Caption: "The training is {train}; the shaded time is the period. " +
 			"The band should hold 95% of ordinary {unit}s.",
 	}
 	seriesByPlace = study.Text{
@@ -50,23 +71,23 @@ var (
 	}
 	byPlaceFigure = study.Text{
 		ID:      "p-score-by-place",
-		Title:   "P-scores in {period}, by place",
+		Title:   "P-scores {during}, by place",
 		Caption: "Whiskers are the excess's 95% interval, in percent of the expected deaths.",
 	}
 	byAgeFigure = study.Text{
 		ID:      "p-score-by-age",
-		Title:   "P-scores in {period}, by age",
+		Title:   "P-scores {during}, by age",
 		Caption: "Whiskers are the excess's 95% interval, in percent of the expected deaths.",
 	}
 	fitsTable = study.Text{
 		ID:    "fits",
-		Title: "The fit of the baselines in {train}",
+		Title: "The fit of the baselines to their training",
 		Caption: "A dispersion of 1 is that of chance alone. The autocorrelation is that of neighbouring residuals, " +
 			"and the largest residual is in standard deviations.",
 	}
 	ratesTable = study.Text{
 		ID:      "rates",
-		Title:   "Age-standardised death rates in {period}",
+		Title:   "Age-standardised death rates {during}",
 		Caption: "Per 100,000 person-years, standardised to {standard}.",
 	}
 	lifeTable = study.Text{
@@ -77,18 +98,18 @@ var (
 	}
 	sensitivityTable = study.Text{
 		ID:    "sensitivity",
-		Title: "Excess deaths in {period} under other choices",
+		Title: "Excess deaths {during} under other choices",
 		Caption: "The backtest score is the interval score of the same choices in the last three years of training; " +
 			"less is better.",
 	}
 	sensitivityByPlace = study.Text{
 		ID:      "sensitivity-by-place",
 		Title:   "The range of the excess under other choices, by place",
-		Caption: "The CSV file of the whole sensitivity analysis has each choice for each place.",
+		Caption: "The attached data of the sensitivity analysis have each choice for each place.",
 	}
 	sensitivityFigure = study.Text{
 		ID:      "sensitivity",
-		Title:   "Excess deaths in {period} under other choices, in order",
+		Title:   "Excess deaths {during} under other choices, in order",
 		Caption: "Each line names a model and its training years.",
 	}
 	backtestTable = study.Text{

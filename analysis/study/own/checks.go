@@ -23,7 +23,9 @@ func (s *Study) fitted() ([]excess.Estimate, error) {
 		for i, part := range e.Parts() {
 			own := excess.Estimate{Model: e.Model, Baselines: e.Baselines[i : i+1]}
 			own.Stratum, own.Observed = part.Stratum, part.Observed
-			each = append(each, own)
+			if !s.isHidden(own.Stratum, e.Period) {
+				each = append(each, own)
+			}
 		}
 	}
 	return each, err
@@ -41,20 +43,26 @@ func (s *Study) Fits() (*exhibit.Table, error) {
 	if d.Strata.Calendar == analysis.Annual {
 		return nil, errAnnualFit
 	}
+	if len(each) == 0 {
+		return nil, errNothingMore
+	}
 	most := 20
 	if s.config.Diagnostics {
 		most = len(each)
 	}
 	printed, notes := largest(each, most)
 	rows := view.FitRows(each...)
-	layout := table.Layout{Print: only(printed),
+	shown := view.FitRows(slices.SortedStableFunc(slices.Values(printed), func(a, b excess.Estimate) int {
+		return d.comparePlaces(a.Place, b.Place)
+	})...)
+	layout := table.Layout{Print: func(tidy.Frame) tidy.Frame { return shown },
 		Before: table.Columns(stub(rows, "sex", "age")...), Cells: []table.Cell{
 			{Column: "periods", Heading: tidy.Heading(d.Strata.Calendar.PeriodName() + "s"), Format: whole},
 			{Column: "dispersion", Format: two},
 			{Column: "autocorrelation", Format: two},
 			{Column: "largest_residual", Format: one},
 		}}
-	return s.data.Tabulate(d.text(fitsTable), layout, rows, notes)
+	return s.data.Tabulate(s.text(fitsTable), layout, rows, notes)
 }
 
 // Diagnostics draws the residuals of the baseline with the most deaths.
@@ -65,6 +73,9 @@ func (s *Study) Diagnostics() (*exhibit.Figure, error) {
 	}
 	if d, _ := s.Design(); d.Strata.Calendar == analysis.Annual || len(each) == 0 {
 		return nil, errAnnualFit
+	}
+	if s.config.Suppress > 0 {
+		return nil, errNothingMore // its residuals would give each count
 	}
 	first, _ := largest(each, 1)
 	f := view.Diagnostics(first[0].Baselines[0])
@@ -77,6 +88,9 @@ func (s *Study) Diagnostics() (*exhibit.Figure, error) {
 
 // Attached returns the tables that the configuration asks for, and that are too long to print.
 func (s *Study) Attached() ([]*exhibit.Table, error) {
+	if !s.config.Series && !s.config.Coefficients {
+		return nil, nil
+	}
 	strata, err := s.Excess(Question{Place: true, Sex: true, Age: true})
 	if err != nil {
 		return nil, err
@@ -131,15 +145,26 @@ func (s *Study) Specifications() (together, byPlace []excess.Specification, err 
 func (s *Study) specify() (all [2][]excess.Specification, err error) {
 	d, _ := s.Design()
 	run := excess.Sensitivity{Period: d.Plan.During, LastTrained: d.lastTrained(), Exclude: d.excluded()}
-	all[0], err = run.Run(s.fittedTotals(d))
-	if d.By.Place && (err == nil || errors.Is(err, excess.ErrTooShort)) {
-		all[1], err = run.Run(d.Groups(Question{Place: true}))
-	}
-	if nation := d.nationOf(d.Groups(Question{})); nation != "" && d.By.Place {
+	totals, places := s.fittedTotals(d), d.Groups(Question{Place: true})
+	nation := d.nationOf(totals)
+	var sets [][]excess.Specification
+	switch {
+	case !d.By.Place:
+		all[0], err = run.Run(totals)
+	case nation != "":
 		// The nation has one answer under each choice: that among the places.
+		all[1], err = run.Run(places)
 		isNation := func(choice excess.Specification) bool { return choice.Place.Base() == nation }
 		all[0] = slices.DeleteFunc(slices.Clone(all[1]), func(c excess.Specification) bool { return !isNation(c) })
 		all[1] = slices.DeleteFunc(all[1], isNation)
+	default:
+		sets, err = run.RunEach(places, totals)
+		if err == nil {
+			all[1], all[0] = sets[0], sets[1]
+		}
+	}
+	for i := range all {
+		all[i] = slices.DeleteFunc(all[i], func(c excess.Specification) bool { return s.isHidden(c.Stratum, c.Period) })
 	}
 	if errors.Is(err, excess.ErrTooShort) {
 		err = lack{"A sensitivity analysis", fmt.Sprint("three complete years up to ", run.LastTrained)}
@@ -150,7 +175,7 @@ func (s *Study) specify() (all [2][]excess.Specification, err error) {
 // fittedTotals returns the groups of the totals without the strata that those lack, so that all choices count the same.
 func (s *Study) fittedTotals(d *Design) []excess.Group {
 	groups := d.Groups(Question{})
-	totals, _ := s.Excess(Question{})
+	totals, _ := s.estimate(Question{}, true)
 	for _, total := range totals {
 		for i, g := range groups {
 			groups[i].Parts = slices.DeleteFunc(g.Parts, func(part analysis.Series) bool {
@@ -158,7 +183,7 @@ func (s *Study) fittedTotals(d *Design) []excess.Group {
 			})
 		}
 	}
-	return groups
+	return slices.DeleteFunc(groups, func(g excess.Group) bool { return len(g.Parts) == 0 })
 }
 
 // Sensitivity prints each choice for all places together. Its CSV file has each place too.
@@ -167,9 +192,14 @@ func (s *Study) Sensitivity() (*exhibit.Table, error) {
 	if err != nil {
 		return nil, err
 	}
-	d, _ := s.Design()
+	if len(together)+len(byPlace) == 0 {
+		return nil, errNothingMore
+	}
 	rows := view.SpecificationRows(slices.Concat(together, byPlace)...)
-	printed := view.SpecificationRows(together...)
+	if main := s.choicesOfOverall(); main != nil {
+		together = main
+	}
+	printed := view.SpecificationRows(forPage(s, together, placeOfChoice)...)
 	layout := table.Layout{
 		Print: func(tidy.Frame) tidy.Frame { return printed },
 		Down:  append(stub(printed), "model", "train"),
@@ -187,7 +217,7 @@ func (s *Study) Sensitivity() (*exhibit.Table, error) {
 	if len(together) == 0 {
 		printed, layout.Down, layout.Across = rows, append(stub(rows), "model", "train", "age_adjusted"), nil
 	}
-	t, err := s.data.Tabulate(d.text(sensitivityTable), layout, rows, nil)
+	t, err := s.data.Tabulate(s.text(sensitivityTable), layout, rows, nil)
 	if err == nil {
 		t.Unprinted = len(together) == 0
 	}
@@ -200,9 +230,35 @@ func (s *Study) SensitivityByPlace() (*exhibit.Table, error) {
 	if err != nil || len(byPlace) == 0 {
 		return nil, cmp.Or(err, errNothingMore)
 	}
-	rows := view.SpecificationRows(byPlace...)
+	rows, printed := rangesOf(byPlace), rangesOf(forPage(s, byPlace, placeOfChoice))
+	layout := table.Layout{Down: append([]string{"place"}, rows.Own()...), Cells: []table.Cell{
+		{Column: "choices", Format: whole},
+		{Column: "lowest", Span: "Excess deaths", Format: whole},
+		{Column: "highest", Span: "Excess deaths", Format: whole},
+		{Column: "holding_zero", Heading: "Intervals that hold zero", Format: whole},
+	}}
+	layout.Print = func(tidy.Frame) tidy.Frame { return printed }
+	return s.data.Tabulate(s.placesText(sensitivityByPlace), layout, rows, nil)
+}
+
+func placeOfChoice(c excess.Specification) analysis.Place { return c.Place }
+
+// choicesOfOverall returns the specifications of the estimate that the summary leads with.
+func (s *Study) choicesOfOverall() (own []excess.Specification) {
+	overall, _ := s.overall()
+	together, _, _ := s.Specifications()
+	for _, choice := range together {
+		if overall != nil && choice.Place == overall.Place {
+			own = append(own, choice)
+		}
+	}
+	return own
+}
+
+func rangesOf(choices []excess.Specification) tidy.Frame {
+	rows := view.SpecificationRows(choices...)
 	keys := append([]string{"place"}, rows.Own()...)
-	rows = rows.
+	return rows.
 		Derive("value", func(r tidy.Row) float64 { return r.Number("excess") }).
 		Derive("holding_zero", func(r tidy.Row) float64 {
 			if r.Estimate("excess").Covers(0) {
@@ -216,28 +272,20 @@ func (s *Study) SensitivityByPlace() (*exhibit.Table, error) {
 			tidy.Reduce("value", slices.Min).As("lowest"),
 			tidy.Reduce("value", slices.Max).As("highest"),
 			tidy.Sum("holding_zero"))
-	layout := table.Layout{Before: table.Columns(keys...), Cells: []table.Cell{
-		{Column: "choices", Format: whole},
-		{Column: "lowest", Span: "Excess deaths", Format: whole},
-		{Column: "highest", Span: "Excess deaths", Format: whole},
-		{Column: "holding_zero", Heading: "Intervals that hold zero", Format: whole},
-	}}
-	return s.data.Tabulate(sensitivityByPlace, layout, rows, nil)
 }
 
 // SpecificationCurve draws the choices for all places together.
 func (s *Study) SpecificationCurve() (*exhibit.Figure, error) {
-	together, _, err := s.Specifications()
-	if err != nil {
+	if _, _, err := s.Specifications(); err != nil {
 		return nil, err
 	}
 	const fewest = 4
-	if len(together) < fewest || together[0].Place != together[len(together)-1].Place {
+	together := s.choicesOfOverall()
+	if len(together) < fewest {
 		return nil, errNothingMore
 	}
-	d, _ := s.Design()
 	f := view.SpecificationCurve(together...)
-	d.text(sensitivityFigure).Label(f)
+	s.text(sensitivityFigure).Label(f)
 	s.data.Finish(f, nil)
 	return f, nil
 }

@@ -1,5 +1,5 @@
-// Package own is the study of a user's own deaths: their excess by year and by stratum,
-// with rates, life expectancy, a sensitivity analysis and a backtest, as far as the data allow.
+// Package own is the study of a user's own deaths, as far as the data allow: their excess by year and by stratum,
+// with a sensitivity analysis and a backtest; the trend of their rates; life expectancy; and inequality.
 package own
 
 import (
@@ -14,6 +14,7 @@ import (
 	"example.org/graunt/analysis/mortality"
 	"example.org/graunt/analysis/read"
 	"example.org/graunt/analysis/study"
+	"example.org/graunt/internal/suggest"
 )
 
 // Name is that of the study in a project's configuration.
@@ -49,15 +50,47 @@ type Config struct {
 	Train    Range            `toml:"train" comment:"The time that the baselines are fitted to, such as 2015-2019. If empty, it is chosen."`
 	Period   Range            `toml:"period" comment:"The time whose excess is wanted: 2020-2021, 2020-03..2020-05, 2020-W10..2020-W22, or days."`
 	Exclude  []analysis.Range `toml:"exclude" comment:"Ranges to leave out of the training, such as a heat wave."`
-	Model    excess.ModelName `toml:"model" comment:"harmonic, mean, trend, serfling, spline or drift. If empty, harmonic, or for annual deaths drift."`
+	Model    excess.ModelName `toml:"model" comment:"auto, drift, harmonic, mean, trend, serfling or spline. If empty, harmonic, or for annual deaths drift."`
 	Interval excess.Interval  `toml:"interval" comment:"calibrated, student, long-run, delta, overdispersed or poisson. If empty, calibrated."`
 	Weekdays bool             `toml:"weekdays" comment:"Whether daily deaths get an effect of each weekday."`
 	Standard string           `toml:"standard" comment:"For standardised rates: esp2013, who2000, or a file. If empty, esp2013."`
+
+	AlsoTrain  []analysis.Range `toml:"also_train,omitempty" comment:"Further ranges to train on, such as the years after the period."`
+	Events     string           `toml:"events,omitempty" comment:"A file of named periods, with the columns name, from and to."`
+	Covariate  string           `toml:"covariate,omitempty" comment:"Columns to allow for, as HEADER[:spline][:lag=N], with commas between them."`
+	Covariates string           `toml:"covariates,omitempty" comment:"The file that has them, if that of the deaths does not."`
+
+	About      []Subject `toml:"about,omitempty" comment:"The subjects: excess, trend, life and inequality. If empty, excess."`
+	Joinpoints string    `toml:"joinpoints,omitempty" comment:"For the trend: their number, or a range such as 0-3."`
+	From       string    `toml:"from,omitempty" comment:"For life expectancy: one side of the difference, such as year=2019."`
+	To         string    `toml:"to,omitempty" comment:"The other side."`
+	Groups     string    `toml:"groups,omitempty" comment:"For inequality: the column that has the groups."`
+	Reference  string    `toml:"reference,omitempty" comment:"The group that the others are set against."`
+	Order      string    `toml:"order,omitempty" comment:"The groups in order, with commas between them."`
+	Suppress   int       `toml:"suppress,omitempty" comment:"The least count of deaths, above zero, that may show."`
 
 	Cumulative   bool `toml:"cumulative" comment:"Whether to print a table of running totals, beside their figure."`
 	Series       bool `toml:"series" comment:"Whether to attach a table of each stratum's every week, month or day, with its z-score."`
 	Coefficients bool `toml:"coefficients" comment:"Whether to attach a table of the baselines' coefficients."`
 	Diagnostics  bool `toml:"diagnostics" comment:"Whether to print the fit of every baseline, and not only of the largest."`
+}
+
+// Subject is something that a supplement can be about.
+type Subject string
+
+// The subjects.
+const (
+	AboutExcess     Subject = "excess"
+	AboutTrend      Subject = "trend"
+	AboutLife       Subject = "life"
+	AboutInequality Subject = "inequality"
+)
+
+var subjects = []Subject{AboutExcess, AboutTrend, AboutLife, AboutInequality}
+
+// IsAbout reports whether the supplement has a subject.
+func (c Config) IsAbout(subject Subject) bool {
+	return slices.Contains(c.About, subject) || len(c.About) == 0 && subject == AboutExcess
 }
 
 // Range is one that may be left empty.
@@ -123,5 +156,39 @@ func (c Config) Validate() error {
 	} else if _, err := c.Model.Trained(analysis.Years{}); err != nil {
 		failures = append(failures, err)
 	}
-	return errors.Join(failures...)
+	return errors.Join(append(failures, c.validateSubjects(), c.validateSuppression())...)
+}
+
+func (c Config) validateSubjects() error {
+	for _, subject := range c.About {
+		if !slices.Contains(subjects, subject) {
+			return fmt.Errorf("there is no subject %q; %s", subject, suggest.Hint(subject, subjects))
+		}
+	}
+	choices := map[Subject]string{
+		AboutExcess:     c.Events + c.Covariate + string(c.Model) + string(c.Interval),
+		AboutTrend:      c.Joinpoints,
+		AboutLife:       c.From + c.To,
+		AboutInequality: c.Groups + c.Reference + c.Order,
+	}
+	for _, subject := range subjects {
+		if choices[subject] != "" && !c.IsAbout(subject) {
+			return fmt.Errorf("a choice is given for the subject %s, which the supplement lacks; add it to --about", subject)
+		}
+	}
+	if (c.From == "") != (c.To == "") {
+		return errors.New("a difference in life expectancy needs both of its sides, --from and --to")
+	}
+	return nil
+}
+
+func (c Config) validateSuppression() error {
+	switch {
+	case c.Suppress < 0 || c.Suppress == 1:
+		return fmt.Errorf("--suppress takes the least count that may show, such as 5 or 10, and not %d", c.Suppress)
+	case c.Suppress > 0 && (c.Events != "" || c.Series || c.Coefficients):
+		return errors.New("--events, --series and --coefficients would give small counts away; " +
+			"leave them out, or leave out --suppress")
+	}
+	return nil
 }

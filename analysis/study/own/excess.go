@@ -2,16 +2,13 @@ package own
 
 import (
 	"cmp"
-	"fmt"
-	"maps"
-	"math"
 	"slices"
 	"strings"
 
 	"example.org/graunt/analysis"
-	"example.org/graunt/analysis/check"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/mortality"
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tidy"
@@ -32,44 +29,12 @@ var (
 		excessCell.Limits("95% interval"),
 		pScoreCell,
 	}
+	// narrowCells leave room for several periods or sexes across an upright page.
+	narrowCells = []table.Cell{
+		{Column: "excess", Heading: "Excess (95% interval)", Format: whole, Interval: table.Below},
+		pScoreCell,
+	}
 )
-
-func (d *Design) text(t study.Text) study.Text {
-	var strata string
-	if d.By.Sex || d.By.Age {
-		strata = " The CSV file has every stratum too."
-	}
-	return t.With("strata", strata).
-		With("period", inWords(d.Plan.During)).
-		With("train", inWords(d.Plan.TrainOn)).
-		With("unit", d.Strata.Calendar.PeriodName())
-}
-
-// stub returns those of the columns place, the user's own and the others that tell the rows apart.
-func stub(rows tidy.Frame, others ...string) []string {
-	columns := slices.Concat([]string{"place"}, rows.Own(), others)
-	varying := rows.Varying()
-	return slices.DeleteFunc(columns, func(name string) bool { return !slices.Contains(varying, name) })
-}
-
-// only returns a filter for print, which keeps the rows of some estimates' strata.
-func only(estimates []excess.Estimate) func(tidy.Frame) tidy.Frame {
-	keyOf := func(rows tidy.Frame, r tidy.Row) string { return r.Key(append(rows.Own(), "place", "sex", "age")...) }
-	kept := view.EstimateRows(estimates...)
-	isKept := map[string]bool{}
-	for r := range kept.Rows() {
-		isKept[keyOf(kept, r)] = true
-	}
-	return func(rows tidy.Frame) tidy.Frame {
-		return rows.Filter(func(r tidy.Row) bool { return isKept[keyOf(rows, r)] })
-	}
-}
-
-// tabulate prints some of the estimates, and gives the CSV file all.
-func (s *Study) tabulate(text study.Text, printed, all []excess.Estimate, layout table.Layout) (*exhibit.Table, error) {
-	layout.Print = only(printed)
-	return s.data.Tabulate(text, layout, view.PeriodRows(all...), nil)
-}
 
 // breakdowns are the questions whose answers a CSV file has: the sums over places first.
 func breakdowns(unit analysis.Unit) []Question {
@@ -83,8 +48,6 @@ func breakdowns(unit analysis.Unit) []Question {
 	return all
 }
 
-func isSum(r tidy.Row) bool { return r.Code("place") == string(analysis.AllPlaces) }
-
 // ExcessTable has a line for each place. Its CSV file has each sex and age too, with their totals.
 func (s *Study) ExcessTable() (*exhibit.Table, error) {
 	d, err := s.Design()
@@ -96,11 +59,55 @@ func (s *Study) ExcessTable() (*exhibit.Table, error) {
 	if err = cmp.Or(errAll, err); err != nil {
 		return nil, err
 	}
-	layout := table.Layout{Before: table.Columns(stub(view.EstimateRows(printed...))...), Cells: excessCells}
-	if d.By.Place {
-		layout.Strong = isSum
+	printed = forPage(s, printed, placeOfEstimate)
+	rows := view.EstimateRows(printed...)
+	layout := table.Layout{Down: stub(rows), Cells: cellsOf(printed)}
+	if len(printed) > 1 {
+		layout.Strong = func(r tidy.Row) bool { return d.isSum(analysis.Place(r.Code("place"))) }
 	}
-	return s.tabulate(d.text(excessTable), printed, all, layout)
+	return s.tabulate(s.text(excessTable), printed, all, layout)
+}
+
+// cellsOf adds the excess per 100,000 people, and that at the usual covariates, if the estimates have them.
+func cellsOf(estimates []excess.Estimate) []table.Cell {
+	cells := slices.Clone(excessCells)
+	if slices.ContainsFunc(estimates, func(e excess.Estimate) bool { return e.Population > 0 }) {
+		cells = append(cells, table.Cell{Column: "per_100k", Heading: "Excess per 100,000", Format: one})
+	}
+	if slices.ContainsFunc(estimates, func(e excess.Estimate) bool { return e.Usual != nil }) {
+		cells = append(cells,
+			table.Cell{Column: "excess_usual", Heading: "Excess at usual values", Format: whole, Interval: table.Below})
+	}
+	return cells
+}
+
+// Together has the excess over all strata of the user's own, where that is no row of [Study.ExcessTable].
+func (s *Study) Together() (*exhibit.Table, error) {
+	overall, err := s.overall()
+	totals, _ := s.Totals()
+	if err != nil || overall == nil ||
+		slices.ContainsFunc(totals, func(e excess.Estimate) bool { return e.Stratum == overall.Stratum }) {
+		return nil, cmp.Or(err, errNothingMore)
+	}
+	rows := []excess.Estimate{*overall}
+	return s.tabulate(s.text(togetherTable), rows, rows, table.Layout{Cells: cellsOf(rows)})
+}
+
+// Events has the excess of each named period.
+func (s *Study) Events() (*exhibit.Table, error) {
+	d, err := s.Design()
+	if err != nil || d.events == nil {
+		return nil, cmp.Or(err, errNothingMore)
+	}
+	plan := d.Plan
+	plan.During, plan.KeepBaselines = analysis.Range{}, false
+	all, err := mortality.EstimateWithEvents(plan, d.Groups(Question{Place: true}), d.events)
+	if err != nil {
+		return nil, err
+	}
+	printed := forPage(s, all, placeOfEstimate)
+	down := append(stub(view.EstimateRows(printed...)), "event", "period")
+	return s.tabulate(s.text(eventsTable), printed, all, table.Layout{Down: down, Cells: cellsOf(printed)})
 }
 
 // fewPlaces is the most whose every stratum or year is printed.
@@ -123,31 +130,48 @@ func (s *Study) ByTime() (*exhibit.Table, error) {
 	if err = cmp.Or(errAll, err); err != nil {
 		return nil, err
 	}
+	printed = forPage(s, printed, placeOfEstimate)
 	rows := view.EstimateRows(printed...)
 	periods := len(rows.Groups("period"))
 	if periods == 1 {
 		return nil, errNothingMore
 	}
-	layout := table.Layout{Down: stub(rows, "period"), Cells: excessCells}
+	layout := table.Layout{Down: stub(rows, "period"), Cells: cellsOf(printed)}
 	const mostAcross = 4
 	switch {
 	case s.hasFewPlaces():
 	case periods <= mostAcross:
-		beside := table.Cell{Column: "excess", Heading: "Excess (95% interval)", Format: whole, Interval: table.Beside}
-		layout = table.Layout{Down: stub(rows), Across: []string{"period"}, Cells: []table.Cell{beside, pScoreCell}}
+		layout = table.Layout{Down: stub(rows), Across: []string{"period"}, Cells: narrowCells}
 	default:
 		printed, _ = s.Excess(Question{Unit: unit})
+		printed = forPage(s, printed, placeOfEstimate)
 		layout.Down = stub(view.EstimateRows(printed...), "period")
 	}
-	text := d.text(byTime).With("part", unit)
+	text := s.text(byTime).With("part", unit)
 	if d.Plan.During.Calendar != analysis.Annual {
-		text.Caption += " Only the time within " + inWords(d.Plan.During) + " counts."
+		text.Caption += " Only the time " + s.period().during + " counts."
 	}
 	return s.tabulate(text, printed, all, layout)
 }
 
-// ByStratum has the excess of each sex and age.
+// ByStratum has the excess of each sex and age. It is not printed where [Study.ByBroadAge] is.
 func (s *Study) ByStratum() (*exhibit.Table, error) {
+	t, err := s.byStratum(byStratum, false)
+	if d, _ := s.Design(); err == nil {
+		t.Unprinted = d.broad != nil
+	}
+	return t, err
+}
+
+// ByBroadAge is [Study.ByStratum] in a few age groups, if the data have many.
+func (s *Study) ByBroadAge() (*exhibit.Table, error) {
+	if d, err := s.Design(); err != nil || d.broad == nil {
+		return nil, cmp.Or(err, errNothingMore)
+	}
+	return s.byStratum(byBroadAge, true)
+}
+
+func (s *Study) byStratum(text study.Text, isBroad bool) (*exhibit.Table, error) {
 	d, err := s.Design()
 	if err != nil {
 		return nil, err
@@ -156,30 +180,40 @@ func (s *Study) ByStratum() (*exhibit.Table, error) {
 		return nil, d.lacksStrata()
 	}
 	questions := breakdowns("")
-	if !s.hasFewPlaces() || len(d.Strata.Ages()) > 10 {
-		if !d.summable.Sex && !d.summable.Age {
-			return nil, lack{"A sum of the places by sex and age", "the same sexes and age groups in each of them"}
-		}
+	isSummed := (!s.hasFewPlaces() || len(d.Strata.Ages()) > 10) && (d.summable.Sex || d.summable.Age)
+	if isSummed {
 		questions = questions[:len(questions)/2]
 	}
-	printed, err := s.each(questions...)
+	for i := range questions {
+		questions[i].Broad = isBroad
+	}
+	all, err := s.each(questions...)
 	if err != nil {
 		return nil, err
 	}
-	rows := view.PeriodRows(printed...).Sort(append(view.EstimateRows(printed...).Own(), "place", "age", "sex")...)
+	order := append(view.EstimateRows(all...).Own(), "place", "age", "sex")
+	printed := slices.SortedStableFunc(slices.Values(all), func(a, b excess.Estimate) int {
+		return compareAges(a.Age, b.Age)
+	})
+	printed = forPage(s, printed, placeOfEstimate)
+	rows := view.EstimateRows(printed...)
 	parts := slices.DeleteFunc(stub(rows, "sex", "age"), func(name string) bool {
 		return name != "sex" && name != "age"
 	})
-	layout := table.Layout{Down: stub(rows, parts...), Cells: excessCells}
+	layout := table.Layout{Down: stub(rows, parts...), Cells: cellsOf(printed)}
 	if len(parts) == 2 {
-		beside := table.Cell{Column: "excess", Heading: "Excess (95% interval)", Format: whole, Interval: table.Beside}
-		layout = table.Layout{Down: stub(rows, "age"), Across: []string{"sex"}, Cells: []table.Cell{beside, pScoreCell}}
+		layout = table.Layout{Down: stub(rows, "age"), Across: []string{"sex"}, Cells: narrowCells}
 	}
-	text := d.text(byStratum).With("parts", strings.Join(parts, " and "))
-	if d.By.Place && len(stub(rows)) == len(rows.Own()) {
-		text.Caption += " All places are summed; the CSV file of the table of excess deaths has each."
+	text = s.text(text).With("parts", strings.Join(parts, " and "))
+	if d.By.Place && isSummed {
+		text.Caption += " The rows are for " + d.whereOf(printed[0].Place) + "; the attached data have each place."
 	}
-	return s.data.Tabulate(text, layout, rows, nil)
+	return s.tabulateRows(text, printed, all, s.rowsOf(all).Sort(order...), layout)
+}
+
+// compareAges puts a total after its parts.
+func compareAges(a, b analysis.AgeGroup) int {
+	return cmp.Or(cmp.Compare(a.To, b.To), cmp.Compare(b.From, a.From))
 }
 
 func (d *Design) lacksStrata() error {
@@ -196,84 +230,16 @@ func (s *Study) RunningTotals() (*exhibit.Table, error) {
 		return nil, cmp.Or(err, errNothingMore)
 	}
 	unit := cmp.Or(d.Unit, analysis.ByYear)
-	printed, errPrinted := s.Excess(Question{Unit: unit, Cumulative: true})
 	all, err := s.each(Question{Unit: unit, Cumulative: true}, Question{Place: true, Unit: unit, Cumulative: true})
-	if err = cmp.Or(errPrinted, err); err != nil {
+	if err != nil {
 		return nil, err
 	}
+	printed, _ := s.Excess(Question{Unit: unit, Cumulative: true})
 	layout := table.Layout{Before: table.Columns(stub(view.EstimateRows(printed...), "period")...), Cells: excessCells}
 	return s.tabulate(runningTotals.With("part", unit), printed, all, layout)
 }
 
-type qualityRow struct {
-	Place              analysis.Place
-	First, Last        string
-	Complete, Missing  int
-	Deaths, Population float64
-	Sexes, Ages        int
-	Gaps               string
-}
-
-// DataQuality has a line for each place, and the notes on how the files were read.
-func (s *Study) DataQuality() (*exhibit.Table, error) {
-	d, err := s.Design()
-	if err != nil {
-		return nil, err
-	}
-	var list []qualityRow
-	for own := range d.Strata.ByPlace() {
-		list = append(list, d.qualityOf(own))
-	}
-	rows := tidy.Of(list).Export("place", "first last complete missing deaths population sexes ages gaps")
-	unit := tidy.Heading(d.Strata.Calendar.PeriodName() + "s")
-	layout := table.Layout{Before: table.Columns(append(stub(rows), "first", "last")...), Cells: []table.Cell{
-		{Column: "complete", Span: unit, Format: whole},
-		{Column: "missing", Heading: "Incomplete", Span: unit, Format: whole},
-		{Column: "deaths", Format: whole},
-		{Column: "sexes", Format: whole},
-		{Column: "ages", Heading: "Age groups", Format: whole},
-	}}
-	if d.Strata.HasPopulation() {
-		layout.Cells = append(layout.Cells,
-			table.Cell{Column: "population", Heading: "Median population", Format: whole})
-	}
-	return s.data.Tabulate(d.text(dataQuality), layout, rows, check.WithoutGaps(d.Strata.Notes))
-}
-
-func (d *Design) qualityOf(own *analysis.Table) qualityRow {
-	calendar := own.Series[0].Calendar
-	row := qualityRow{Place: own.Series[0].Place, Ages: max(1, len(own.Ages()))}
-	having, sexes := map[analysis.Time]int{}, map[analysis.Sex]bool{}
-	train, _ := d.Plan.TrainOn.On(calendar) // the excess has reported any fault
-	period, _ := d.Plan.During.On(calendar)
-	isUsed := func(t analysis.Time) bool { return train.Contains(t) || period.Contains(t) }
-	for _, series := range own.Series {
-		sexes[series.Sex] = true
-		row.Population += series.In(d.Plan.Years()).MedianPopulation()
-		for _, p := range series.Points {
-			if math.IsNaN(p.Deaths) {
-				continue
-			}
-			if having[p.Time]++; isUsed(p.Time) {
-				row.Deaths += p.Deaths
-			}
-		}
-	}
-	row.Sexes = len(sexes)
-	if times := slices.SortedFunc(maps.Keys(having), analysis.Time.Compare); len(times) > 0 {
-		row.First, row.Last = calendar.Format(times[0]), calendar.Format(times[len(times)-1])
-	}
-	var gaps []analysis.Time
-	for _, t := range calendar.Periods(d.Plan.Years()) {
-		if isUsed(t) && having[t] == len(own.Series) {
-			row.Complete++
-		} else if isUsed(t) {
-			gaps = append(gaps, t)
-		}
-	}
-	row.Missing, row.Gaps = len(gaps), calendar.FormatRuns(gaps)
-	return row
-}
+var onlyLargest = analysis.Note{Text: "Only those with the most deaths are shown."}
 
 // largest returns the estimates with the most deaths, in their order, and a note if any are left out.
 func largest(estimates []excess.Estimate, most int) ([]excess.Estimate, analysis.Notes) {
@@ -283,10 +249,9 @@ func largest(estimates []excess.Estimate, most int) ([]excess.Estimate, analysis
 	}
 	bySize := slices.Clone(known)
 	slices.SortStableFunc(bySize, func(a, b excess.Estimate) int { return cmp.Compare(b.Observed, a.Observed) })
-	note := analysis.Note{Text: fmt.Sprintf("Of %d, only the %d with the most deaths are shown.", len(known), most)}
-	return slices.DeleteFunc(known, func(e excess.Estimate) bool {
-		return !slices.ContainsFunc(bySize[:most], func(large excess.Estimate) bool {
-			return large.Stratum == e.Stratum
-		})
-	}), analysis.Notes{note}
+	isLarge := map[analysis.Stratum]bool{}
+	for _, e := range bySize[:most] {
+		isLarge[e.Stratum] = true
+	}
+	return slices.DeleteFunc(known, func(e excess.Estimate) bool { return !isLarge[e.Stratum] }), analysis.Notes{onlyLargest}
 }

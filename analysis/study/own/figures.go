@@ -11,6 +11,7 @@ import (
 	"example.org/graunt/analysis/chart"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/mortality"
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/tidy"
 	"example.org/graunt/analysis/view"
@@ -35,6 +36,11 @@ func (s *Study) drawSeries(d *Design, text study.Text,
 	estimates []excess.Estimate, notes analysis.Notes) (*exhibit.Figure, error) {
 	rows := view.CourseRows(estimates...).
 		Export("place sex age year period", "date observed expected expected_lower expected_upper z")
+	shaded := []analysis.DateRange{d.Plan.During.Dates()}
+	legend := "The period"
+	for _, event := range d.events {
+		shaded, legend = append(shaded, event.Dates()), "The period, and events"
+	}
 	expected := chart.Mark{Key: "Expected", Style: chart.Series(0)}
 	observed := chart.Mark{Column: "observed", Key: "Observed", Style: chart.Neutral(), Size: 0.6}
 	if d.Strata.Calendar == analysis.Daily {
@@ -43,14 +49,14 @@ func (s *Study) drawSeries(d *Design, text study.Text,
 	series := chart.Of(rows).
 		X("period").
 		Y("expected", "Deaths a "+d.Strata.Calendar.PeriodName()).FreeY().
-		Shade("The period", func(tidy.Row) []analysis.DateRange { return []analysis.DateRange{d.Plan.During.Dates()} }).
+		Shade(legend, func(tidy.Row) []analysis.DateRange { return shaded }).
 		Bands(expected).
 		Lines(observed, expected)
 	if d.Strata.Calendar == analysis.Annual {
 		observed.Size = 2
 		series = series.Points(observed)
 	}
-	return s.data.Draw(d.text(text), faceted(series, rows), notes)
+	return s.data.Draw(s.text(text), faceted(series, rows), notes)
 }
 
 // Series draws the deaths of all places together against their baseline.
@@ -60,12 +66,43 @@ func (s *Study) Series() (*exhibit.Figure, error) {
 		return nil, err
 	}
 	d, _ := s.Design()
-	drawn, notes := largest(totals, fewPanels)
-	text := seriesFigure
-	if len(d.Strata.Places()) > len(totals) {
-		text.Caption += " All places are summed, in each {unit} that all of them have."
+	if err := s.mayFollow(Question{}); err != nil {
+		return nil, err
 	}
-	return s.drawSeries(d, text, drawn, notes)
+	drawn, notes := largest(totals, pageOfPanels)
+	text := seriesFigure
+	if d.By.Place {
+		text.Caption += " The deaths are those of " + d.whereOf(totals[0].Place) + "."
+	}
+	if slices.ContainsFunc(drawn, func(e excess.Estimate) bool { return s.hasGaps(e) && len(e.Baselines) > 1 }) {
+		text.Caption += " A {unit} that any stratum lacks is not drawn."
+	}
+	return s.drawSeries(d, text, forPage(s, drawn, placeOfEstimate), notes)
+}
+
+// Window draws a short period, or each short event, in a window of its own.
+func (s *Study) Window() (*exhibit.Figure, error) {
+	overall, err := s.overall()
+	if err != nil || overall == nil {
+		return nil, cmp.Or(err, errNothingMore)
+	}
+	d, _ := s.Design()
+	estimates := []excess.Estimate{*overall}
+	if d.events != nil {
+		if estimates, err = mortality.EstimateWithEvents(d.Plan, d.Groups(Question{Together: true}), d.events); err != nil {
+			return nil, err
+		}
+	}
+	estimates = slices.DeleteFunc(estimates, func(e excess.Estimate) bool {
+		return !isKnown(e) || view.Window(e).Days() > d.Plan.TrainOn.Dates().Days()
+	})
+	if len(estimates) == 0 || len(estimates) > pageOfPanels || s.mayFollow(Question{}) != nil {
+		return nil, errNothingMore
+	}
+	f := view.CoursePlot(estimates...)
+	windowFigure.Label(f)
+	s.data.Finish(f, nil)
+	return f, nil
 }
 
 // SeriesByPlace is [Study.Series] for each place, in as many figures as there are pages of them.
@@ -75,10 +112,10 @@ func (s *Study) SeriesByPlace() ([]*exhibit.Figure, error) {
 		return nil, err
 	}
 	places, err := s.Excess(Question{Place: true})
-	if err != nil {
+	if err = cmp.Or(err, s.mayFollow(Question{Place: true})); err != nil {
 		return nil, err
 	}
-	drawn, notes := largest(places, mostDrawn)
+	drawn, notes := s.drawnOf(places)
 	count := (len(drawn) + pageOfPanels - 1) / pageOfPanels
 	pages := slices.Collect(slices.Chunk(drawn, max(1, (len(drawn)+count-1)/max(count, 1))))
 	return study.Each(pages, func(i int, page []excess.Estimate) (*exhibit.Figure, error) {
@@ -97,7 +134,7 @@ func (s *Study) Cumulative() (*exhibit.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	running, err := s.Excess(Question{Cumulative: true})
+	running, err := s.answer(Question{Cumulative: true}, false)
 	if err != nil {
 		return nil, err
 	}
@@ -152,12 +189,44 @@ func (s *Study) ByPlace() (*exhibit.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	drawn, notes := largest(places, mostDrawn)
+	drawn, notes := s.drawnOf(places)
 	rows := pScoreRows(drawn)
 	columns := slices.Compact(append([]string{"place"}, stub(rows)...))
+	return s.drawScores(s.text(byPlaceFigure), rows, columns, notes, "-p_score")
+}
+
+// drawnOf returns the known estimates that figures have room for, with a note if that is not all.
+func (s *Study) drawnOf(places []excess.Estimate) (drawn []excess.Estimate, notes analysis.Notes) {
+	drawn = slices.DeleteFunc(slices.Clone(places), func(e excess.Estimate) bool {
+		return !isKnown(e) || !s.shown()[e.Place]
+	})
+	if len(s.shown()) < len(places) {
+		notes = analysis.Notes{onlyLargest}
+	}
+	return drawn, notes
+}
+
+func (s *Study) drawScores(text study.Text, rows tidy.Frame, columns []string, notes analysis.Notes,
+	order ...string,
+) (*exhibit.Figure, error) {
+	if rows.Len() < 2 {
+		return nil, errNothingMore
+	}
 	rows = rows.DeriveText("name", func(r tidy.Row) string { return r.Labels(columns...) })
-	forest := chart.Of(rows).Sort("-p_score").X("p_score", "P-score (%)").Y("name").Forest().ZeroLine()
-	return s.data.Draw(d.text(byPlaceFigure), forest, notes)
+	forest := chart.Of(rows).Sort(order...).X("p_score", "P-score (%)").Y("name").Forest().ZeroLine()
+	return s.data.Draw(text, forest, notes)
+}
+
+// ByOwn draws the P-score of each cause, or of each other stratum of the user's own, for all places together.
+func (s *Study) ByOwn() (*exhibit.Figure, error) {
+	totals, err := s.Totals()
+	if err != nil {
+		return nil, err
+	}
+	d, _ := s.Design()
+	drawn, notes := largest(totals, mostDrawn)
+	rows := pScoreRows(forPage(s, drawn, placeOfEstimate))
+	return s.drawScores(s.text(byOwnFigure).With("parts", d.ownNames()), rows, rows.Own(), notes)
 }
 
 // ByAge draws the P-score of each age and sex, for all places together.
@@ -166,7 +235,7 @@ func (s *Study) ByAge() (*exhibit.Figure, error) {
 	if err != nil || !d.summable.Age {
 		return nil, cmp.Or(err, errNothingMore)
 	}
-	strata, err := s.Excess(Question{Sex: true, Age: true})
+	strata, err := s.answer(Question{Sex: true, Age: true}, false)
 	if err != nil {
 		return nil, err
 	}
@@ -175,9 +244,9 @@ func (s *Study) ByAge() (*exhibit.Figure, error) {
 	drawn := slices.DeleteFunc(slices.Clone(strata), func(e excess.Estimate) bool {
 		return !(e.Expected >= leastExpected)
 	})
-	var notes analysis.Notes
+	text := s.text(byAgeFigure)
 	if len(drawn) < len(strata) {
-		notes.Add("", "Strata with under %d expected deaths are not drawn.", leastExpected)
+		text.Caption += fmt.Sprintf(" Strata with under %d expected deaths, or with no result, are not drawn.", leastExpected)
 	}
 	rows := pScoreRows(drawn).Sort("age", "sex")
 	if len(drawn) < 2 || len(rows.Groups(append(stub(rows), "place")...)) > fewPanels {
@@ -192,5 +261,5 @@ func (s *Study) ByAge() (*exhibit.Figure, error) {
 		})
 		forest = chart.Of(rows).Colour("sex").X("from", "Age").Y("p_score", "P-score (%)").Bands().Lines()
 	}
-	return s.data.Draw(d.text(byAgeFigure), faceted(forest.ZeroLine(), rows), notes)
+	return s.data.Draw(text, faceted(forest.ZeroLine(), rows), nil)
 }

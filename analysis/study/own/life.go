@@ -26,7 +26,7 @@ func (d *Design) needsAges(what string) error {
 	case !hasAges:
 		return lack{what, "deaths and population by age group"}
 	case !d.Strata.HasPopulation():
-		return lack{what, "the population of each age group, in the file or in one of its own (population)"}
+		return lack{what, "the population of each age group"}
 	}
 	return nil
 }
@@ -55,23 +55,26 @@ func (s *Study) Rates() (*exhibit.Table, error) {
 		}
 		// A place that lacks the sexes has its total once.
 		isRepeated := func(e excess.Estimate) bool { return q.Sex && e.Sex == analysis.BothSexes }
-		estimates = append(estimates, slices.DeleteFunc(more, isRepeated)...)
+		estimates = append(estimates, s.withheld(slices.DeleteFunc(more, isRepeated))...)
 	}
 	if !slices.ContainsFunc(estimates,
 		func(e excess.Estimate) bool { return e.Rate != nil && !math.IsNaN(e.Rate.Observed) }) {
 		return nil, lack{what, "deaths and population in every age group, with bounds that the standard has"}
 	}
-	rows := view.PeriodRows(estimates...)
+	printed := forPage(s, estimates, placeOfEstimate)
+	rows := view.EstimateRows(printed...)
 	rate := table.Cell{Column: "excess_rate", Heading: "Excess (95% interval)", Format: one, Interval: table.Beside}
-	layout := table.Layout{Before: table.Columns(stub(rows, "sex")...), Cells: []table.Cell{
+	layout := table.Layout{Down: stub(rows, "sex"), Cells: []table.Cell{
 		{Column: "observed_rate", Heading: "Observed", Format: one},
 		{Column: "expected_rate", Heading: "Expected", Format: one},
 		rate,
 	}}
 	if d.By.Sex && !s.hasFewPlaces() {
+		rate.Interval = table.Below
 		layout = table.Layout{Down: stub(rows), Across: []string{"sex"}, Cells: []table.Cell{layout.Cells[0], rate}}
 	}
-	return s.data.Tabulate(d.text(ratesTable).With("standard", s.standardName()), layout, rows.Sort("place"), nil)
+	text := s.placesText(ratesTable).With("standard", s.standardName())
+	return s.tabulateRows(text, printed, estimates, s.rowsOf(estimates).Sort("place"), layout)
 }
 
 func (s *Study) standardName() string {
@@ -80,6 +83,8 @@ func (s *Study) standardName() string {
 		return "the European Standard Population of 2013"
 	case "who2000":
 		return "the World Standard Population of 2000–2025"
+	case "us2000":
+		return "the United States standard population of 2000"
 	}
 	return "the population in " + s.config.Standard
 }
@@ -158,7 +163,7 @@ func (s *Study) Lives() ([]Life, error) {
 	// With one cause among several, a life table would be that of people who die of nothing else.
 	isOfOneCause := func(p excess.Part) bool { return causeOf(p.Place) != "" }
 	for _, e := range estimates {
-		if life, ok := lifeOf(e, d.Strata.Calendar); ok && !slices.ContainsFunc(e.Parts(), isOfOneCause) {
+		if life, ok := lifeOf(e, d.Strata.Calendar); ok && isKnown(e) && !slices.ContainsFunc(e.Parts(), isOfOneCause) {
 			lives = append(lives, life)
 		}
 	}
@@ -183,6 +188,9 @@ func (s *Study) LifeTable() (*exhibit.Table, error) {
 		slices.ContainsFunc(d.Strata.Places(), func(place analysis.Place) bool { return causeOf(place) != "" }) {
 		return nil, lack{what, "the deaths of all causes together"}
 	}
+	if len(lives) == 0 && s.config.Suppress > 0 {
+		return nil, errNothingMore // the cause may be the suppression, or the data
+	}
 	if len(lives) == 0 {
 		return nil, lack{what, "a complete year in the period, with deaths and population at every age, " +
 			"in groups of at most ten years up to 75 or beyond"}
@@ -198,12 +206,14 @@ func (s *Study) LifeTable() (*exhibit.Table, error) {
 		{Column: "years_lost", Heading: "In all", Span: lost, Format: whole},
 		{Column: "years_lost_rate", Heading: "Per 100,000", Span: lost, Format: whole, Interval: table.Beside},
 	}}
-	text := lifeTable
+	text := s.placesText(lifeTable)
+	printed := tidy.Of(forPage(s, lives, func(l Life) analysis.Place { return l.Place }))
+	layout.Print = func(tidy.Frame) tidy.Frame { return printed }
 	if d.By.Sex && !s.hasFewPlaces() &&
 		slices.ContainsFunc(lives, func(l Life) bool { return l.Sex == analysis.BothSexes }) {
 		layout.Down = append(stub(rows), "year")
-		layout.Print = func(rows tidy.Frame) tidy.Frame { return rows.Where("sex", string(analysis.BothSexes)) }
-		text.Caption += " The CSV file has each sex too."
+		printed = printed.Where("sex", string(analysis.BothSexes))
+		text.Caption += " The attached data have each sex too."
 	}
 	return s.data.Tabulate(text, layout, rows, nil)
 }

@@ -2,9 +2,7 @@ package own
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 	"sync"
@@ -21,6 +19,11 @@ type Study struct {
 	config Config
 	// Design reads the files, and settles the choices.
 	Design         func() (*Design, error)
+	open           func() (mortality.Data, error)
+	overall        func() (*excess.Estimate, error)
+	hidden         func() (map[cellKey]bool, error)
+	shown          func() map[analysis.Place]bool
+	period         func() period
 	specifications func() ([2][]excess.Specification, error)
 	estimates      sync.Map // question → func() ([]excess.Estimate, error)
 }
@@ -36,6 +39,11 @@ type Design struct {
 	By   analysis.Parts
 	Unit analysis.Unit
 
+	// broad has a few age groups, if the data have too many to print.
+	broad  analysis.AgeScale
+	events []mortality.Event
+	// isWhole reports a place's value of a part that holds other values.
+	isWhole func(place analysis.Place, part string) bool
 	// summable is By, less a part that cannot be summed over places since they do not all divide it alike.
 	summable analysis.Parts
 	data     mortality.Data
@@ -46,13 +54,21 @@ type Design struct {
 func New(data *study.Data, config Config) *Study {
 	s := &Study{data: data, config: config}
 	s.Design = sync.OnceValues(s.design)
+	s.open = sync.OnceValues(s.openData)
+	s.overall = sync.OnceValues(s.findOverall)
+	s.hidden = sync.OnceValues(s.hide)
+	s.shown = sync.OnceValue(s.chooseShown)
+	s.period = sync.OnceValue(s.countedPeriod)
 	s.specifications = sync.OnceValues(s.specify)
 	return s
 }
 
-// open returns the deaths, narrowed as the configuration says.
-func (s *Study) open() (mortality.Data, error) {
+// openData returns the deaths, narrowed as the configuration says.
+func (s *Study) openData() (mortality.Data, error) {
 	c := s.config
+	if err := c.Validate(); err != nil {
+		return mortality.Data{}, err
+	}
 	if !s.data.IsDemonstration() {
 		return c.narrow(mortality.Open(c.Deaths...).Through(s.data.Load)), nil
 	}
@@ -63,10 +79,11 @@ func (s *Study) open() (mortality.Data, error) {
 
 func (s *Study) design() (*Design, error) {
 	c := s.config
-	if err := c.Validate(); err != nil {
+	data, err := s.open()
+	if err != nil {
 		return nil, err
 	}
-	data, err := s.open()
+	data, covariates, err := data.WithCovariates(c.Covariate, c.Covariates)
 	if err != nil {
 		return nil, err
 	}
@@ -75,10 +92,19 @@ func (s *Study) design() (*Design, error) {
 		return nil, err
 	}
 	d := &Design{data: data}
+	if d.events, err = data.Events(c.Events); err != nil {
+		return nil, err
+	}
 	if d.Plan, err = c.plan(deaths.WithoutAllPlaces()); err != nil {
 		return nil, err
 	}
-	if d.strata, err = data.Strata(c.by(), d.Plan.Years()); err != nil {
+	d.Plan = mortality.WithoutEvents(d.Plan, d.events)
+	d.Plan.Covariates = covariates
+	years := d.Plan.Years()
+	for _, event := range d.events {
+		years = years.Union(event.Span.Years())
+	}
+	if d.strata, err = data.Strata(c.by(), years); err != nil {
 		return nil, err
 	}
 	d.Strata, d.By, d.Unit = d.strata.Table, d.strata.By, d.strata.Unit
@@ -89,12 +115,36 @@ func (s *Study) design() (*Design, error) {
 	d.By.Sex = d.By.Sex && d.varies(func(s analysis.Stratum) string { return string(s.Sex) })
 	d.By.Age = d.By.Age && d.varies(func(s analysis.Stratum) string { return s.Age.String() })
 	d.Choice = c.choice(d.Plan)
+	d.isWhole = d.Strata.Wholes()
+	if d.By.Age && d.By.Ages == nil {
+		d.broad = broadAges(d.Strata.Ages())
+	}
 	d.summable = d.By
-	if d.By.Place {
+	if d.By.Place && d.nationOf(d.Groups(Question{})) == "" {
 		d.summable.Sex = d.By.Sex && d.isAlike(func(s analysis.Stratum) string { return string(s.Sex) })
 		d.summable.Age = d.By.Age && d.isAlike(func(s analysis.Stratum) string { return s.Age.String() })
 	}
 	return d, nil
+}
+
+// broadAges returns a few groups for many narrow ones, at the usual bounds that all of those keep.
+func broadAges(ages []analysis.AgeGroup) analysis.AgeScale {
+	const mostPrinted = 12
+	if len(ages) <= mostPrinted {
+		return nil
+	}
+	first, last := ages[0].From, slices.MaxFunc(ages, func(a, b analysis.AgeGroup) int { return a.To - b.To }).To
+	bounds := []int{first}
+	for _, bound := range []int{15, 45, 65, 75, 85} {
+		isCut := func(g analysis.AgeGroup) bool { return g != analysis.AllAges && g.From < bound && bound < g.To }
+		if first < bound && bound < last && !slices.ContainsFunc(ages, isCut) {
+			bounds = append(bounds, bound)
+		}
+	}
+	if len(bounds) < 2 {
+		return nil
+	}
+	return analysis.ClosedScale(append(bounds, last)...)
 }
 
 // isAlike reports that every place has each value of a part.
@@ -114,6 +164,7 @@ func (d *Design) varies(part func(analysis.Stratum) string) bool {
 
 func (c Config) plan(deaths *analysis.Table) (plan excess.Plan, err error) {
 	plan = excess.Plan{Model: c.Model, Exclude: c.Exclude, Weekdays: c.Weekdays, KeepBaselines: true}
+	plan.AlsoTrain, plan.Fits = c.AlsoTrain, new(excess.Fits)
 	plan.Interval = cmp.Or(c.Interval, excess.Calibrated)
 	plan.Model = cmp.Or(c.Model, excess.DefaultModel(deaths.Calendar))
 	method, _ := plan.Model.Method() // the configuration is valid
@@ -140,7 +191,7 @@ func (c Config) choice(plan excess.Plan) string {
 		chosen = append(chosen, "the training years ("+plan.TrainOn.String()+")")
 	}
 	if c.Period.IsZero() {
-		chosen = append(chosen, "the period ("+inWords(plan.During)+")")
+		chosen = append(chosen, "the period ("+inCodes(plan.During)+")")
 	}
 	if len(chosen) == 0 {
 		return ""
@@ -148,10 +199,11 @@ func (c Config) choice(plan excess.Plan) string {
 	return "Graunt chose " + strings.Join(chosen, " and ") + " from the span of the data."
 }
 
-func inWords(r analysis.Range) string { return strings.Replace(r.String(), "..", " to ", 1) }
-
 // Settled returns the configuration with the training and the period as they were chosen.
 func (s *Study) Settled() (Config, error) {
+	if !s.config.IsAbout(AboutExcess) {
+		return s.config, s.config.Validate()
+	}
 	d, err := s.Design()
 	if err != nil {
 		return s.config, err
@@ -159,97 +211,4 @@ func (s *Study) Settled() (Config, error) {
 	c := s.config
 	c.Train, c.Period = Range{d.Plan.TrainOn}, Range{d.Plan.During}
 	return c, nil
-}
-
-// Question asks for the excess in more parts than the strata of the user's own.
-// A part that the data lack, or that the configuration sums, is not kept apart.
-type Question struct {
-	Place, Sex, Age bool
-	Unit            analysis.Unit
-	Cumulative      bool
-}
-
-// Groups returns the strata that are summed into each answer.
-func (d *Design) Groups(q Question) []excess.Group { return d.groupsFor(d.Plan, q) }
-
-func (d *Design) groupsFor(plan excess.Plan, q Question) []excess.Group {
-	by := d.By
-	by.Place, by.Sex, by.Age = by.Place && q.Place, by.Sex && q.Sex, by.Age && q.Age
-	return d.strata.Groups(plan, by)
-}
-
-// Excess answers a question as graunt excess does with the same parts under --by. Do not change the result.
-func (s *Study) Excess(q Question) ([]excess.Estimate, error) {
-	d, err := s.Design()
-	if err != nil {
-		return nil, err
-	}
-	q.Place, q.Sex, q.Age = q.Place && d.By.Place, q.Sex && d.By.Sex, q.Age && d.By.Age
-	if !q.Place {
-		q.Sex, q.Age = q.Sex && d.summable.Sex, q.Age && d.summable.Age
-	}
-	once, _ := s.estimates.LoadOrStore(q, sync.OnceValues(func() ([]excess.Estimate, error) {
-		plan := d.Plan
-		plan.Unit, plan.Cumulative = q.Unit, q.Cumulative
-		groups := d.Groups(q)
-		if nation := d.nationOf(groups); nation != "" && d.By.Place && !q.Place {
-			return s.excessOf(nation, q)
-		}
-		return plan.Estimate(groups)
-	}))
-	return once.(func() ([]excess.Estimate, error))()
-}
-
-// nationOf returns the one named place that stands for all in the groups, if there is one.
-func (d *Design) nationOf(groups []excess.Group) (nation analysis.Place) {
-	for _, g := range groups {
-		for _, part := range g.Parts {
-			if base := part.Place.Base(); base == analysis.AllPlaces || cmp.Or(nation, base) != base {
-				return ""
-			}
-			nation = part.Place.Base()
-		}
-	}
-	return nation
-}
-
-// excessOf takes one place's answers from among those of all. A run of its own
-// would calibrate its interval on other strata, and give the supplement two answers for it.
-func (s *Study) excessOf(place analysis.Place, q Question) ([]excess.Estimate, error) {
-	q.Place = true
-	all, err := s.Excess(q)
-	return slices.DeleteFunc(slices.Clone(all), func(e excess.Estimate) bool { return e.Place.Base() != place }), err
-}
-
-// each returns the answers to several questions, each stratum and period once.
-func (s *Study) each(questions ...Question) ([]excess.Estimate, error) {
-	type key struct {
-		analysis.Stratum
-		period string
-	}
-	var all []excess.Estimate
-	isSeen := map[key]bool{}
-	for _, q := range questions {
-		estimates, err := s.Excess(q)
-		if err != nil {
-			return nil, err
-		}
-		for _, e := range estimates {
-			if k := (key{e.Stratum, e.Period}); !isSeen[k] {
-				all, isSeen[k] = append(all, e), true
-			}
-		}
-	}
-	return all, nil
-}
-
-func isKnown(e excess.Estimate) bool { return !math.IsNaN(e.Expected) }
-
-// Totals returns the excess of all places, sexes and ages together. It is an error if there is none.
-func (s *Study) Totals() ([]excess.Estimate, error) {
-	totals, err := s.Excess(Question{})
-	if err != nil || slices.ContainsFunc(totals, isKnown) {
-		return totals, err
-	}
-	return nil, errors.New("no excess could be estimated. " + strings.Join(totals[0].Notes.Lines(), " "))
 }

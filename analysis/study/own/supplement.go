@@ -3,12 +3,10 @@ package own
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 
 	"example.org/graunt/analysis"
-	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/study"
 )
@@ -37,18 +35,18 @@ func Possible[E exhibit.Exhibit](e E, err error) ([]exhibit.Exhibit, analysis.No
 	return []exhibit.Exhibit{e}, nil, nil
 }
 
-// Supplement returns every exhibit that the data support, and the values of the template's text.
+// Supplement returns every exhibit of its subjects that the data support, and the values of the template's text.
 func (s *Study) Supplement() (*exhibit.Set, error) {
-	if _, err := s.Totals(); err != nil {
+	makers, err := s.excessMakers()
+	if err != nil {
 		return nil, err
 	}
-	// The slowest come first.
-	makers := []study.Maker{
-		study.One(s.Sensitivity), study.One(s.Backtest), study.One(s.ByTime), study.One(s.ExcessTable),
-		study.One(s.Cumulative), study.One(s.RunningTotals), study.One(s.Series), study.Several(s.SeriesByPlace),
-		study.One(s.ByStratum), study.One(s.ByPlace), study.One(s.ByAge), study.One(s.Rates), study.One(s.LifeTable),
-		study.One(s.DataQuality), study.One(s.Fits), study.One(s.Diagnostics), study.Several(s.Attached),
-		study.One(s.SensitivityByPlace), study.One(s.SpecificationCurve),
+	sections, err := s.sections()
+	if err != nil {
+		return nil, err
+	}
+	for _, section := range sections {
+		makers = append(makers, func() ([]exhibit.Exhibit, error) { return section.exhibits, nil })
 	}
 	lacks := make([]string, len(makers))
 	for i, maker := range makers {
@@ -67,50 +65,60 @@ func (s *Study) Supplement() (*exhibit.Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	set.Groups = map[string][]string{}
-	for _, e := range set.Exhibits {
-		// The methods say that once, and the supplement follows its advice.
-		e.About().Notes = slices.DeleteFunc(e.About().Notes, func(note string) bool {
-			return note == excess.FragileTrend
-		})
-		if id := e.About().ID; e.Kind() == exhibit.TableKind &&
-			strings.HasPrefix(id, "excess-by-") && id != byStratum.ID {
-			set.Groups["table:excess-by-time"] = []string{exhibit.Reference(e)}
-		}
-	}
 	slices.Sort(lacks)
 	set.Values["left-out"] = strings.TrimSpace(strings.Join(slices.Compact(lacks), "\n"))
-	set.Exhibits = append(set.Exhibits, s.notesTable(set)...)
-	settled, _ := s.Settled() // the totals have the design
+	s.editNotes(set)
+	set.Groups = groupsOf(set.Exhibits)
+	settled, _ := s.Settled() // the exhibits have the design
 	set.Configuration, err = study.Encode(settled)
-	return set, cmp.Or(err, s.addValues(set))
+	return set, cmp.Or(err, s.addValues(set, sections))
 }
 
-// mostNotes is how many a page has room for under one exhibit.
-const mostNotes = 8
+func (s *Study) excessMakers() ([]study.Maker, error) {
+	if !s.config.IsAbout(AboutExcess) {
+		return nil, nil
+	}
+	if _, err := s.Totals(); err != nil {
+		return nil, err
+	}
+	// The slowest come first.
+	return []study.Maker{
+		study.One(s.Sensitivity), study.One(s.Backtest), study.One(s.ByTime), study.One(s.ExcessTable),
+		study.One(s.Cumulative), study.One(s.RunningTotals), study.One(s.Series), study.Several(s.SeriesByPlace),
+		study.One(s.ByStratum), study.One(s.ByPlace), study.One(s.ByAge), study.One(s.Rates), study.One(s.LifeTable),
+		study.One(s.DataQuality), study.One(s.Fits), study.One(s.Diagnostics), study.Several(s.Attached),
+		study.One(s.SensitivityByPlace), study.One(s.SpecificationCurve), study.One(s.ByBroadAge),
+		study.One(s.Together), study.One(s.Events), study.One(s.Window), study.One(s.ByOwn),
+	}, nil
+}
 
-// notesTable moves the notes that no page has room for to a table of their own, which is attached.
-func (s *Study) notesTable(set *exhibit.Set) []exhibit.Exhibit {
-	all := exhibit.NewData("exhibit note", "")
-	isNeeded := false
-	for _, e := range set.Exhibits {
-		info := e.About()
-		for _, note := range info.Notes {
-			all.Add(exhibit.Keys(exhibit.Reference(e), note))
+// optional lists the exhibits that come and go with the data and the choices.
+var optional = strings.Fields(`table:excess-by-time table:excess-by-stratum table:excess-together table:events
+	table:cumulative table:rates table:life table:fits table:sensitivity table:sensitivity-by-place table:backtest
+	table:course table:coefficients table:notes table:decomposition figure:series figure:window figure:cumulative
+	figure:series-by-place figure:p-score-by-age figure:p-score-by-place figure:p-score-by-stratum figure:diagnostics
+	figure:sensitivity figure:trend figure:expectancy figure:decomposition figure:inequality`)
+
+// groupsOf gives a template one name for an exhibit in all its forms, and an empty group for one that is not there.
+func groupsOf(exhibits []exhibit.Exhibit) map[string][]string {
+	groups := map[string][]string{}
+	for _, name := range optional {
+		groups[name] = nil
+	}
+	for _, e := range exhibits {
+		reference := exhibit.Reference(e)
+		name := strings.TrimRight(reference, "ABCDEFGHIJKLMNOPQRSTUVWXYZ")
+		switch id := e.About().ID; {
+		case id == byBroadAge.ID:
+			name = "table:" + byStratum.ID
+		case id == broadDecomposition:
+			name = "table:decomposition"
+		case strings.HasPrefix(id, "excess-by-") && id != byStratum.ID:
+			name = "table:excess-by-time"
 		}
-		const longest = 2000
-		printed := slices.DeleteFunc(slices.Clone(info.Notes), func(note string) bool { return len(note) > longest })
-		if len(printed) > mostNotes || len(printed) < len(info.Notes) {
-			printed = printed[:min(len(printed), mostNotes-1)]
-			more := fmt.Sprintf("%d more notes are in the attached file notes.csv.", len(info.Notes)-len(printed))
-			info.Notes = slices.Concat(printed, []string{more})
-			isNeeded = true
+		if _, isOptional := groups[name]; isOptional {
+			groups[name] = append(groups[name], reference)
 		}
 	}
-	if !isNeeded {
-		return nil
-	}
-	t := exhibit.NewTable(exhibit.Info{ID: "notes", Title: "Every note", Data: all, Unprinted: true})
-	s.data.Finish(t, nil)
-	return []exhibit.Exhibit{t}
+	return groups
 }
