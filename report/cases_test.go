@@ -13,9 +13,13 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+	"time"
+
+	"github.com/xuri/excelize/v2"
 
 	"example.org/graunt/internal/testenv"
 	"example.org/graunt/report"
+	"example.org/graunt/report/figure"
 )
 
 var threeFormats = report.Options{Formats: []report.Format{report.PDF, report.HTML, report.DOCX}, DPI: 72}
@@ -191,5 +195,74 @@ func TestWhatCannotBeSetIsRefusedWithItsLine(t *testing.T) {
 			!strings.Contains(err.Error(), want) {
 			t.Errorf("%q: error = %v, want %s", body, err, want)
 		}
+	}
+}
+
+func TestReferencesAndDrawingsThatGoWrong(t *testing.T) {
+	dir := testenv.Data(t, "../cases/documents-2")
+	options := report.Options{Formats: append(threeFormats.Formats, report.XLSX), DPI: 72,
+		Figures: []figure.Format{figure.EPS}, Date: time.Date(2001, 2, 3, 0, 0, 0, 0, time.UTC)}
+	build := func(file string) (*report.Report, error) {
+		source := template("![A title](" + file + ")")
+		content := string(testenv.Must(os.ReadFile(filepath.Join(dir, file))))
+		switch filepath.Ext(file) {
+		case ".bib":
+			source = template(map[bool]string{true: "[@key; @other]", false: "[@key]"}[strings.Contains(content, "{other")])
+			source.Source = strings.Replace(source.Source, "title", "bibliography = '"+file+"'\ntitle", 1)
+		case ".md":
+			source = template(content)
+		}
+		source.Folder = dir
+		return report.Build(source, sample(), options)
+	}
+	built := map[string]*report.Report{}
+	for file, want := range map[string]expectation{
+		"masked.xlsx":          {says: "951|120|436|278|<5"},
+		"thousands.xlsx":       {says: "1,204|2,310"},
+		"hidden-rows.xlsx":     {says: "North|South", lacks: "Draft"},
+		"names-extended.bib":   {says: "van Alpha B, Epsilon GD, Zeta E."},
+		"accents-stacked.bib":  {says: "Alphễn B, Gammắ D, Zộta E.|Việt Nam"},
+		"names-and.bib":        {says: "Alpha K, Beta G."},
+		"underscore.bib":       {says: "000000-0_7", html: `000000-0_7"`},
+		"subtitle.bib":         {says: "Winter deaths: Ten cities. In: Mortality: Sources and methods."},
+		"edition.bib":          {says: "2nd ed. Example|11th ed. Example"},
+		"field-with-space.bib": {says: "Deaths by month|Causes of death", lacks: "funding"},
+		"captions.md":          {says: "Where the counts", word: `> SEQ Table \* ARABIC|> REF _Ref`},
+		"baseline-shift.svg":   {}, "dash-zero.svg": {}, "over-image.svg": {}, "wide.csv": {},
+	} {
+		built[file] = testenv.Must(build(file))
+		t.Run(file, func(t *testing.T) { want.check(t, outputsOf(t, built[file])) })
+	}
+	text := func(file, name string) string { return string(contentOf(built[file], name)) }
+	heights := map[string]bool{}
+	for _, y := range regexp.MustCompile(`<text[^>]* y="([\d.]+)"`).FindAllStringSubmatch(
+		text("baseline-shift.svg", "figures/baseline-shift.svg"), -1) {
+		heights[y[1]] = true
+	}
+	book := testenv.Must(excelize.OpenReader(strings.NewReader(text("thousands.xlsx", "supplement.xlsx"))))
+	_, errLabel := build("drawio.svg")
+	for what, holds := range map[string]bool{
+		"each shifted run has its own height": len(heights) == 8,
+		"a masked count stays masked":         strings.Contains(text("masked.xlsx", "tables/masked.csv"), "<5"),
+		"thousands are numbers":               !strings.Contains(text("thousands.xlsx", "tables/thousands.csv"), `"`),
+		"the line is solid":                   !strings.Contains(text("dash-zero.svg", "figures/dash-zero.svg"), "dasharray"),
+		"the image shows through":             strings.Count(text("over-image.svg", "figures/over-image.eps"), "colorimage") > 1,
+		"Word's table is split":               strings.Count(wordParts(t, built["wide.csv"]), "<w:tbl>") > 1,
+		"a cut label is refused":              errLabel != nil && strings.Contains(errLabel.Error(), "1,204"),
+		"the workbook has the date":           strings.HasPrefix(testenv.Must(book.GetDocProps()).Created, "2001-02-03"),
+		"the page has the date":               strings.Contains(text("wide.csv", "supplement.html"), "2001-02-03"),
+	} {
+		if !holds {
+			t.Errorf("it is not so that %s", what)
+		}
+	}
+}
+
+func TestATextTooLongForAWorkbookGetsAWarning(t *testing.T) {
+	source := template("![A title](long.csv)")
+	source.Folder = filepath.Dir(testenv.WriteFile(t, "long.csv", "a,b\n1,"+strings.Repeat("word ", 7000)))
+	built := testenv.Must(report.Build(source, sample(), report.Options{Formats: []report.Format{report.XLSX}}))
+	if len(built.Warnings) != 1 || !strings.Contains(built.Warnings[0], "B2 of the sheet long is cut") {
+		t.Error(built.Warnings)
 	}
 }

@@ -140,14 +140,17 @@ func (r *Report) render(doc *document.Document, format Format, options Options) 
 	case PDF:
 		file.Content, warnings, err = pdf.Render(doc, pdf.Options{Date: options.Date, Attachments: r.attachments()})
 	case HTML:
-		file.Content = html.Render(doc)
+		file.Content = html.RenderWith(doc, html.Options{Date: options.Date})
 	case XLSX:
-		file.Content, err = xlsx.Render(doc)
+		file.Content, warnings, err = xlsx.RenderWith(doc, xlsx.Options{Date: options.Date})
 	case DOCX:
 		file.Content, warnings, err = docx.Render(doc, docx.Options{Date: options.Date, DPI: options.DPI})
 	case TeX:
 		var fragments []tex.File
 		file.Content, fragments, warnings = tex.Render(doc)
+		if !options.Date.IsZero() {
+			file.Content = append([]byte("% "+options.Date.UTC().Format(time.RFC3339)+"\n"), file.Content...)
+		}
 		for _, f := range fragments {
 			r.files = append(r.files, safefile.File{Name: f.Name, Content: f.Content})
 		}

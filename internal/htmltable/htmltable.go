@@ -131,20 +131,21 @@ func Attribute(n *html.Node, name string) string {
 
 // Text returns what a node shows, on one line, with superscript in raised characters.
 func Text(n *html.Node) string {
-	return strings.Join(strings.Fields(shown(n)), " ")
+	return strings.Join(strings.Fields(Shown(n)), " ")
 }
 
-func shown(n *html.Node) string {
+// Shown is [Text] with its blanks as they were typed.
+func Shown(n *html.Node) string {
 	isHidden := strings.Contains(strings.ReplaceAll(Attribute(n, "style"), " ", ""), "display:none")
 	switch {
 	case n.Type == html.TextNode:
 		return n.Data
-	case Is(n, "script", "style") || isHidden && !Is(n, "td", "th"):
+	case Is(n, "script", "style", "del", "s", "strike", "tex-math") || isHidden && !Is(n, "td", "th"):
 		return ""
 	}
 	var text strings.Builder
 	for child := range n.ChildNodes() {
-		text.WriteString(shown(child))
+		text.WriteString(Shown(child))
 	}
 	switch {
 	case Is(n, "sup"):

@@ -24,39 +24,73 @@ type Table struct {
 	// Name is that of the sheet, or the label in a document's caption. It may be empty.
 	Name string
 	Rows [][]Cell
+	// Caption and Notes are the text above and below it. HeaderRows is zero if the file marks no row as a header.
+	Caption, Notes string
+	HeaderRows     int
+}
+
+// Shown returns the table without its hidden rows and columns.
+func (t Table) Shown() Table {
+	var rows [][]Cell
+	for _, row := range t.Rows {
+		if row = slices.DeleteFunc(slices.Clone(row), func(c Cell) bool { return c.IsHidden }); len(row) > 0 {
+			rows = append(rows, row)
+		}
+	}
+	t.Rows = rows
+	t, _ = t.trimmed() // it has not grown
+	return t
 }
 
 // Cell is a text. One that a merged cell covers has the text of none, and says where that cell lies.
 type Cell struct {
 	Text                  string
 	JoinsLeft, JoinsAbove bool
+	// Indent is about how many spaces stand before the text.
+	Indent int
+	// Number is a workbook's own, where the text is only that number, rounded.
+	Number             float64
+	IsNumber, IsHidden bool
 }
 
 var errTooLarge = fmt.Errorf("the table has over the limit of %d cells; split it", MaxCells)
 
-// Read returns the tables of a CSV file, an xlsx workbook or a docx document.
+// Read returns the tables of [ReadDocument].
 func Read(content []byte) ([]Table, error) {
+	doc, err := ReadDocument(content)
+	return doc.Tables, err
+}
+
+// ReadDocument reads a CSV file, an xlsx workbook, a docx document, an article in JATS XML, or a web page.
+func ReadDocument(content []byte) (Document, error) {
 	switch {
 	case isWord(content):
 		return readWord(content)
 	case bytes.HasPrefix(content, []byte("PK\x03\x04")):
-		return readWorkbook(content)
+		tables, err := readWorkbook(content)
+		return Document{Tables: tables}, err
 	case bytes.HasPrefix(content, []byte("\xd0\xcf\x11\xe0")):
-		return nil, errors.New("this is a file of Office 97–2003; save it in today's format")
+		return Document{}, errors.New("this is a file of Office 97–2003; save it in today's format")
+	case bytes.HasPrefix(content, []byte("%PDF-")):
+		return Document{}, errors.New("this is a PDF file, which has no cells; get the article as XML, HTML or Word")
 	}
 	text, err := textfile.Lines(content)
-	if err != nil {
-		return nil, err
-	}
-	if strings.ContainsRune(text, 0) {
-		return nil, errors.New("this is neither text nor a workbook")
+	switch {
+	case err != nil:
+		return Document{}, err
+	case strings.ContainsRune(text, 0):
+		return Document{}, errors.New("this is neither text nor a workbook")
+	case isArticle(text):
+		return readArticle(text)
+	case startsPage.MatchString(text):
+		return readPage(text)
 	}
 	rows, err := readText(text)
 	if err != nil {
-		return nil, err
+		return Document{}, err
 	}
-	table, err := tableOf("", rows)
-	return []Table{table}, err
+	table, err := Table{Rows: rows}.trimmed()
+	return Document{Tables: []Table{table}}, err
 }
 
 // readText takes the separator that cuts most lines into equally many cells.
@@ -116,22 +150,27 @@ func cellsOf(texts []string) []Cell {
 	row := make([]Cell, len(texts))
 	for j, text := range texts {
 		row[j].Text = strings.TrimSpace(text)
+		if j == 0 {
+			row[j].Indent = cellOfText(text).Indent
+		}
 	}
 	return row
 }
 
-func isFilled(c Cell) bool { return c != Cell{} }
+func isFilled(c Cell) bool { return c.Text != "" || c.JoinsLeft || c.JoinsAbove }
 
-// tableOf drops the empty rows and columns at the edges, and pads short rows.
-func tableOf(name string, rows [][]Cell) (Table, error) {
+// trimmed drops the empty rows and columns at the edges, and pads short rows.
+func (t Table) trimmed() (Table, error) {
+	rows := t.Rows
 	isUsed := func(row []Cell) bool { return slices.ContainsFunc(row, isFilled) }
 	for len(rows) > 0 && !isUsed(rows[len(rows)-1]) {
 		rows = rows[:len(rows)-1]
 	}
 	if len(rows) == 0 {
-		return Table{Name: name}, nil
+		return Table{Name: t.Name}, nil
 	}
-	rows = rows[slices.IndexFunc(rows, isUsed):]
+	first := slices.IndexFunc(rows, isUsed)
+	rows, t.HeaderRows = rows[first:], max(0, t.HeaderRows-first)
 	from, to := MaxCells, 0
 	for _, row := range rows {
 		for j, cell := range row {
@@ -147,5 +186,6 @@ func tableOf(name string, rows [][]Cell) (Table, error) {
 		rows[i] = make([]Cell, to-from)
 		copy(rows[i], row[min(from, len(row)):])
 	}
-	return Table{name, rows}, nil
+	t.Rows, t.HeaderRows = rows, min(t.HeaderRows, len(rows))
+	return t, nil
 }

@@ -3,6 +3,10 @@ package tablefile
 import (
 	"errors"
 	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/xuri/excelize/v2"
 
@@ -42,9 +46,12 @@ func readSheet(book *excelize.File, name string) (Table, error) {
 		if cells += len(row); cells > MaxCells {
 			return Table{}, errTooLarge
 		}
+		numbers := make([]float64, len(row))
 		for j, text := range row {
+			numbers[j] = math.NaN()
 			at, _ := excelize.CoordinatesToCellName(j+1, i+1) // they come from the sheet
 			if text != "" {
+				numbers[j] = storedNumber(book, name, at)
 				row[j] = shown(book, name, at, text)
 				continue
 			}
@@ -54,6 +61,14 @@ func readSheet(book *excelize.File, name string) (Table, error) {
 			}
 		}
 		rows[i] = cellsOf(row)
+		for j, x := range numbers {
+			if printsAs(x, row[j]) {
+				rows[i][j].Number, rows[i][j].IsNumber = x, true
+			}
+		}
+		if len(row) > 0 {
+			rows[i][0].Indent += indentIn(book, name, i+1)
+		}
 	}
 	merged, err := book.GetMergeCells(name, true)
 	if err != nil {
@@ -78,5 +93,55 @@ func readSheet(book *excelize.File, name string) (Table, error) {
 			}
 		}
 	}
-	return tableOf(name, rows)
+	markHidden(book, name, rows)
+	return Table{Name: name, Rows: rows}.trimmed()
+}
+
+func storedNumber(book *excelize.File, sheet, at string) float64 {
+	kind, _ := book.GetCellType(sheet, at)
+	raw, _ := book.GetCellValue(sheet, at, excelize.Options{RawCellValue: true})
+	x, err := strconv.ParseFloat(raw, 64)
+	if err != nil || kind != excelize.CellTypeNumber && kind != excelize.CellTypeUnset {
+		return math.NaN()
+	}
+	return x
+}
+
+// printsAs reports a text that is the number, rounded. A date, a percentage or a mask such as <5 is not.
+func printsAs(x float64, text string) bool {
+	text = strings.ReplaceAll(strings.TrimSpace(text), ",", "")
+	printed, err := strconv.ParseFloat(text, 64)
+	_, decimals, _ := strings.Cut(text, ".")
+	return err == nil && math.Abs(printed-x) <= 0.5001*math.Pow10(-len(decimals))
+}
+
+func indentIn(book *excelize.File, sheet string, row int) int {
+	id, _ := book.GetCellStyle(sheet, "A"+strconv.Itoa(row))
+	if style, err := book.GetStyle(id); err == nil && style.Alignment != nil {
+		const spacesInLevel = 3
+		return spacesInLevel * style.Alignment.Indent
+	}
+	return 0
+}
+
+// markHidden pads the rows to one width, so that a hidden row or column is hidden from end to end.
+func markHidden(book *excelize.File, sheet string, rows [][]Cell) {
+	var hiddenColumns []bool
+	for _, row := range rows {
+		for j := len(hiddenColumns); j < len(row); j++ {
+			name, _ := excelize.ColumnNumberToName(j + 1)
+			isShown, _ := book.GetColVisible(sheet, name)
+			hiddenColumns = append(hiddenColumns, !isShown)
+		}
+	}
+	for i := range rows {
+		isShown, _ := book.GetRowVisible(sheet, i+1)
+		if isShown && !slices.Contains(hiddenColumns, true) || len(rows)*len(hiddenColumns) > 10*MaxCells {
+			continue
+		}
+		rows[i] = append(rows[i], make([]Cell, len(hiddenColumns)-len(rows[i]))...)
+		for j := range rows[i] {
+			rows[i][j].IsHidden = !isShown || hiddenColumns[j]
+		}
+	}
 }

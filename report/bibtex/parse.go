@@ -2,10 +2,13 @@
 package bibtex
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"strings"
 	"unicode"
+
+	"example.org/graunt/internal/lazy"
 )
 
 // MaxSize is the most bytes that a file may have, before and after its abbreviations are expanded.
@@ -68,9 +71,10 @@ func (e Entry) inherit(parent Entry) {
 	}
 	if title := parent.Fields["title"]; e.Fields["booktitle"] == "" && title != "" {
 		e.Fields["booktitle"] = title
+		e.Fields["booksubtitle"] = cmp.Or(e.Fields["booksubtitle"], parent.Fields["subtitle"])
 	}
 	for name, value := range parent.Fields {
-		if _, isOwn := e.Fields[name]; !isOwn && name != "doi" {
+		if _, isOwn := e.Fields[name]; !isOwn && name != "doi" && name != "subtitle" {
 			e.Fields[name] = value
 		}
 	}
@@ -159,9 +163,13 @@ func (p *parser) entry() Entry {
 	return e
 }
 
+var restOfName = lazy.Regexp(`^(?:[ \t]+[\w()/.-]+){1,6}[ \t]*=`)
+
 func (p *parser) fields(into map[string]string, closer string) {
 	for p.err == nil && !p.eat(closer) {
 		name := strings.ToLower(p.name())
+		// Scopus and Web of Science export names with spaces, such as funding_text 1.
+		name += strings.TrimRight(p.take(len(strings.TrimSuffix(restOfName.FindString(p.rest), "="))), " \t")
 		if name == "" || !p.eat("=") {
 			p.failf("a field such as title = {…}, or the %s that ends the entry, should come here", closer)
 		}

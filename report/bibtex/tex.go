@@ -27,6 +27,7 @@ var (
 	accents = map[string]string{
 		"`": "\u0300", "'": "\u0301", "^": "\u0302", "~": "\u0303", "=": "\u0304", "u": "\u0306", ".": "\u0307",
 		`"`: "\u0308", "r": "\u030a", "H": "\u030b", "v": "\u030c", "d": "\u0323", "c": "\u0327", "k": "\u0328",
+		"h": "\u0309", "horn": "\u031b", "b": "\u0331",
 	}
 	characters = func() map[string]string {
 		known := map[string]string{" ": " ", `\`: " ", ",": " ", "-": "", "/": "", "relax": "", "protect": ""}
@@ -113,8 +114,12 @@ func (d *decoder) group(style Piece, depth int) {
 func (d *decoder) argument() string {
 	d.rest = strings.TrimLeft(d.rest, " ")
 	_, size := utf8.DecodeRuneInString(d.rest)
-	if match := command.FindString(d.rest); match != "" {
-		size = len(match)
+	if match := command.FindStringSubmatch(d.rest); match != nil {
+		size = len(match[0])
+		if _, isAccent := accents[match[1]+match[2]]; isAccent && len(d.rest) > size && d.rest[size] != '\\' {
+			d.rest = d.rest[size:]
+			return match[0] + "{" + d.argument() + "}"
+		}
 	}
 	text := d.rest[:size]
 	if d.rest = d.rest[size:]; text == "{" {
@@ -139,10 +144,13 @@ func (d *decoder) command(style Piece, depth int) Piece {
 		return style
 	}
 	if mark, ok := accents[name]; ok {
-		letter := strings.TrimSpace(strings.Trim(d.argument(), "{}"))
-		if other, ok := strings.CutPrefix(letter, `\`); ok {
-			letter = strings.NewReplacer("ı", "i", "ȷ", "j").Replace(characters[other])
+		// The letter may have accents of its own.
+		inner := &decoder{rest: d.argument()}
+		inner.group(Piece{}, depth+1)
+		if inner.err != nil {
+			d.fail(inner.err)
 		}
+		letter := strings.NewReplacer("ı", "i", "ȷ", "j").Replace(strings.TrimSpace(joined(inner.pieces)))
 		if letter == "" {
 			letter, mark = name, ""
 		}
@@ -179,6 +187,10 @@ func (d *decoder) command(style Piece, depth int) Piece {
 
 // address undoes the escapes that managers of references put into a URL or a DOI.
 func address(typed string) string {
-	return strings.NewReplacer(`\url`, "", `\textunderscore `, "_",
-		`\`, "", "{", "", "}", "").Replace(strings.TrimSpace(typed))
+	plain := namedSign.ReplaceAllStringFunc(strings.TrimSpace(typed), func(name string) string {
+		return characters[strings.TrimSpace(name[1:])]
+	})
+	return strings.NewReplacer(`\url`, "", `\`, "", "{", "", "}", "").Replace(plain)
 }
+
+var namedSign = lazy.Regexp(`\\text(underscore|less|greater|asciitilde|bar|endash) ?`)

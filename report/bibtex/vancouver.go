@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/url"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -42,7 +43,7 @@ func (e Entry) Vancouver() ([]Piece, error) {
 		if authors != "" {
 			r.sentence(editors)
 		}
-		r.sentence(r.text("booktitle"))
+		r.sentence(r.text("booktitle") + prefixed(": ", r.text("booksubtitle")))
 		r.imprint()
 	default:
 		r.imprint()
@@ -109,6 +110,13 @@ func (r *reference) sentence(text string) {
 
 func (r *reference) title() {
 	r.addTeX(r.Fields["title"])
+	if subtitle := r.Fields["subtitle"]; subtitle != "" {
+		if !strings.HasSuffix(joined(r.pieces), "?") && !strings.HasSuffix(joined(r.pieces), ":") {
+			r.add(":")
+		}
+		r.add(" ")
+		r.addTeX(subtitle)
+	}
 	switch {
 	case r.Kind == "phdthesis" || r.Kind == "thesis":
 		r.add(" [dissertation]")
@@ -142,18 +150,26 @@ func (r *reference) article() {
 	r.sentence(strings.TrimLeft(where, ";:"))
 }
 
-var ordinals = map[string]string{"1": "", "2": "2nd", "3": "3rd"}
+var saysEdition = lazy.Regexp(`(?i)(^|[ .])(edn?|éd|[eé]dition|edición|aufl|auflage)\.?( |$)`)
+
+// editionOf makes an ordinal of a bare number. A first edition is not named.
+func editionOf(typed string) string {
+	n, err := strconv.Atoi(typed)
+	switch {
+	case typed == "" || n == 1:
+		return ""
+	case saysEdition.MatchString(typed):
+		return typed
+	case err != nil:
+		return typed + " ed."
+	case n%100/10 == 1 || n%10 > 3 || n%10 <= 0:
+		return typed + "th ed."
+	}
+	return typed + []string{"st", "nd", "rd"}[n%10-1] + " ed."
+}
 
 func (r *reference) imprint() {
-	edition := r.text("edition")
-	if ordinal, ok := ordinals[edition]; ok {
-		edition = ordinal
-	} else if len(edition) == 1 {
-		edition += "th"
-	}
-	if edition != "" {
-		r.sentence(edition + " ed.")
-	}
+	r.sentence(editionOf(r.text("edition")))
 	r.sentence(prefixed("Vol. ", r.text("volume")))
 	r.addTeX(r.Fields["howpublished"])
 	r.sentence("")
@@ -214,8 +230,12 @@ func splitOutsideBraces(text string, separator lazy.Pattern) []string {
 	for i, depth := 0, 0; i < len(text); i++ {
 		switch text[i] {
 		case '\\':
-			// The blank after a command's name, as in \v S, ends only that.
-			i += max(1, len(command.FindString(text[i:]))) - 1
+			// The blank after an accent, as in \v S, ends only its name. After a letter such as \l it may start an "and".
+			name := command.FindString(text[i:])
+			if after := i + len(strings.TrimRight(name, " \t\n")); and.MatchString(text[after:min(len(text), after+200)]) {
+				name = text[i:after]
+			}
+			i += max(1, len(name)) - 1
 		case '{':
 			depth++
 		case '}':
@@ -255,7 +275,10 @@ func (r *reference) person(typed string) string {
 		return ""
 	}
 	family, given, suffix := parts[0], parts[len(parts)-1], ""
-	if len(parts) > 2 {
+	if named := namedParts(parts); named != nil {
+		family = strings.TrimSpace(named["prefix"] + " " + named["family"])
+		given, suffix = cmp.Or(named["given"], named["given-i"]), strings.TrimSuffix(plain(named["suffix"]), ".")
+	} else if len(parts) > 2 {
 		suffix = strings.TrimSuffix(plain(parts[1]), ".")
 	} else if len(parts) == 1 {
 		words := splitOutsideBraces(family, blank)
@@ -271,6 +294,19 @@ func (r *reference) person(typed string) string {
 		given, family = strings.Join(words[:start], " "), strings.Join(words[start:], " ")
 	}
 	return plain(family) + prefixed(" ", initials(plain(given))) + prefixed(" ", suffix)
+}
+
+// namedParts reads biber's form: family=Alpha, given=Beta. It returns nil for any other.
+func namedParts(parts []string) map[string]string {
+	named := map[string]string{}
+	for _, part := range parts {
+		key, value, _ := strings.Cut(strings.Trim(part, `"`), "=")
+		named[strings.ToLower(strings.TrimSpace(key))] = strings.TrimSpace(value)
+	}
+	if named["family"] == "" {
+		return nil
+	}
+	return named
 }
 
 func initials(given string) string {

@@ -129,8 +129,19 @@ func ownTable(info exhibit.Info, content []byte, sheet string) (*exhibit.Table, 
 	case chosen < 0:
 		return nil, fmt.Errorf("there is no sheet %q; %s", sheet, suggest.Hint(sheet, names))
 	}
-	grid := gridOf(tables[chosen].Rows)
+	rows := tables[chosen].Shown().Rows
+	if len(rows) == 0 {
+		return nil, errors.New("every row or column of the table is hidden")
+	}
+	grid := gridOf(rows)
 	info.Data = dataOf(grid)
+	for i, row := range rows[len(rows)-len(grid.Lines):] {
+		for j, cell := range row {
+			if cell.IsNumber {
+				info.Data.Rows[i][j] = exhibit.Value{Number: cell.Number, IsNumber: true}
+			}
+		}
+	}
 	return &exhibit.Table{Info: info, Grid: grid}, nil
 }
 
@@ -179,9 +190,16 @@ func gridOf(rows [][]tablefile.Cell) exhibit.Grid {
 // dataOf returns a table's cells as printed. One is a number only if the number prints as the cell does.
 func dataOf(g exhibit.Grid) *exhibit.Data {
 	data := &exhibit.Data{Columns: g.FlatHeadings()}
+	hasThousands := make([]bool, len(g.Columns))
+	for j := range hasThousands {
+		hasThousands[j] = isGrouped(g, j)
+	}
 	for _, line := range g.Lines {
 		row := make(exhibit.Row, len(line.Cells))
 		for j, cell := range line.Cells {
+			if grouped.MatchString(cell.Text) && hasThousands[j] {
+				cell.Text = strings.ReplaceAll(cell.Text, ",", "")
+			}
 			x, err := strconv.ParseFloat(cell.Text, 64)
 			row[j] = exhibit.Value{Number: x, IsNumber: true}
 			if err != nil || x-x != 0 || row[j].String() != cell.Text {
@@ -191,4 +209,19 @@ func dataOf(g exhibit.Grid) *exhibit.Data {
 		data.Rows = append(data.Rows, row)
 	}
 	return data
+}
+
+var grouped = lazy.Regexp(`^-?[1-9]\d{0,2}(,\d{3})*$`)
+
+// isGrouped reports a column of whole numbers in which some lack a comma, so that the commas of the others
+// can only mark thousands.
+func isGrouped(g exhibit.Grid, column int) (hasPlain bool) {
+	for _, line := range g.Lines {
+		text := line.Cells[column].Text
+		if strings.Contains(text, ",") && !grouped.MatchString(text) {
+			return false
+		}
+		hasPlain = hasPlain || grouped.MatchString(text) && strings.Count(text, ",") != 1
+	}
+	return hasPlain
 }

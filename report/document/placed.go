@@ -33,6 +33,9 @@ func (p Placed) dressed() *dress {
 	return p.dress
 }
 
+// Label returns the exhibit's in this document, such as Table S2. It may be empty.
+func (p Placed) Label() string { return p.dressed().label }
+
 // Heading returns the exhibit's label in this document, and its title.
 func (p Placed) Heading() Text {
 	d := p.dressed()

@@ -30,10 +30,11 @@ type writer struct {
 	pictures  []picture
 	bookmarks map[string]int
 	marked    map[string]bool
+	series    map[string]*series
 }
 
 func newWriter(doc *document.Document) *writer {
-	w := &writer{doc: doc, bookmarks: map[string]int{}, marked: map[string]bool{}}
+	w := &writer{doc: doc, bookmarks: map[string]int{}, marked: map[string]bool{}, series: map[string]*series{}}
 	w.out = &w.body
 	w.header = w.body.relate(relations+"/header", "header.xml")
 	w.footer = w.body.relate(relations+"/footer", "footer.xml")
@@ -313,7 +314,7 @@ func (w *writer) text(text document.Text, colourAndSize string) string {
 		case span.Note != nil && len(span.Note.Blocks) > 0:
 			content = w.footnote(span.Note)
 		case span.Target != "":
-			content = w.linkTo(span.Target, content)
+			content = w.reference(span, content)
 		case span.URL != "":
 			id := w.out.relate(relations+"/hyperlink", strings.ReplaceAll(span.URL, " ", "%20"))
 			content = `<w:hyperlink r:id="` + id + `">` + content + "</w:hyperlink>"

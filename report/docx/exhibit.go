@@ -45,8 +45,7 @@ func (w *writer) needsTurning(block document.Block) bool {
 }
 
 func (w *writer) exhibit(placed document.Placed) {
-	w.paragraph(setting{style: "Caption"}, layout{},
-		w.bookmark(exhibit.Reference(placed), w.text(placed.Heading(), "")))
+	w.paragraph(setting{style: "Caption"}, layout{}, w.caption(placed))
 	w.styled("CaptionText", placed.Caption())
 	if table, isTable := placed.Table(); isTable {
 		w.table(w.fit(table))

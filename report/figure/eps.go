@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"compress/zlib"
 	"fmt"
+	"image"
 	"image/color"
 	"math"
 	"slices"
@@ -53,7 +54,7 @@ func eps(canvas *vector.Canvas, letters *vector.Letters) []byte {
 func (p *postScript) showThrough(top vector.Mark, earlier []vector.Mark, bounds []vector.Rectangle) {
 	isClipped := false
 	for i, below := range earlier {
-		if p.repaints <= 0 || below.Image != nil || !bounds[i].Overlaps(bounds[len(earlier)]) {
+		if p.repaints <= 0 || !bounds[i].Overlaps(bounds[len(earlier)]) {
 			continue
 		}
 		if !isClipped {
@@ -65,11 +66,25 @@ func (p *postScript) showThrough(top vector.Mark, earlier []vector.Mark, bounds 
 			p.printf("%sclip newpath\n", fillRule(top))
 		}
 		p.repaints -= 1 + len(below.Path)/20
+		if below.Image != nil {
+			p.repaints -= below.Image.Bounds().Dx() * below.Image.Bounds().Dy() / 1000
+			below.Image = tinted{below.Image, top.Color}
+		}
 		p.paint(below, over(top.Color, over(below.Color, white)))
 	}
 	if isClipped {
 		p.printf("grestore\n")
 	}
+}
+
+// tinted is an image under a translucent colour.
+type tinted struct {
+	image.Image
+	tint color.NRGBA
+}
+
+func (t tinted) At(x, y int) color.Color {
+	return over(t.tint, over(color.NRGBAModel.Convert(t.Image.At(x, y)).(color.NRGBA), white))
 }
 
 func fillRule(m vector.Mark) string {

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	stdhtml "html"
 	"strings"
+	"time"
 
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/internal/typeface"
@@ -49,9 +50,22 @@ type page struct {
 func (p *page) printf(format string, args ...any) { fmt.Fprintf(&p.Builder, format, args...) }
 
 // Render returns the page. All text from the template and the data is escaped.
-func Render(doc *document.Document) []byte {
+func Render(doc *document.Document) []byte { return RenderWith(doc, Options{}) }
+
+// Options are the choices for one page.
+type Options struct {
+	// Date goes into the metadata, if it is set.
+	Date time.Time
+}
+
+// RenderWith is [Render] with options.
+func RenderWith(doc *document.Document, options Options) []byte {
 	p := page{letters: doc.Letters()}
-	p.printf("%s%s%s<title>%s</title></head><body>\n", head, exhibit.Style, fonts(), escape(doc.Title))
+	p.printf("%s%s%s<title>%s</title>", head, exhibit.Style, fonts(), escape(doc.Title))
+	if !options.Date.IsZero() {
+		p.printf(`<meta name="dcterms.created" content="%s">`, options.Date.UTC().Format(time.RFC3339))
+	}
+	p.WriteString("</head><body>\n")
 	if doc.Stamp != "" {
 		p.printf(`<div class="banner">%s</div>`, escape(doc.Stamp))
 	}

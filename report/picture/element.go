@@ -47,7 +47,11 @@ func parseElements(content []byte) (*element, []*element, error) {
 		line, _ := decoder.InputPos()
 		token, err := decoder.Token()
 		if start, ok := token.(xml.StartElement); ok && start.Name.Space != svgSpace && start.Name.Space != "" {
-			token, err = nil, decoder.Skip()
+			var foreign foreignText
+			token, err = nil, decoder.DecodeElement(&foreign, &start)
+			if open.name == "foreignObject" {
+				open.text += " " + string(foreign)
+			}
 		}
 		switch {
 		case errors.Is(err, io.EOF) && len(all) > 0 && all[0].name == "svg":

@@ -144,12 +144,7 @@ func (p *painter) draw(e *element, c context) {
 	case "svg":
 		p.drawViewport(e, c, c.area(e))
 	case "switch":
-		isPlain := func(choice *element) bool {
-			return choice.name != "foreignObject" && choice.attributes["requiredFeatures"] == ""
-		}
-		if i := slices.IndexFunc(e.children, isPlain); i >= 0 {
-			p.draw(e.children[i], c)
-		}
+		p.drawSwitch(e, c)
 	case "use":
 		p.drawUse(e, c)
 	case "text":
@@ -286,11 +281,20 @@ func (p *painter) drawShape(outline []vector.Segment, c context) {
 func (c context) dashes() []float64 {
 	const shortest = 0.2 // in points; finer dashes only cost time
 	var dashes []float64
-	for _, dash := range strings.FieldsFunc(c.style["stroke-dasharray"],
-		func(r rune) bool { return r == ',' || r == ' ' }) {
-		if dash != "none" {
-			dashes = append(dashes, min(max(shortest, c.length(dash, c.viewport.X)*c.magnification()), farthest))
+	var gaps float64
+	all := strings.FieldsFunc(c.style["stroke-dasharray"], func(r rune) bool { return r == ',' || r == ' ' })
+	for i, dash := range all {
+		if dash == "none" {
+			continue
 		}
+		length := c.length(dash, c.viewport.X) * c.magnification()
+		dashes = append(dashes, min(max(shortest, length), farthest))
+		if i%2 == 1 || len(all)%2 == 1 {
+			gaps += length
+		}
+	}
+	if gaps <= 0 {
+		return nil // a line without gaps is solid
 	}
 	return dashes
 }

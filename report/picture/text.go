@@ -58,7 +58,7 @@ func (t *typist) set(e *element, c context) {
 	place()
 	t.at.X += append(c.positions(e, "dx", c.viewport.X), 0)[0]
 	t.at.Y += append(c.positions(e, "dy", c.viewport.Y), 0)[0]
-	shift := map[string]float64{"super": -0.5, "sub": 0.3}[e.attributes["baseline-shift"]] * c.fontSize
+	shift := c.baselineShift(e.attributes["baseline-shift"])
 	t.at.Y += shift
 	for _, child := range e.children {
 		switch child.name {
@@ -80,6 +80,19 @@ func (t *typist) set(e *element, c context) {
 		}
 	}
 	t.at.Y -= shift
+}
+
+// baselineShift returns how far down it moves the text.
+func (c context) baselineShift(value string) float64 {
+	switch value {
+	case "super":
+		return -0.5 * c.fontSize
+	case "sub":
+		return 0.3 * c.fontSize
+	case "baseline", "inherit":
+		return 0
+	}
+	return -c.length(value, c.fontSize)
 }
 
 func (t *typist) write(text string, c context) {

@@ -8,6 +8,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"time"
+	"unicode/utf16"
 
 	"github.com/xuri/excelize/v2"
 
@@ -22,17 +24,35 @@ type workbook struct {
 	*excelize.File
 	bold, wrapped int
 	failures      []error
+	warnings      []string
 }
 
 func (w *workbook) check(errs ...error) { w.failures = append(w.failures, errs...) }
 
 // Render returns the workbook.
 func Render(doc *document.Document) ([]byte, error) {
+	content, _, err := RenderWith(doc, Options{})
+	return content, err
+}
+
+// Options are the choices for one workbook.
+type Options struct {
+	// Date goes into the metadata, if it is set.
+	Date time.Time
+}
+
+// RenderWith is [Render] with options, and with a warning for each text that a cell cannot hold.
+func RenderWith(doc *document.Document, options Options) ([]byte, []string, error) {
+	properties := &excelize.DocProperties{Title: doc.Title, Creator: "Graunt"}
+	if !options.Date.IsZero() {
+		properties.Created = options.Date.UTC().Format(time.RFC3339)
+		properties.Modified = properties.Created
+	}
 	w := &workbook{File: excelize.NewFile()}
 	var errBold, errWrapped error
 	w.bold, errBold = w.NewStyle(&excelize.Style{Font: &excelize.Font{Bold: true}})
 	w.wrapped, errWrapped = w.NewStyle(&excelize.Style{Alignment: &excelize.Alignment{WrapText: true, Vertical: "top"}})
-	w.check(errBold, errWrapped, w.SetSheetName("Sheet1", contents), w.SetDocProps(&excelize.DocProperties{Title: doc.Title, Creator: "Graunt"}))
+	w.check(errBold, errWrapped, w.SetSheetName("Sheet1", contents), w.SetDocProps(properties))
 	index := []exhibit.Row{exhibit.Keys("Sheet", "Title", "Caption", "Notes")}
 	for _, e := range doc.Exhibits {
 		if info := e.About(); e.Kind() == exhibit.TableKind && info.Data != nil {
@@ -49,9 +69,9 @@ func Render(doc *document.Document) ([]byte, error) {
 	w.check(w.SetColWidth(contents, "A", "A", 26))
 	content, err := w.WriteToBuffer()
 	if err := errors.Join(append(w.failures, err, w.Close())...); err != nil {
-		return nil, fmt.Errorf("writing the workbook: %w", err)
+		return nil, nil, fmt.Errorf("writing the workbook: %w", err)
 	}
-	return content.Bytes(), nil
+	return content.Bytes(), w.warnings, nil
 }
 
 // addSheet shortens an id to what a sheet's name allows, and keeps names distinct.
@@ -72,6 +92,10 @@ func (w *workbook) fill(sheet string, rows []exhibit.Row, width float64) {
 	for i, row := range rows {
 		for j, value := range row {
 			cell, err := excelize.CoordinatesToCellName(j+1, i+1)
+			if len(utf16.Encode([]rune(value.Text))) > excelize.TotalCellChars {
+				w.warnings = append(w.warnings, fmt.Sprintf("in the workbook, %s of the sheet %s is cut to the %d "+
+					"characters that a cell holds; the other formats have it whole", cell, sheet, excelize.TotalCellChars))
+			}
 			if w.check(err); !value.IsNumber {
 				w.check(w.SetCellStr(sheet, cell, value.Text))
 			} else if !math.IsNaN(value.Number) && !math.IsInf(value.Number, 0) {

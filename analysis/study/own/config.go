@@ -128,7 +128,8 @@ func (c Config) narrow(d mortality.Data) mortality.Data {
 		Population(c.Population).
 		SamePopulation(c.SamePopulation...).
 		Hierarchy(c.Hierarchy).
-		KeepApart(c.by())
+		KeepApart(c.by()).
+		KeepApart(c.Groups)
 	if len(c.Places) > 0 {
 		d = d.Where("place", c.Places...)
 	}

@@ -162,7 +162,11 @@ func (s *Study) Cumulative() (*exhibit.Figure, error) {
 	} else {
 		curve = curve.X("middle", "Up to").Bands().Lines()
 	}
-	return s.data.Draw(cumulativeFigure, faceted(curve, rows), notes)
+	f, err := s.data.Draw(cumulativeFigure, faceted(curve, rows), notes)
+	if err == nil {
+		f.Unprinted = len(rows.Groups("period")) == 1 // it would repeat the table
+	}
+	return f, err
 }
 
 func pScoreRows(estimates []excess.Estimate) tidy.Frame {

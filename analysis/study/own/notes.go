@@ -89,8 +89,10 @@ func keyIn(data *exhibit.Data, row exhibit.Row, columns []string) (key string) {
 
 var (
 	// clause runs to the end of a sentence, or to a semicolon.
-	clause = lazy.Regexp(`(?s).+?(?:[.;] |$)`)
-	advice = lazy.Regexp("(^|[ (])--[a-z]|`graunt ")
+	clause     = lazy.Regexp(`(?s).+?(?:[.;] |$)`)
+	advice     = lazy.Regexp("(^|[ (])--[a-z]|`graunt ")
+	unnamed    = lazy.Regexp(`(\(|, )columns\d*: `)
+	everywhere = lazy.Regexp(`All places \(((?:[^()]|\([^()]*\))*)\)`)
 	// number finds any that may be a count: one that is neither a year, nor part of a date, an age or a name.
 	number = lazy.Regexp(`(?:^|[ (])(\d{1,3}(?:,\d{3})*(?:\.\d+)?)(?:[.,;:)]?(?: |$))`)
 )
@@ -120,11 +122,17 @@ func (s *Study) forReader(notes []string) (printed, forAuthor []string) {
 		if plain != note {
 			forAuthor = append(forAuthor, note)
 		}
+		plain = withPlainNames(plain)
 		if plain != "" && !slices.Contains(printed, plain) {
 			printed = append(printed, plain)
 		}
 	}
 	return printed, forAuthor
+}
+
+// withPlainNames drops the words of a stratum's name that say nothing to a reader.
+func withPlainNames(text string) string {
+	return everywhere().ReplaceAllString(unnamed().ReplaceAllString(text, "$1"), "$1")
 }
 
 func mayHoldCount(note string) bool {
@@ -143,6 +151,14 @@ func (s *Study) editNotes(set *exhibit.Set) {
 	isNeeded := false
 	for _, e := range set.Exhibits {
 		info := e.About()
+		info.Title = withPlainNames(info.Title)
+		if t, isTable := e.(*exhibit.Table); isTable {
+			for j, c := range t.Grid.Columns {
+				if noun := nounOf(strings.ToLower(c.Heading)); noun == "category" {
+					t.Grid.Columns[j].Heading = capitalised(noun)
+				}
+			}
+		}
 		notes, advice := s.forReader(info.Notes)
 		set.Advice = append(set.Advice, advice...)
 		for _, note := range notes {

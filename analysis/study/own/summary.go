@@ -30,7 +30,7 @@ func (s *Study) finding() string {
 	text := fmt.Sprintf("%s there were %s %s, where %s were expected: an excess of %s", capitalised(s.period().during),
 		whole(e.Observed), d.deathsOf(e, which != ""), whole(e.Expected), withInterval(e.Excess, whole, ""))
 	if !math.IsNaN(e.PScore) {
-		text += ", or " + one(e.PScore) + "%"
+		text += ", which is " + one(e.PScore) + "% of the expected"
 	}
 	if e.Population > 0 {
 		text += ", or " + one(e.Per100k().Value) + " per 100,000 people"
@@ -109,9 +109,12 @@ func (s *Study) graveOf(notes analysis.Notes) string {
 			othersAre = othersAre || isAlike && n.Text != first.Text
 			return n.Text == first.Text || isAlike
 		})
-		line := capitalised(first.Text)
+		line := first.Text
+		if first.Place != "" {
+			line = capitalised(line) // it was written to follow the place's name
+		}
 		if places = slices.Compact(places); len(places) > 0 && places[0] != analysis.AllPlaces.Name() {
-			line = "In " + analysis.FirstFew(places, 3) + ", " + first.Text
+			line = "For " + analysis.FirstFew(places, 3) + ", " + first.Text
 		}
 		if printed, _ := s.forReader([]string{line}); len(printed) > 0 && othersAre {
 			lines = append(lines, printed[0], "The same holds of other strata, at times that the tables' notes give.")

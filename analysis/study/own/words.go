@@ -152,7 +152,7 @@ func (d *Design) whereOf(place analysis.Place) string {
 
 // nounOf returns what to call a stratum of the user's own. A file's columns may be strata, and have no name.
 func nounOf(name string) string {
-	if name == "columns" {
+	if strings.TrimRight(name, "0123456789") == "columns" {
 		return "category"
 	}
 	return strings.ReplaceAll(name, "_", " ")
@@ -171,6 +171,9 @@ func (d *Design) ownNames() string { return listed(ownNouns(d.Strata.Places())) 
 func valuesOf(place analysis.Place) string {
 	var values []string
 	for _, own := range place.Own() {
+		if own.IsTotal() {
+			continue
+		}
 		if _, err := strconv.ParseFloat(own.Value, 64); err == nil {
 			own.Value = nounOf(own.Name) + " " + own.Value
 		}

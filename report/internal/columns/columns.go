@@ -105,7 +105,9 @@ func (t *Fitted) fit(available float64) bool {
 		// A nearly full table fills the line; a narrow one would only scatter its columns.
 		floats.AddConst(min((available-bestSum)/float64(len(best)), 5*t.Size), t.Widths)
 	}
-	return true
+	// Word holds no more in one table.
+	const mostColumns = 63
+	return len(t.Columns) <= mostColumns
 }
 
 // measure returns each column's least readable width, and its width without wrapping.

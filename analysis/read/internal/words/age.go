@@ -53,6 +53,9 @@ var (
 // ParseAge reads one label on its own.
 func ParseAge(label string) AgeLabel {
 	label = Label(label)
+	if from, isOpen := strings.CutSuffix(label, "_"); isOpen {
+		label = from + "+" // 95_ is to 90_94 as 95- is to 90-94
+	}
 	if m := inBrackets.FindStringSubmatch(label); m != nil {
 		return bracketed(m)
 	}
