@@ -277,11 +277,11 @@ func (p *partition) explainSums(chosen []int, set *Set) {
 			}
 		}
 		if len(countries) > 0 && len(strangers) > 0 {
-			set.Notes.Add("", "The sum adds %s to %s. If one lies in the other it counts twice; "+
+			set.Notes.Warn(Assumption, "The sum adds %s to %s. If one lies in the other it counts twice; "+
 				"say so with --hierarchy, or choose places with --where.", t.names(strangers), t.names(countries))
 		}
 		if len(hinted) > 0 {
-			set.Notes.Add("", "%s is added to the other values of %s. If it holds any of them, say so with --hierarchy.",
+			set.Notes.Warn(Assumption, "%s is added to the other values of %s. If it holds any of them, say so with --hierarchy.",
 				t.names(hinted), t.part)
 		}
 		switch {

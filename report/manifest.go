@@ -55,9 +55,15 @@ func (r *Report) addManifest(set *exhibit.Set, sources []exhibit.Source, options
 		m.Outputs = append(m.Outputs, output{f.Name, hash(f.Content)})
 	}
 	r.manifest = m
-	content, err := json.MarshalIndent(m, "", "  ")
-	r.files = append(r.files, safefile.File{Name: manifestName, Content: append(content, '\n')})
+	file, err := m.file()
+	r.files = append(r.files, file)
 	return err
+}
+
+// file is the last of a report's.
+func (m manifest) file() (safefile.File, error) {
+	content, err := json.MarshalIndent(m, "", "  ")
+	return safefile.File{Name: manifestName, Content: append(content, '\n')}, err
 }
 
 // readManifest returns an empty manifest if the folder has no readable one.

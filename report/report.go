@@ -71,6 +71,7 @@ type Report struct {
 	Warnings []string
 	files    []safefile.File
 	manifest manifest
+	ownFiles []string
 }
 
 // Build renders everything, and writes nothing yet. The CSV and SVG files are
@@ -103,7 +104,14 @@ func Build(template Template, set *exhibit.Set, options Options) (*Report, error
 	if err = cmp.Or(errFigures, err); err != nil {
 		return nil, err
 	}
-	r.files = append(figures, r.files...)
+	exhibits, err := exhibitsFile(doc)
+	if err != nil {
+		return nil, err
+	}
+	r.files = slices.Concat(figures, r.files, []safefile.File{exhibits})
+	for _, own := range doc.Sources {
+		r.ownFiles = append(r.ownFiles, own.Name)
+	}
 	// The PDF's warnings cover its figures, and an SVG file leaves missing characters to its viewer.
 	if len(options.Figures) > 0 {
 		r.warn(maker.writer.Letters.Warnings(document.FontRemedy))
@@ -180,4 +188,25 @@ func (r *Report) File(name string) ([]byte, bool) {
 		return nil, false
 	}
 	return r.files[i].Content, true
+}
+
+// OwnFiles returns the names of the pictures, tables, font and references that the template read from its folder.
+func (r *Report) OwnFiles() []string { return r.ownFiles }
+
+// File is one that a report writes. Its name has slashes.
+type File = safefile.File
+
+// Files returns all that [Report.Write] would write, with a manifest that does not tell where the report came from.
+func (r *Report) Files() []File {
+	m := r.manifest
+	m.Origin = ""
+	file, _ := m.file() // it was encoded before
+	return append(slices.Clone(r.files[:len(r.files)-1]), file)
+}
+
+// Add gives the report one more file, which its manifest lists.
+func (r *Report) Add(f File) {
+	r.manifest.Outputs = append(r.manifest.Outputs, output{f.Name, hash(f.Content)})
+	file, _ := r.manifest.file() // it was encoded before
+	r.files = append(r.files[:len(r.files)-1], f, file)
 }

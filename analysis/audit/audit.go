@@ -42,6 +42,7 @@ type Finding struct {
 // Audit holds the checked tables of some files.
 type Audit struct {
 	sheets []*sheet
+	prose  []string
 }
 
 // Files audits CSV, xlsx and docx files. columns settle doubtful headers.
@@ -61,30 +62,43 @@ func Files(columns []Column, paths ...string) (*Audit, error) {
 
 // Add audits a file that is in memory.
 func (a *Audit) Add(name string, content []byte, columns []Column) error {
-	tables, err := tablefile.Read(content)
+	doc, err := tablefile.ReadDocument(content)
 	if err != nil {
 		return fmt.Errorf("%s: %w", name, err)
 	}
+	a.prose = append(a.prose, doc.Prose...)
 	count := 0
-	for _, t := range tables {
-		for i, block := range blocksOf(t.Rows) {
-			s := bestReading(block, columns)
-			if s == nil {
-				continue
-			}
+	for _, t := range doc.Tables {
+		for i, s := range sheetsOf(t, columns) {
 			count++
 			s.file, s.name = name, cmp.Or(t.Name, strconv.Itoa(count))
-			if i > 0 && t.Name != "" {
-				s.name = fmt.Sprintf("%s (%d)", t.Name, i+1)
+			// An article may have several tables under one label.
+			for n := max(i, 1) + 1; a.has(s); n++ {
+				s.name = fmt.Sprintf("%s (%d)", cmp.Or(t.Name, strconv.Itoa(count)), n)
 			}
 			a.sheets = append(a.sheets, s)
 		}
 	}
-	if count == 0 {
+	if count == 0 && len(doc.Prose) == 0 {
 		return fmt.Errorf("%s: there is no table with numbers in it; a picture of a table cannot be read", name)
 	}
 	return nil
 }
+
+func (a *Audit) has(s *sheet) bool {
+	return slices.ContainsFunc(a.sheets, func(other *sheet) bool { return other.file == s.file && other.name == s.name })
+}
+
+func sheetsOf(t tablefile.Table, columns []Column) (sheets []*sheet) {
+	for _, block := range blocksOf(t.Rows) {
+		if s := bestReading(block, columns); s != nil {
+			sheets = append(sheets, s)
+		}
+	}
+	return sheets
+}
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
 // bestReading takes a decimal point or a decimal comma, whichever reads more cells and then makes more of them hold.
 func bestReading(block [][]tablefile.Cell, columns []Column) *sheet {

@@ -17,12 +17,18 @@ import (
 // after a table's id is matched with that. notes say what was matched.
 func (a *Audit) Paper(set *exhibit.Set, tolerance verify.Tolerance) (paper *verify.Paper, notes []string) {
 	paper = &verify.Paper{HasNoRecord: true}
+	var candidates []*match
+	for _, e := range set.Exhibits {
+		if t, isTable := e.(*exhibit.Table); isTable && t.Data != nil {
+			candidates = append(candidates, newMatch(t))
+		}
+	}
 	for _, s := range a.sheets {
 		name := s.title()
 		for slices.ContainsFunc(paper.Tables, func(t *verify.Table) bool { return t.Exhibit == "table:"+name }) {
 			name += " again"
 		}
-		best := s.bestMatch(set)
+		best := s.bestMatch(candidates)
 		printed := &verify.Table{Exhibit: "table:" + name}
 		computed := map[verify.Address]float64{}
 		addressOf := map[verify.Cell]verify.Address{}
@@ -36,6 +42,12 @@ func (a *Audit) Paper(set *exhibit.Set, tolerance verify.Tolerance) (paper *veri
 		printed.Computed = func(_ *exhibit.Set, at verify.Address) float64 { return computed[at] }
 		paper.Tables = append(paper.Tables, printed)
 		for _, fault := range s.faults {
+			// Numbers that are all as computed are no conflict, whatever their headers seem to say.
+			if !slices.ContainsFunc(fault.Cells, func(c verify.Cell) bool {
+				return !(c.Low <= computed[addressOf[c]] && computed[addressOf[c]] <= c.High)
+			}) {
+				continue
+			}
 			fault.Cells = slices.Clone(fault.Cells)
 			for i, c := range fault.Cells {
 				fault.Cells[i].Address = addressOf[c]
@@ -51,7 +63,7 @@ func (a *Audit) Paper(set *exhibit.Set, tolerance verify.Tolerance) (paper *veri
 		notes = append(notes, fmt.Sprintf("%s is compared with %s.", name,
 			cmp.Or(best.reference, "nothing, as no table has its rows and columns")))
 	}
-	return paper, notes
+	return paper, append(notes, a.addProse(paper, set, tolerance)...)
 }
 
 // title is the file's name without its ending, or the name that the table has in a file of several.

@@ -9,6 +9,7 @@ import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/tidy"
+	"example.org/graunt/analysis/verify"
 	"example.org/graunt/internal/lazy"
 )
 
@@ -24,17 +25,28 @@ type match struct {
 	outbid map[*column]bool
 	// codes has, for each way to spell a value of a column of names, that column and the value's code.
 	codes map[string][][2]string
-	byKey map[string]tidy.Row
+	byKey map[string][]tidy.Row
+	id    string
+	twin  map[[2]string]verify.Cell
+	// totals has the code that stands for the total of each column of names.
+	totals map[string]string
 }
 
-func newMatch(s *sheet, e exhibit.Exhibit) *match {
-	data := e.About().Data
-	m := &match{reference: exhibit.Reference(e), sheet: s, rows: tidy.FromData(data)}
-	m.codes, m.byKey = map[string][][2]string{}, map[string]tidy.Row{}
+// newMatch returns one that has no sheet yet.
+func newMatch(t *exhibit.Table) *match {
+	data := t.Data
+	m := &match{reference: exhibit.Reference(t), id: t.ID, rows: tidy.FromData(data), twin: twinOf(t.Grid)}
+	m.codes, m.byKey, m.totals = map[string][][2]string{}, map[string][]tidy.Row{}, map[string]string{}
 	m.keys, m.varying = slices.Clone(data.Columns[:data.Keys]), m.rows.Varying()
-	if m.rows.Has("period") && !slices.Contains(m.keys, "period") {
-		m.keys = append(m.keys, "period")
+	// A period, an event and the strata of the user's own come after the numbers.
+	describing := []string{"interval", "lacks", "suppressed", "gaps", "first", "last"}
+	for _, name := range m.rows.Columns() {
+		isLabel := name == "period" || slices.Contains(m.varying, name) && !m.rows.Kind(name).IsNumeric()
+		if isLabel && !slices.Contains(m.keys, name) && !slices.Contains(describing, name) {
+			m.keys = append(m.keys, name)
+		}
 	}
+	m.keys = slices.DeleteFunc(m.keys, func(name string) bool { return !m.rows.Has(name) })
 	for r := range m.rows.Rows() {
 		var key []string
 		for _, name := range m.keys {
@@ -44,9 +56,13 @@ func newMatch(s *sheet, e exhibit.Exhibit) *match {
 					m.codes[spelling] = append(m.codes[spelling], pair)
 				}
 			}
+			if pair[1] == string(analysis.AllPlaces) || (analysis.Own{Name: name, Value: pair[1]}).IsTotal() {
+				m.totals[name] = pair[1]
+			}
 			key = append(key, pair[1])
 		}
-		m.byKey[strings.Join(key, "\x00")] = r
+		joined := strings.Join(key, "\x00")
+		m.byKey[joined] = append(m.byKey[joined], r)
 	}
 	return m
 }
@@ -139,13 +155,15 @@ func (m *match) rowOf(n printed) (tidy.Row, bool) {
 	}
 	key := make([]string, len(m.keys))
 	for k, name := range m.keys {
-		key[k] = cmp.Or(chosen[name], "total")
+		key[k] = cmp.Or(chosen[name], m.totals[name], "total")
 		if chosen[name] == "" && !slices.Contains(m.varying, name) {
 			key[k] = m.rows.First().Code(name)
 		}
 	}
-	row, ok := m.byKey[strings.Join(key, "\x00")]
-	return row, ok
+	if rows := m.byKey[strings.Join(key, "\x00")]; len(rows) == 1 {
+		return rows[0], true
+	}
+	return tidy.Row{}, false
 }
 
 // columnOf takes a header that is a column's own name, or else its role.
@@ -179,6 +197,9 @@ func (m *match) valueOf(n printed) float64 {
 	if m.sheet == nil || m.rows.Len() == 0 {
 		return math.NaN()
 	}
+	if value := m.twinValue(n); !math.IsNaN(value) {
+		return value
+	}
 	name := m.columnOf(n.of)
 	if name == "" || m.outbid[n.of] {
 		return math.NaN()
@@ -208,7 +229,7 @@ func (m *match) settleClaims(numbers []printed) {
 	near, claims := map[*column]int{}, map[string][]*column{}
 	for _, n := range numbers {
 		value := m.valueOf(n)
-		if n.side != "" || math.IsNaN(value) {
+		if n.side != "" || math.IsNaN(value) || !math.IsNaN(m.twinValue(n)) {
 			continue
 		}
 		if isNear(n, value) {
@@ -250,20 +271,16 @@ func (m *match) score(id string, numbers []printed) []int {
 	return []int{isNamed, near, equal, found}
 }
 
-func (s *sheet) bestMatch(set *exhibit.Set) *match {
+func (s *sheet) bestMatch(candidates []*match) *match {
 	best, bestScore := &match{}, make([]int, 4)
 	numbers := s.printedNumbers()
-	for _, e := range set.Exhibits {
-		if e.Kind() != exhibit.TableKind || e.About().Data == nil {
-			continue
-		}
-		asHeaded := newMatch(s, e)
-		asRates := *asHeaded
-		asRates.areRates = true
-		for _, m := range []*match{asHeaded, &asRates} {
+	for _, candidate := range candidates {
+		for _, areRates := range []bool{false, true} {
+			m := *candidate
+			m.sheet, m.areRates = s, areRates
 			m.settleClaims(numbers)
-			if score := m.score(e.About().ID, numbers); slices.Compare(score, bestScore) > 0 {
-				best, bestScore = m, score
+			if score := m.score(m.id, numbers); slices.Compare(score, bestScore) > 0 {
+				best, bestScore = &m, score
 			}
 		}
 	}

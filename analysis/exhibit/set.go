@@ -17,6 +17,10 @@ type Set struct {
 	Stamp string
 	// Advice is for the author, and never for the document's reader: it names flags and commands.
 	Advice []string
+	// PathOf returns where a source lies on this machine. IsConfidential, if set, reports sources that have
+	// small counts or single deaths, and are not to be passed on unasked.
+	PathOf         func(source string) string `json:"-"`
+	IsConfidential func() bool                `json:"-"`
 }
 
 // Source is one input file.

@@ -151,6 +151,12 @@ func (d Data) ledger() (*read.Ledger, error) {
 	return read.LedgerOf(inputs...)
 }
 
+// IsLineList reports that a file has a row for each death, and so may tell of single people.
+func (d Data) IsLineList() bool {
+	ledger, err := d.ledger()
+	return err == nil && ledger.IsLineList
+}
+
 // Corner is the top left of a file's sheet, with each number coloured by what became of it.
 type Corner struct{ of Data }
 

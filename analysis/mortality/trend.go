@@ -72,7 +72,7 @@ func (d Data) Trends(q Trend) (trends []view.Trend, notes analysis.Notes, err er
 	strata := slices.SortedFunc(maps.Keys(rates), analysis.Stratum.Compare)
 	fits, failures := make([]*trend.Fit, len(strata)), make([]error, len(strata))
 	parallel.Each(len(strata), func(i int) {
-		points := rates[strata[i]]
+		points := withinKnown(rates[strata[i]])
 		own := joinpoints
 		if q.Joinpoints == "" {
 			own = trend.Usual(len(points))
@@ -92,6 +92,19 @@ func (d Data) Trends(q Trend) (trends []view.Trend, notes analysis.Notes, err er
 	notes.Add("", "The intervals ignore the search for the joinpoints, and are too narrow where neighbouring years "+
 		"err together.")
 	return trends, notes, nil
+}
+
+// withinKnown drops the years at each end that have no rate, as where the population starts later than the deaths.
+func withinKnown(points []trend.Point) []trend.Point {
+	isKnown := func(p trend.Point) bool { return !math.IsNaN(p.Rate) }
+	first := slices.IndexFunc(points, isKnown)
+	if first < 0 {
+		return points
+	}
+	for !isKnown(points[len(points)-1]) {
+		points = points[:len(points)-1]
+	}
+	return points[first:]
 }
 
 func parseJoinpoints(words string) (j trend.Joinpoints, err error) {

@@ -32,6 +32,8 @@ type Ledger struct {
 	Entries []Entry
 	// Corner is the top left of the first sheet that was read. Of a list of people it has only the headers.
 	Corner Corner
+	// IsLineList says that some file has a row for each death.
+	IsLineList bool
 }
 
 // Entry is the numbers in a range of cells that share a fate.
@@ -82,6 +84,7 @@ func (r *Reading) ledger() *Ledger {
 			if a.whole != nil {
 				book.MarkTotals(totals[a.whole])
 			}
+			l.IsLineList = l.IsLineList || book.IsPrivate
 			for _, e := range book.Entries() {
 				l.Entries = append(l.Entries, Entry{a.File, a.Sheet, e.Area.String(), Fate(e.Fate), e.Count, e.Sum, e.Why})
 			}

@@ -38,6 +38,8 @@ type Data struct {
 	dir       string // empty if there are no files
 	own       string // a project's folder, which is looked in first
 	simulated bool
+	// isConfined says that no name may lead out of the folder.
+	isConfined bool
 	// paths has where each input lies that was named on a command line.
 	paths map[string]string
 	// options are a project's, by the name of the input.
@@ -87,6 +89,9 @@ func (def Definition) FindData(dir string) *Data {
 	return cached
 }
 
+// Confine keeps the data from reading any file outside their folders, for a configuration that comes from a stranger.
+func (d *Data) Confine() { d.isConfined = true }
+
 // IsDemonstration reports whether the data are simulated.
 func (d *Data) IsDemonstration() bool { return d.simulated }
 
@@ -95,6 +100,9 @@ func (d *Data) HasFolder() bool { return d.dir != "" }
 
 // Path returns where a named input is looked for.
 func (d *Data) Path(name string) string {
+	if d.isConfined && !filepath.IsLocal(name) {
+		return filepath.Join(d.dir, "outside", "\x00") // which no file can be called
+	}
 	if path, ok := d.paths[name]; ok {
 		return path
 	}
@@ -131,6 +139,9 @@ func (d *Data) HasAll(names ...string) bool {
 func (d *Data) Load(name string) (read.Input, error) {
 	if d.IsDemonstration() {
 		return read.Input{}, fmt.Errorf("%s cannot be mixed with the demonstration data; name a data folder, and no input that starts with demonstration/", name)
+	}
+	if d.isConfined && !filepath.IsLocal(name) {
+		return read.Input{}, fmt.Errorf("the configuration names %s, which is outside its folder and is not read", name)
 	}
 	input, err := read.Load(d.Path(name))
 	input.Options = d.options[name]

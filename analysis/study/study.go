@@ -75,7 +75,7 @@ func (d *Data) Gather(makers ...Maker) (*exhibit.Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	set := &exhibit.Set{Stamp: d.stamp(), Sources: d.Sources()}
+	set := &exhibit.Set{Stamp: d.stamp(), Sources: d.Sources(), PathOf: d.Path}
 	for _, exhibits := range made {
 		set.Exhibits = append(set.Exhibits, exhibits...)
 	}

@@ -100,7 +100,7 @@ func group(use, short string, commands ...*cobra.Command) *cobra.Command {
 
 func rootCommand() *cobra.Command {
 	root := group("graunt", "Recompute mortality studies, and write their supplements",
-		reportCommand(), verifyCommand(), auditCommand(), initCommand(), dataCommand(),
+		reportCommand(), rerunCommand(), diffCommand(), verifyCommand(), auditCommand(), initCommand(), dataCommand(),
 		notebookCommand(), kernelCommand(), readCommand(), excessCommand(), backtestCommand(),
 		sensitivityCommand(), nowcastCommand(), lifetableCommand(),
 		standardiseCommand(), smrCommand(), trendCommand(), decomposeCommand(), inequalityCommand(), versionCommand())

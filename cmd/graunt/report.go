@@ -20,6 +20,7 @@ import (
 	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/notebook/headless"
 	"example.org/graunt/internal/notebook/render"
+	"example.org/graunt/internal/review"
 	"example.org/graunt/internal/safefile"
 	"example.org/graunt/report"
 	"example.org/graunt/report/document"
@@ -28,11 +29,12 @@ import (
 )
 
 type reportFlags struct {
-	data, out        string
-	formats, figures []string
-	dpi              int
-	showsCode        bool
-	own              ownFlags
+	data, out             string
+	formats, figures      []string
+	dpi                   int
+	showsCode             bool
+	isBundled, withInputs bool
+	own                   ownFlags
 }
 
 func addDataFlag(cmd *cobra.Command, dir *string) {
@@ -63,6 +65,9 @@ func reportCommand() *cobra.Command {
 		"for life expectancy: one side of the difference, as `PART=VALUE` (default: the first year)")
 	cmd.Flags().AddFlagSet(flags.own.set)
 	cmd.Flags().BoolVar(&flags.showsCode, "code", false, "print a notebook's code too")
+	cmd.Flags().BoolVar(&flags.isBundled, "bundle", false, "write bundle.zip too, from which a reviewer can compute it again")
+	cmd.Flags().BoolVar(&flags.withInputs, "bundle-inputs", false,
+		"put the data into the bundle, or with =false only their hashes (default: in, unless suppressed or a line list)")
 	cmd.Flags().StringVar(&flags.out, "out", "out", "the `folder` to write to")
 	cmd.Flags().StringSliceVar(&flags.formats, "format", []string{string(report.PDF)},
 		"the supplement's `formats`: pdf, docx, html, xlsx, tex")
@@ -106,6 +111,7 @@ func (f *reportFlags) options() (report.Options, error) {
 // supplement is a template with its exhibits. name is that of its folder in the output.
 type supplement struct {
 	name, study string
+	kind        review.Kind
 	// source is the path of the file, notebook or project that it is made from. A paper has none.
 	source   string
 	template report.Template
@@ -165,6 +171,9 @@ func (f *reportFlags) jobs(cmd *cobra.Command, args []string) ([]job, error) {
 		return nil, fmt.Errorf("%s is for a file of deaths; a project has its choices in %s",
 			flag, study.ConfigurationFile)
 	}
+	if cmd.Flags().Changed("bundle-inputs") && !f.isBundled {
+		return nil, errors.New("--bundle-inputs goes with --bundle")
+	}
 	if f.showsCode && !hasNotebook {
 		return nil, errors.New("--code is for a notebook")
 	}
@@ -213,7 +222,7 @@ func stemOf(path string) string {
 }
 
 func (f *reportFlags) ofFiles(paths []string, bar progress) (supplement, error) {
-	s := supplement{name: "example", study: own.Name}
+	s := supplement{name: "example", study: own.Name, kind: review.Project}
 	if len(paths) > 0 {
 		s.name, s.source = stemOf(paths[0]), paths[0]
 	}
@@ -232,7 +241,7 @@ func (f *reportFlags) ofNotebook(cmd *cobra.Command, path string) (s supplement,
 	err = runner.each(cmd, []string{path}, func(path string, options headless.Options) error {
 		rendered, err := render.Notebook(cmd.Context(), path, render.Options{Options: options, ShowsCode: f.showsCode})
 		s = supplement{name: stemOf(path), template: rendered.Template, set: rendered.Set, locate: rendered.Locate}
-		s.source = path
+		s.source, s.kind = path, review.Notebook
 		for _, warning := range rendered.Warnings {
 			cmd.PrintErrf("%s: %s\n", path, warning)
 		}
@@ -242,7 +251,7 @@ func (f *reportFlags) ofNotebook(cmd *cobra.Command, path string) (s supplement,
 }
 
 func (f *reportFlags) ofStudy(name string) (supplement, error) {
-	s := supplement{name: name, study: name}
+	s := supplement{name: name, study: name, kind: review.Paper}
 	studies, err := catalog.Select(name)
 	if err != nil {
 		return s, err
@@ -259,15 +268,8 @@ func buildProject(dir, dataDir string, bar progress) (name string, set *exhibit.
 	if err != nil {
 		return "", nil, err
 	}
-	def, err := catalog.OfProject(project.Study)
-	if err != nil {
-		return "", nil, fmt.Errorf("%s: %w", project.File, err)
-	}
 	project.Data.Progress = bar.computing
-	set, err = def.BuildFrom(project.Data, project.File, project.Settings)
-	if reading := strings.TrimSpace(project.Reading); err == nil && reading != "" {
-		set.Configuration += "\n" + reading + "\n"
-	}
+	set, err = catalog.Build(project)
 	return project.Study, set, err
 }
 
@@ -280,58 +282,6 @@ func (f *reportFlags) ofProject(dir string, bar progress) (supplement, error) {
 	source, err := safefile.Read(filepath.Join(dir, templateFile), document.MaxSize)
 	template := report.Template{Name: filepath.Join(dir, templateFile), Source: string(source), Folder: dir}
 	s := supplement{name: filepath.Base(whole), study: name, source: whole, template: template, set: set}
+	s.kind = review.Project
 	return s, errors.Join(errPath, err)
-}
-
-func (f *reportFlags) write(cmd *cobra.Command, s supplement, options report.Options, bar progress) error {
-	dir := filepath.Join(f.out, s.name)
-	options.Study, options.Origin = s.study, "study "+s.name
-	if s.source != "" {
-		// The way from the output to the source stays the same when both are moved together.
-		options.Origin, _ = pathFrom(dir, s.source)
-	}
-	built, err := report.Build(s.template, s.set, options)
-	if s.locate == nil {
-		s.locate = func(message string) string { return message }
-	}
-	if err != nil {
-		return errors.New(s.locate(err.Error()))
-	}
-	if err := uninterrupted(func() error { return built.Write(dir) }); err != nil {
-		return err
-	}
-	if bar.set(1, 1); s.set.Stamp != "" && slices.Contains(catalog.Names(), s.study) {
-		cmd.PrintErrf("%s: using demonstration data; `graunt data fetch %s` gets the real data\n", s.name, s.study)
-	} else if s.set.Stamp != "" {
-		cmd.PrintErrf("%s: using demonstration data\n", s.name)
-	}
-	if choice := s.set.Values["choice"]; s.study == own.Name && choice != "" {
-		cmd.PrintErrf("%s: %s To choose for yourself, give --train and --period.\n", s.name, choice)
-	}
-	const mostAdvice = 12
-	for _, advice := range s.set.Advice[:min(len(s.set.Advice), mostAdvice)] {
-		cmd.PrintErrf("%s: %s\n", s.name, advice)
-	}
-	if more := len(s.set.Advice) - mostAdvice; more > 0 {
-		cmd.PrintErrf("%s: graunt excess, with the same flags, prints %d more such notes\n", s.name, more)
-	}
-	for _, source := range s.set.Sources {
-		if source.OtherVintage {
-			cmd.PrintErrf("%s: %s is another vintage than the pinned file\n", s.name, source.Name)
-		}
-	}
-	if places := s.set.Values[study.LaterVintage]; places != "" {
-		cmd.PrintErrf("%s: the files of %s are a later vintage than the nearest that is pinned; "+
-			"the tables' notes say more\n",
-			s.name, places)
-	}
-	for _, warning := range built.Warnings {
-		cmd.PrintErrf("%s: %s\n", s.name, s.locate(warning))
-	}
-	for _, format := range options.Formats {
-		if _, err := fmt.Fprintln(cmd.OutOrStdout(), filepath.Join(dir, "supplement."+string(format))); err != nil {
-			return err
-		}
-	}
-	return nil
 }

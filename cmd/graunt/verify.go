@@ -16,6 +16,7 @@ import (
 	"example.org/graunt/analysis/study/catalog"
 	"example.org/graunt/analysis/verify"
 	"example.org/graunt/internal/parallel"
+	"example.org/graunt/internal/review"
 	"example.org/graunt/internal/suggest"
 )
 
@@ -28,23 +29,24 @@ type verifyFlags struct {
 	verdicts, exhibits []string
 	columns            roleFlags
 	tolerance          float64
+	manuscripts        []string
 }
 
 func verifyCommand() *cobra.Command {
 	var flags verifyFlags
 	cmd := &cobra.Command{
-		Use:   "verify [STUDY… | DIR]",
+		Use:   "verify [STUDY… | DIR | BUNDLE] [MANUSCRIPT…]",
 		Short: "Say which of a paper's or a manuscript's printed numbers can be recomputed",
 		Long: "Verify gives each printed number a verdict: reproduced, close, consistent, differs, " +
 			"conflict or no-data.\n" +
 			"The table is a scoreboard; csv and json list every number with its reason, " +
 			"and so does the table with --verdict.\n" +
 			"For a study, the exit status is 1 only for a difference that is not on record for the pinned data. " +
-			"For a project\n" +
-			"with a manuscript's tables in DIR/printed, it is 1 if a number differs or is in conflict.",
+			"For a project,\n" +
+			"an output folder or a bundle, with a manuscript named after it or in DIR/printed, it is 1 if a number differs or is in conflict.",
 		Example: "  graunt verify --data data\n" +
 			"  graunt verify cmor --verdict conflict,differs --exhibit S10\n" +
-			"  graunt verify review",
+			"  graunt verify bundle.zip manuscript.docx",
 		ValidArgsFunction: cobra.FixedCompletions(catalog.Names(), cobra.ShellCompDirectiveFilterDirs),
 		RunE:              action(flags.run),
 	}
@@ -87,10 +89,10 @@ func (f *verifyFlags) validate(names []string) error {
 	if !(f.tolerance >= 0 && f.tolerance <= 100) {
 		return errors.New("--tolerance is a percentage, from 0 to 100")
 	}
-	if (f.tolerance > 0 || len(f.columns) > 0) && !slices.ContainsFunc(names, isProject) {
+	if (f.tolerance > 0 || len(f.columns) > 0) && !slices.ContainsFunc(names, hasResults) {
 		return errors.New("--tolerance and --column are for a project; a paper has its own")
 	}
-	_, err := catalog.Select(slices.DeleteFunc(slices.Clone(names), isProject)...)
+	_, err := catalog.Select(slices.DeleteFunc(slices.Clone(names), hasResults)...)
 	return err
 }
 
@@ -109,15 +111,31 @@ func (f *verifyFlags) ofStudy(name string) (verified, error) {
 	return v, err
 }
 
-func (f *verifyFlags) ofProject(dir string) (verified, error) {
-	v := verified{Named: verify.Named{Name: filepath.Base(dir)}, isProject: true}
-	_, set, err := buildProject(dir, f.data, progress{})
+// hasResults reports a project, a bundle, or a folder that report wrote.
+func hasResults(arg string) bool { return isProject(arg) || review.IsRun(arg) }
+
+func (f *verifyFlags) resultsOf(path string) (*exhibit.Set, error) {
+	if _, err := os.Stat(filepath.Join(path, study.ConfigurationFile)); err == nil || !review.IsRun(path) {
+		_, set, err := buildProject(path, f.data, progress{})
+		return set, err
+	}
+	run, err := review.OpenRun(path)
 	if err != nil {
-		return v, err
+		return nil, err
+	}
+	return run.Set, nil
+}
+
+// manuscriptsOf returns those that were named, or else those in the folder printed, which lies beside a bundle.
+func (f *verifyFlags) manuscriptsOf(dir string) (paths []string, err error) {
+	if f.manuscripts != nil {
+		return f.manuscripts, nil
+	}
+	if isFileName(dir) {
+		dir = filepath.Dir(dir)
 	}
 	folder := filepath.Join(dir, printedFolder)
 	entries, _ := os.ReadDir(folder) // the next error says what to do
-	var paths []string
 	for _, entry := range entries {
 		// Systems and editors leave hidden files and locks.
 		if !entry.IsDir() && !strings.ContainsAny(entry.Name()[:1], ".~") {
@@ -125,7 +143,21 @@ func (f *verifyFlags) ofProject(dir string) (verified, error) {
 		}
 	}
 	if len(paths) == 0 {
-		return v, fmt.Errorf("there are no tables to verify; put the manuscript's in %s, as CSV, xlsx or docx", folder)
+		return nil, fmt.Errorf("there are no tables to verify; name the manuscript after it, or put it in %s, "+
+			"as CSV, xlsx, docx, XML or HTML", folder)
+	}
+	return paths, nil
+}
+
+func (f *verifyFlags) ofProject(dir string) (verified, error) {
+	v := verified{Named: verify.Named{Name: filepath.Base(dir)}, isProject: true}
+	set, err := f.resultsOf(dir)
+	if err != nil {
+		return v, err
+	}
+	paths, err := f.manuscriptsOf(dir)
+	if err != nil {
+		return v, err
 	}
 	audited, err := f.columns.audit(paths...)
 	if err != nil {
@@ -148,7 +180,19 @@ func (f *verifyFlags) ofProject(dir string) (verified, error) {
 	return v, err
 }
 
-func (f *verifyFlags) run(cmd *cobra.Command, names []string) error {
+func (f *verifyFlags) run(cmd *cobra.Command, args []string) error {
+	var names []string
+	for _, arg := range args {
+		if info, err := os.Stat(arg); err == nil && !info.IsDir() && isFileName(arg) && !review.IsRun(arg) {
+			f.manuscripts = append(f.manuscripts, arg)
+		} else {
+			names = append(names, arg)
+		}
+	}
+	if f.manuscripts != nil && !slices.ContainsFunc(names, hasResults) {
+		return usage(errors.New("name a bundle, an output folder or a project to compare the manuscript with; " +
+			"graunt audit checks it against itself"))
+	}
 	if err := f.validate(names); err != nil {
 		return usage(err)
 	}
@@ -159,7 +203,7 @@ func (f *verifyFlags) run(cmd *cobra.Command, names []string) error {
 	results, failures := make([]verified, len(names)), make([]error, len(names))
 	parallel.Each(len(names), func(i int) {
 		of := f.ofStudy
-		if areGiven && isProject(names[i]) {
+		if areGiven && hasResults(names[i]) {
 			of = f.ofProject
 		}
 		results[i], failures[i] = of(names[i])

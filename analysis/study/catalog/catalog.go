@@ -3,7 +3,9 @@ package catalog
 
 import (
 	"fmt"
+	"strings"
 
+	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/study/bilinski"
 	"example.org/graunt/analysis/study/cmor"
@@ -74,4 +76,17 @@ func OfProject(name string) (study.Definition, error) {
 		return study.Definition{}, err
 	}
 	return studies[0], nil
+}
+
+// Build returns a project's exhibits.
+func Build(project *study.Project) (*exhibit.Set, error) {
+	def, err := OfProject(project.Study)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", project.File, err)
+	}
+	set, err := def.BuildFrom(project.Data, project.File, project.Settings)
+	if reading := strings.TrimSpace(project.Reading); err == nil && reading != "" {
+		set.Configuration += "\n" + reading + "\n"
+	}
+	return set, err
 }

@@ -36,17 +36,26 @@ func (r Record) rowNames() []string {
 			keys[j] = r.Values[j][i]
 		}
 		names[i] = strings.Join(keys, " ")
-		if seen[names[i]]++; seen[names[i]] > 1 || r.Keys == 0 {
+		if seen[names[i]]++; seen[names[i]] > 1 || names[i] == "" {
 			names[i] = strings.TrimSpace(fmt.Sprintf("%s #%d", names[i], seen[names[i]]))
 		}
 	}
 	return names
 }
 
-// Differences lists what moved from the stored record to the fresh one. A new
-// column is no difference, as later versions may add some.
-func Differences(stored, fresh Record) []string {
-	var differences []string
+// Change is a value that moved. Without a Column it is a row that is gone or new, and without a Row a column that is gone.
+type Change struct {
+	Row, Column   string
+	Before, After string
+	IsNew         bool
+	// StoredAt and FreshAt are the positions of a value's row.
+	StoredAt, FreshAt int
+}
+
+// Changes lists what moved from the stored record to the fresh one. A new
+// column is no change, as later versions may add some.
+func Changes(stored, fresh Record) []Change {
+	var changes []Change
 	freshNames, storedNames := fresh.rowNames(), stored.rowNames()
 	unmatched := make(map[string]int, len(freshNames))
 	for i, name := range freshNames {
@@ -55,28 +64,48 @@ func Differences(stored, fresh Record) []string {
 	columns := make([]int, len(stored.Columns))
 	for j, name := range stored.Columns {
 		if columns[j] = slices.Index(fresh.Columns, name); columns[j] < 0 {
-			differences = append(differences, fmt.Sprintf("the column %s is gone", name))
+			changes = append(changes, Change{Column: name})
 		}
 	}
 	for i, name := range storedNames {
 		k, found := unmatched[name]
 		if delete(unmatched, name); !found {
-			differences = append(differences, fmt.Sprintf("the row %q is gone", name))
+			changes = append(changes, Change{Row: name})
 			continue
 		}
 		for j := stored.Keys; j < len(columns); j++ {
 			if columns[j] >= 0 && !agree(stored.Values[j][i], fresh.Values[columns[j]][k]) {
-				differences = append(differences, fmt.Sprintf("%s of %q was %s and is %s", stored.Columns[j], name,
-					cmp.Or(stored.Values[j][i], "missing"), cmp.Or(fresh.Values[columns[j]][k], "missing")))
+				changes = append(changes, Change{Row: name, Column: stored.Columns[j], Before: stored.Values[j][i],
+					After: fresh.Values[columns[j]][k], StoredAt: i, FreshAt: k})
 			}
 		}
 	}
 	for _, name := range freshNames {
 		if _, isNew := unmatched[name]; isNew {
-			differences = append(differences, fmt.Sprintf("the row %q is new", name))
+			changes = append(changes, Change{Row: name, IsNew: true})
 		}
 	}
+	return changes
+}
+
+// Differences is [Changes] in words.
+func Differences(stored, fresh Record) (differences []string) {
+	for _, c := range Changes(stored, fresh) {
+		differences = append(differences, c.String())
+	}
 	return differences
+}
+
+func (c Change) String() string {
+	switch {
+	case c.IsNew:
+		return fmt.Sprintf("the row %q is new", c.Row)
+	case c.Column == "":
+		return fmt.Sprintf("the row %q is gone", c.Row)
+	case c.Row == "":
+		return fmt.Sprintf("the column %s is gone", c.Column)
+	}
+	return fmt.Sprintf("%s of %q was %s and is %s", c.Column, c.Row, cmp.Or(c.Before, "missing"), cmp.Or(c.After, "missing"))
 }
 
 func agree(a, b string) bool {
