@@ -1,8 +1,9 @@
 // Package audit checks the tables of any manuscript against themselves, with no data and no configuration.
 //
 // It applies the rules of package verify. A printed number stands for all values that round to it. A header may
-// mean several things, so each rule is tried under every reasonable reading, and the one that fits the most rows is
-// taken. If none fits most of them the header is not understood, and the numbers are unchecked.
+// mean several things, so each rule is tried under every reasonable reading. Numbers that fit none are a conflict only if
+// the table's own words state what they are. Where that is assumed, or missing data or an adjustment could explain
+// them, they are a query.
 package audit
 
 import (
@@ -16,6 +17,7 @@ import (
 	"example.org/graunt/analysis/internal/declared"
 	"example.org/graunt/analysis/table"
 	"example.org/graunt/analysis/tidy"
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/internal/safefile"
 	"example.org/graunt/internal/tablefile"
 )
@@ -26,6 +28,7 @@ type Verdict string
 // The verdicts.
 const (
 	Conflict  Verdict = "conflict"
+	Query     Verdict = "query"
 	Holds     Verdict = "holds"
 	Unchecked Verdict = "unchecked" // which never counts as passed
 )
@@ -45,7 +48,7 @@ type Audit struct {
 	prose  []string
 }
 
-// Files audits CSV, xlsx and docx files. columns settle doubtful headers.
+// Files audits CSV, xlsx, docx, JATS XML and HTML files. columns settle doubtful headers.
 func Files(columns []Column, paths ...string) (*Audit, error) {
 	a := &Audit{}
 	for _, path := range paths {
@@ -90,8 +93,12 @@ func (a *Audit) has(s *sheet) bool {
 }
 
 func sheetsOf(t tablefile.Table, columns []Column) (sheets []*sheet) {
-	for _, block := range blocksOf(t.Rows) {
-		if s := bestReading(block, columns); s != nil {
+	blocks := [][][]tablefile.Cell{t.Rows}
+	if t.HeaderRows == 0 {
+		blocks = blocksOf(t.Rows)
+	}
+	for _, t.Rows = range blocks {
+		if s := bestReading(t, columns); s != nil {
 			sheets = append(sheets, s)
 		}
 	}
@@ -100,8 +107,16 @@ func sheetsOf(t tablefile.Table, columns []Column) (sheets []*sheet) {
 
 func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
 
+func hasComma(t tablefile.Table) bool {
+	return slices.ContainsFunc(t.Rows, func(row []tablefile.Cell) bool {
+		return slices.ContainsFunc(row, func(c tablefile.Cell) bool { return commaInNumber.MatchString(c.Text) })
+	})
+}
+
+var commaInNumber = lazy.Regexp(`\d,\d|\d\.\d{3}\b`)
+
 // bestReading takes a decimal point or a decimal comma, whichever reads more cells and then makes more of them hold.
-func bestReading(block [][]tablefile.Cell, columns []Column) *sheet {
+func bestReading(block tablefile.Table, columns []Column) *sheet {
 	var best *sheet
 	var bestScore []int
 	for _, n := range notations {
@@ -119,6 +134,9 @@ func bestReading(block [][]tablefile.Cell, columns []Column) *sheet {
 		}
 		if score := []int{read, counts[Holds], -counts[Conflict]}; slices.Compare(score, bestScore) > 0 {
 			best, bestScore = s, score
+		}
+		if !hasComma(block) {
+			break
 		}
 	}
 	return best

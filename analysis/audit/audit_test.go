@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 	"strings"
@@ -57,9 +58,9 @@ func TestOnlyTheImpossibleIsFlagged(t *testing.T) {
 		"a range":        {"Place,Deaths (weekly range)\nA,1211 (12–41)\nB,553 (3–19)", ""},
 		"a fraction":     {"Place,Young\nA,296/2531 (11.7%)\nB,134/971 (18.3%)", "B"},
 		"a p value": {"Trait,Rate ratio (95% CI),p\nA,1.52 (1.31–1.76),0.41\nB,1.03 (0.81–1.31),0.81\nC,1.2 " +
-			"(0.99–1.45),0.047\nD,2.1 (1.5–2.9),4 × 10⁻⁶", "A"},
+			"(0.99–1.45),0.047\nD,2.1 (1.5–2.9),4 × 10⁻⁶", "?A"},
 		"p above 1":      {"Trait,p\nA,0.03\nB,1.4\nC,>0.99", "B"},
-		"a total":        {"Age,Deaths,Cases\n0–64,121,903\n65+,553,412\nTotal,684,1315", "Total"},
+		"a total":        {"Age,Deaths,Cases\n0–64,121,903\n65+,553,412\nTotal,684,1315", "?Total"},
 		"a short total":  {"Age,Deaths\n0–64,121\n65+,553\nTotal,664", "Total"},
 		"unlisted parts": {"Place,Observed,Expected\nA,121,103\nB,553,497\nTotal,1811,1633", ""},
 		"a model of its own": {"Age,Observed,Expected,Excess\n0–64,121,103,18\n65+,553,497,56\nAll ages,674,611,63",
@@ -67,7 +68,7 @@ func TestOnlyTheImpossibleIsFlagged(t *testing.T) {
 		"two " +
 			"breakdowns": {"Group,Deaths,Cases\nTotal,674,1315\nSex\nMen,341,702\nWomen,333,613\nAge\n0–64,121,903\n65+,553,412", ""},
 		"a total of rates": {"Sex,Deaths per 100 000\nMen,1363.1\nWomen,874.3\nBoth,853.2", "Both"},
-		"a total column":   {"Place,Men,Women,Total\nA,121,103,224\nB,553,497,1050\nC,71,83,164", "C"},
+		"a total column":   {"Place,Men,Women,Total\nA,121,103,224\nB,553,497,1050\nC,71,83,164", "?C"},
 		"unknown sex": {"Place,Men,Women,Total\nA,121,103,224\nB,553,497,1052\nC,71,83,157\nD,7,8,15\nE,9,8,17",
 			""},
 		"standardised": {"Place,Deaths,Population,Standardised " +
@@ -78,8 +79,84 @@ func TestOnlyTheImpossibleIsFlagged(t *testing.T) {
 			"tables": {"Place,Observed,Expected,Excess\nA,121,103,18\n,,,\nPlace,Ratio,Lower,Upper\nB,1.3,1.5,1.9",
 			"B"},
 	} {
-		if all := findings(t, c.file); rowsOf(only(audit.Conflict, slices.Clone(all))) != c.conflicts {
-			t.Errorf("%s: want conflicts in %q, got %+v", name, c.conflicts, all)
+		checkAlarms(t, name, c.file, c.conflicts)
+	}
+}
+
+// checkAlarms takes the rows in conflict, and after a question mark those that are queried.
+func checkAlarms(t *testing.T, name, file, want string) {
+	t.Helper()
+	all := findings(t, file)
+	got := rowsOf(only(audit.Conflict, slices.Clone(all))) + "?" + rowsOf(only(audit.Query, slices.Clone(all)))
+	if strings.TrimSuffix(got, "?") != want {
+		t.Errorf("%s: the alarms are %q, want %q: %+v", name, got, want, all)
+	}
+}
+
+func TestAConflictNeedsAStatedMeaning(t *testing.T) {
+	const arms = ",Drug (n = 80),Placebo (n = 60)\n\"Men, n (%)\",40 (50.0),30 (50.0)\n\"Old, n (%)\",20 (25.0),6 (10.0)\n"
+	const ratios = "Outcome,Odds ratio (95% CI),P\nA,2.00 (1.00-4.00),0.05\nB,1.50 (1.20-1.88),<0.001\n"
+	for name, c := range map[string][2]string{
+		"too low for any denominator": {arms + "\"Ill, n (%)\",16 (12.0),12 (20.0)", "Ill, n (%)"},
+		"data may be missing":         {arms + "\"Ill, n (%)\",16 (25.0),12 (20.0)", "?Ill, n (%)"},
+		"its meaning is assumed":      {arms + "Ill,16 (12.0),12 (20.0)", "?Ill"},
+		"a mean with its deviation":   {arms + "\"Stay, mean (SD)\",6 (5),7 (4)", ""},
+		"of the row above":            {arms + "\"Of these treated, n (%)\",10 (50.0),3 (50.0)", ""},
+		"a digit cut off":             {arms + "\"Ill, n (%)\",15 (18.7),10 (16.6)", ""},
+		"two counts":                  {arms + "Male:Female,50:30,35:25", ""},
+		"medians":                     {",A,B,Total\nDeaths,11,21,32\nCases,41,52,93\nVisits,61,72,133\nMedian age,61,63,62", ""},
+		"an efficacy":                 {"Strain,Efficacy (p.a.) %\nA,100\nB,93.1", ""},
+		"off centre":                  {ratios + "C,1.56 (0.94-1.70),0.12", "?C"},
+		"a mean and its IQR":          {"Arm,Mean (IQR)\nA,12.1 (3.0-9.0)\nB,5.1 (3.0-9.0)", ""},
+		"a median in a range":         {"Arm,Median (range)\nA,12.1 (3.0-9.0)\nB,5.1 (3.0-9.0)", "A"},
+		"a formula of most rows": {"Place,Before,After,Difference\nA,11.2,13.4,2.2\nB,9.1,9.7,0.6\nC,7.3,8.4,1.1\nD,6.2,9.1,2.9\n" +
+			"E,5.1,5.9,3.7", "?E"},
+		"a crude ratio": {"Event,Drug,Placebo,Risk ratio\nA,10/100,20/400,2.00\nB,30/100,40/400,3.00\nC,11/100,44/400,1.00\n" +
+			"D,12/100,96/400,0.50\nE,21/100,21/400,1.30", "?E"},
+		"an adjusted ratio": {"Event,Drug,Placebo,Adjusted risk ratio\nA,10/100,20/400,2.00\nB,30/100,40/400,3.00\n" +
+			"C,11/100,44/400,1.00\nD,12/100,96/400,0.50\nE,21/100,21/400,1.30", ""},
+	} {
+		checkAlarms(t, name, c[0], c[1])
+	}
+}
+
+func TestALongTablesTotalIsChecked(t *testing.T) {
+	var file strings.Builder
+	file.WriteString("County,Deaths\n")
+	for i := range 6000 {
+		fmt.Fprintf(&file, "County %d,%d\n", i, 101+2*(i%2))
+	}
+	checkAlarms(t, "long", file.String()+"Total,512001", "Total")
+}
+
+func TestArticlesKeepWhatSaysWhatANumberIs(t *testing.T) {
+	const table = `<table><thead><tr><th rowspan="2"/><th colspan="2">Arm</th></tr><tr><th>A (n = 80)</th><th>B (n = 60)</th></tr>` +
+		`</thead><tbody><tr><td>Men</td><td>40 (50.0)</td><td>30<sup>2</sup> (50.0)</td></tr>` +
+		`<tr><td>Old &amp; ill</td><td>20 (15.0)</td><td>6 (10.0)</td></tr></tbody></table>`
+	for name, file := range map[string]string{
+		"JATS": `<?xml version="1.0"?><!DOCTYPE article SYSTEM "http://127.0.0.1:1/jats.dtd"><article><table-wrap><label>Table 2.</label>` +
+			table + `<table-wrap-foot><p>Data are n (%).</p></table-wrap-foot></table-wrap></article>`,
+		"HTML": `<html><body><h3>Table 2</h3><p>People</p>` + strings.Replace(table, `"2"/>`, `"2"></th>`, 1) + `<div>Data are n (%).</div>`,
+	} {
+		checkAlarms(t, name, file, "Old & ill")
+		checkAlarms(t, name+" without its footnote", strings.Replace(file, "Data are n (%).", "", 1), "?Old & ill")
+		var a audit.Audit
+		if err := a.Add("t", []byte(file), nil); err != nil || a.Findings()[1].Table != "Table 2" ||
+			a.Findings()[1].Column != "Arm B (n = 60)" {
+			t.Errorf("%s: %v, %+v", name, err, a.Findings())
+		}
+		if page := a.HTML(); strings.Count(page, `<td colspan="1" class="conflict"`) != 1 || !strings.Contains(page, "Old &amp; ill") {
+			t.Error(page)
+		}
+	}
+}
+
+func TestWordFilesThatGoWrong(t *testing.T) {
+	for file, want := range map[string]string{"nested-table": "East", "symbol-minus": "", "hidden-text": ""} {
+		content := string(testenv.Must(os.ReadFile(filepath.Join(testenv.Data(t, "../cases/documents-2"), file+".docx"))))
+		checkAlarms(t, file, content, want)
+		if holding := len(only(audit.Holds, findings(t, content))); want == "" && holding != 15 {
+			t.Errorf("%s: %d cells hold", file, holding)
 		}
 	}
 }
@@ -108,9 +185,14 @@ func TestItFindsTheConflictsThatVerifyKnowsWithinOneTable(t *testing.T) {
 				isTable && inOneTable {
 				known[id+".csv "+f.Row] = true
 				path := filepath.Join("../study", def.Name, "printed", id+".csv")
-				if !slices.ContainsFunc(only(audit.Conflict, testenv.Must(audit.Files(nil, path)).Findings()),
+				// What an arrow means, and how an excess gets its limits, only the other rows tell.
+				want := audit.Conflict
+				if f.Column == "arrow" || f.Exhibit == "table:S11" && strings.HasPrefix(f.Column, "excess_") {
+					want = audit.Query
+				}
+				if !slices.ContainsFunc(testenv.Must(audit.Files(nil, path)).Findings(),
 					func(own audit.Finding) bool {
-						return own.Row == f.Row && own.Column == f.Column
+						return own.Row == f.Row && own.Column == f.Column && (own.Verdict == want || own.Verdict == audit.Conflict)
 					}) {
 					t.Errorf("%s: %v is missed", def.Name, f.Address)
 				}
@@ -164,6 +246,9 @@ func FuzzAudit(f *testing.F) {
 		"1),<0.5\nTotal,122,105,17,1")
 	f.Add("Measure;2020\nObserved;1.211,5\n;(1 – 2)\nExpected;3/4 (75%)")
 	f.Add(word("<tbl><tr><tc><p><r><t>a</t></r></p></tc></tr></tbl>"))
+	f.Add(`<article><table-wrap><label>Table 1</label><table><thead><tr><th colspan="2">n = 8</th></tr></thead>` +
+		`<tr><td rowspan="3">a</td><td>4 (50%)</td></tr><tr><td>[1-2]</td></tr></table></table-wrap></article>`)
+	f.Add("<html><p>Table 1</p><table><tr><td>a<td>OR<td>p<tr><td>b<td>1.2 (1.1, 1.3)<td>.5</table>")
 	f.Fuzz(func(t *testing.T, file string) {
 		var a audit.Audit
 		if a.Add("t", []byte(file), nil) != nil {
@@ -173,6 +258,9 @@ func FuzzAudit(f *testing.F) {
 			if finding.Reason == "" {
 				t.Errorf("%+v has no reason", finding)
 			}
+		}
+		if strings.Contains(a.HTML(), "<script") {
+			t.Error("the page has a script")
 		}
 	})
 }

@@ -17,10 +17,18 @@ type entry struct {
 	text string
 	// A number that is not there has no text.
 	value, lower, upper, part, whole verify.Cell
+	// aside is a single number in brackets, such as a percentage or a standard deviation.
+	aside verify.Cell
+	// isPercent and isAsidePercent say where a sign for percent stands, and hasSpread that there is one for ±.
+	isPercent, isAsidePercent, hasSpread bool
+	// ofWhole is the denominator that its percentage was found to have.
+	ofWhole float64
+	// isOfAll says that it is one of some categories that add up to their N, and isSum that other columns add up to it.
+	isOfAll, isSum bool
 	// arrow is 1 for up and −1 for down.
 	arrow float64
 
-	faults, holding []string
+	faults, queries, holding []string
 	// doubt says why a rule was not applied.
 	doubt string
 }
@@ -28,7 +36,7 @@ type entry struct {
 func exists(c verify.Cell) bool { return c.Text != "" }
 
 func (e *entry) numbers() []*verify.Cell {
-	all := []*verify.Cell{&e.value, &e.lower, &e.upper, &e.part, &e.whole}
+	all := []*verify.Cell{&e.value, &e.lower, &e.upper, &e.part, &e.whole, &e.aside}
 	return slices.DeleteFunc(all, func(c *verify.Cell) bool { return !exists(*c) })
 }
 
@@ -36,6 +44,8 @@ func (e *entry) verdict() (Verdict, string) {
 	switch {
 	case len(e.faults) > 0:
 		return Conflict, strings.Join(e.faults, "; ")
+	case len(e.queries) > 0:
+		return Query, strings.Join(e.queries, " ")
 	case len(e.numbers()) == 0:
 		return Unchecked, "it cannot be read as a number or an interval"
 	case e.doubt != "":
@@ -48,8 +58,15 @@ func (e *entry) verdict() (Verdict, string) {
 
 // notation reads numbers that have one kind of decimal mark.
 type notation struct {
-	plain                        *strings.Replacer
-	estimate, interval, fraction lazy.Pattern
+	plain *strings.Replacer
+	// shapes are tried in order.
+	shapes []shape
+}
+
+// shape is one way to print numbers in a cell. Each group of its pattern goes into one of an entry's numbers.
+type shape struct {
+	lazy.Pattern
+	into func(e *entry) []*verify.Cell
 }
 
 var notations = []notation{newNotation(".", ","), newNotation(",", ".")}
@@ -58,29 +75,45 @@ func newNotation(decimal, grouping string) notation {
 	point, group := regexp.QuoteMeta(decimal), `[ '`+grouping+`]`
 	whole := `[1-9]\d{0,2}(?:` + group + `\d{3})+|[1-9]\d?(?:,\d\d)+,\d{3}|\d+`
 	number := `([-+]? ?(?:(?:` + whole + `)(?:` + point + `\d+)?|` + point + `\d+)(?:e[-+]?\d{1,3})?) ?%?`
-	level := `(?:(?:\d\d ?% ?)?(?:ci|ui|pi|cri|ic|ki)[:,=]? ?)?`
-	limits := level + number + `(?: ?(?:to|-|;|, |~|\.\.\.?) ?| (?:à|a|bis|till?|tot) )` + number
+	bounded := `([<>] ?)?` + number
+	level := `(?:(?:\d\d ?% ?)?(?:ci|ui|pi|cri|ic|ki|iqr|range)[:,=]? ?)?`
+	limits := level + number + `(?: ?(?:to|-|;|:|, |~|\.\.\.?) ?| (?:à|a|bis|till?|tot) )` + number
 	if decimal == "." {
 		// Without a space, a comma divides two limits only if it cannot be grouping digits.
 		limits = `(?:` + limits + `|(-?\d*\.\d+),(-?\d*\.\d+))`
 	}
+	// After the limits may come a p value or a range.
+	const open, end, rest = ` ?[(\[] ?`, ` ?[)\]]`, `(?:; [^()]*)?`
+	fraction := number + ` ?/ ?` + number
+	of := func(pattern string, into func(e *entry) []*verify.Cell) shape {
+		return shape{lazy.Regexp(`^` + pattern + `$`), into}
+	}
+	type cells = []*verify.Cell
 	return notation{
 		plain: strings.NewReplacer(" ", "", "'", "", "+", "", grouping, "", decimal, "."),
-		estimate: lazy.Regexp(`^(?:p ?=? ?)?([<>]?) ?` + number + `(?:[,;]? ?[(\[] ?` +
-			limits + ` ?[)\]]|[,;] ` + limits + `| ?± ?[\d.,]+%?| \([\d.,% ]+\))?$`),
-		interval: lazy.Regexp(`^[(\[]? ?` + limits + ` ?[)\]]?$`),
-		fraction: lazy.Regexp(`^` + number + ` ?/ ?` + number + ` ?\(` + number + `\)$`),
+		shapes: []shape{
+			of(`(?:[pn] ?)?=? ?`+bounded+`(?: ?± ?[\d.,]+%?)?`, func(e *entry) cells { return cells{&e.value} }),
+			of(number+open+bounded+end, func(e *entry) cells { return cells{&e.value, &e.aside} }),
+			of(number+`(?:[,;]?`+open+limits+rest+end+`|[,;] `+limits+`)`, func(e *entry) cells {
+				return cells{&e.value, &e.lower, &e.upper}
+			}),
+			of(`\(n ?= ?`+number+end, func(e *entry) cells { return cells{&e.value} }),
+			of(open+bounded+end, func(e *entry) cells { return cells{&e.aside} }),
+			of(`[(\[]? ?`+limits+` ?[)\]]?`, func(e *entry) cells { return cells{&e.lower, &e.upper} }),
+			of(fraction+`(?:`+open+bounded+end+`)?`, func(e *entry) cells { return cells{&e.part, &e.whole, &e.value} }),
+			of(number+open+fraction+end, func(e *entry) cells { return cells{&e.value, &e.part, &e.whole} }),
+		},
 	}
 }
 
 var (
 	signs = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‐", "-", "‑",
 		"-", "‒", "-", "·", ".", "’", "'", "≤", "<", "≥", ">", "<=", "<", ">=", ">",
-		"⁻", "^-", "↑", "", "↓", "")
+		"⁻", "^-", "↑", "", "↓", "", "€", "", "$", "", "£", "")
 	power  = lazy.Regexp(` ?[x×*] ?10 ?\^?(-[\d⁰¹²³⁴-⁹]+)`)
 	digits = strings.NewReplacer("⁰", "0", "¹", "1", "²", "2", "³",
 		"3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
-	footnote = lazy.Regexp(`\^[\pL\d,*†‡§¶]+|[*†‡§¶#⁰¹²³⁴-⁹\p{Lm}]+|\b[a-d]$`)
+	footnote = lazy.Regexp(`\^[\pL\d,*†‡§¶]+|(?:[*†‡§¶#‖¥⁰¹²³⁴-⁹\p{Lm}],?)*[*†‡§¶#‖¥⁰¹²³⁴-⁹\p{Lm}]|\b[a-d](?:,[a-f])*$`)
 )
 
 // bare returns a cell's text without its marks, with one kind of dash and of space.
@@ -92,36 +125,41 @@ func bare(text string) string {
 	return strings.Join(strings.Fields(footnote.ReplaceAllString(text, "")), " ")
 }
 
+var yearRange = lazy.Regexp(`^(?:19|20)\d\d ?- ?\d\d$`)
+
+func hasMark(text string) bool { return footnote.MatchString(text) }
+
 func (n notation) read(text string) *entry {
 	e := &entry{text: text, arrow: float64(strings.Count(text, "↑") - strings.Count(text, "↓"))}
 	const longest = 120
-	if len(text) > longest {
+	if len(text) > longest || !hasDigit(text) {
 		return e
 	}
 	unmarked := bare(text)
-	found := func(p lazy.Pattern) []string {
-		match := p.FindStringSubmatch(unmarked)
+	outside, inside, _ := strings.Cut(strings.ReplaceAll(unmarked, "[", "("), "(")
+	e.isPercent, e.isAsidePercent = strings.Contains(outside, "%"), strings.Contains(inside, "%")
+	e.hasSpread = strings.Contains(unmarked, "±")
+	for _, s := range n.shapes {
+		match := s.FindStringSubmatch(unmarked)
 		if match == nil {
-			return nil
+			continue
 		}
-		return slices.DeleteFunc(match[1:], func(part string) bool { return part == "" })
+		into, sign := s.into(e), ""
+		for _, part := range match[1:] {
+			switch {
+			case part == "":
+			case strings.ContainsAny(part, "<>"):
+				sign = part[:1]
+			case sign != "":
+				*into[0], into, sign = bound(sign, n.number(part)), into[1:], ""
+			default:
+				*into[0], into = n.number(part), into[1:]
+			}
+		}
+		break
 	}
-	var into []*verify.Cell
-	parts := found(n.estimate)
-	switch {
-	case len(parts) > 0 && strings.ContainsAny(parts[0], "<>"):
-		e.value = bound(parts[0], n.number(parts[1]))
-		return e
-	case len(parts) > 0:
-		into = []*verify.Cell{&e.value, &e.lower, &e.upper}
-	default:
-		parts, into = found(n.interval), []*verify.Cell{&e.lower, &e.upper}
-	}
-	if parts == nil {
-		parts, into = found(n.fraction), []*verify.Cell{&e.part, &e.whole, &e.value}
-	}
-	for i, part := range parts {
-		*into[i] = n.number(part)
+	if !hasValue(e) && (strings.Contains(unmarked, ":") && inside == "" && !strings.Contains(unmarked, "%") || yearRange.MatchString(unmarked)) {
+		e.lower, e.upper = verify.Cell{}, verify.Cell{} // two counts, such as 15:11, or some years
 	}
 	return e
 }

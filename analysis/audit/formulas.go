@@ -3,6 +3,7 @@ package audit
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 
 	"example.org/graunt/analysis/verify"
@@ -74,22 +75,30 @@ func (s *sheet) checkFormulas(c *column) {
 	case Ratio:
 		s.checkRatio(c)
 	case Percent:
-		s.apply(c, s.anyTwo(c, over.times(100)))
+		if c.count(func(e *entry) bool { return len(e.holding) > 0 }) == 0 {
+			s.apply(c, s.anyTwo(c, over.times(100)))
+		}
 	}
 	if c.isRate && c.role != Ratio && c.role != PScore && !standardisedWords.MatchString(c.words) {
 		s.checkRate(c)
 	}
-	s.apply(c, []reading{{trust: stated,
-		rule: "the percentage is that of its fraction", try: func(i int) verify.Outcome {
-			return over.times(100).try(c.value(i), c.entries[i].part, c.entries[i].whole)
-		}}})
 }
 
 // anyTwo is for a difference or a ratio whose header does not say of what.
 func (s *sheet) anyTwo(c *column, f formula) []reading {
 	var readings []reading
 	fits := func(other *column) bool { return f.divides || other.isRate == c.isRate }
-	s.pairs(c, fits, fits, func(a, b *column) { readings = append(readings, f.reading(guessed, c, a, b)) })
+	s.pairs(c, fits, fits, func(a, b *column) {
+		r := f.reading(guessed, c, a, b)
+		try := r.try
+		r.try = func(i int) verify.Outcome {
+			if s.says(c, i, adjustedWords) || s.says(c, i, medianWords) || s.says(a, i, medianWords) {
+				return verify.Outcome{}
+			}
+			return try(i)
+		}
+		readings = append(readings, r)
+	})
 	return readings
 }
 
@@ -107,8 +116,8 @@ func (s *sheet) checkExcess(c *column) {
 			readings = append(readings, other.reading(min(t, likely), c, o, e))
 		}
 	})
-	if len(s.near(c, isExpected)) == 0 {
-		readings = s.anyTwo(c, less)
+	if len(readings) == 0 {
+		readings = append(s.anyTwo(c, less), s.contrastReadings(c, riskDifference, inPoints)...)
 	}
 	s.apply(c, readings)
 }
@@ -148,7 +157,7 @@ func (s *sheet) checkRatio(c *column) {
 	s.pairs(c, isObserved, isExpected, func(o, e *column) {
 		readings = append(readings, over.reading(trustIn(c, o, e), c, o, e), over.times(100).reading(likely, c, o, e))
 	})
-	s.apply(c, append(readings, s.anyTwo(c, over)...))
+	s.apply(c, slices.Concat(readings, s.anyTwo(c, over), s.contrastReadings(c, riskRatio, oddsRatio)))
 }
 
 // checkRate tries each power of ten, since a population may be in thousands.

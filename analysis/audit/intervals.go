@@ -2,15 +2,12 @@ package audit
 
 import (
 	"fmt"
-	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/verify"
-	"example.org/graunt/internal/lazy"
 )
 
 // What stands in brackets under these need not hold the number before it.
@@ -25,7 +22,7 @@ func (s *sheet) findIntervals() {
 		upper := func(i int) verify.Cell { return c.entries[i].upper }
 		switch {
 		case c.role == Ignore:
-		case c.count(hasLimits) > 0 && c.count(hasValue) > 0:
+		case c.count(func(e *entry) bool { return hasLimits(e) && hasValue(e) }) > 0:
 			s.checkInterval(c, lower, upper, []*column{c})
 		case c.count(hasLimits) > 0:
 			s.checkInterval(c, lower, upper, s.estimatesFor(c))
@@ -59,47 +56,77 @@ func (s *sheet) checkInterval(limits *column, lower, upper source, estimates []*
 	t := stated
 	if limits.isGiven && limits.side != "" {
 		t = given
-	} else if limits.count(hasValue) == 0 && !intervalWords.MatchString(limits.words) {
+	} else if limits.count(hasValue) == 0 && !intervalWords.MatchString(limits.words) && limits.side == "" {
 		t = likely
 	}
-	if t != given && spreadWords.MatchString(limits.words) {
-		t = guessed
+	// A mean may lie outside its quartiles, and a total outside the range of its weeks.
+	isStated := func(i int) bool {
+		isSpread := s.says(limits, i, spreadWords)
+		isInterval := limits.side != "" || confidenceWords.MatchString(wordsOf(limits.entries[i].text)) ||
+			s.weigh(limits, i, confidenceWords, spreadWords) == known || having(Excess, PScore, Ratio, Expected)(limits)
+		return t == given || isInterval && !isSpread || s.weigh(limits, i, medianOnly, meanWords) == known
 	}
-	const inOrder = "the limits are in order"
-	first, second := lower, upper
-	isInterval := s.apply(limits, []reading{
-		{trust: t, rule: inOrder, try: func(i int) verify.Outcome { return verify.Ordered(first(i), second(i)) }},
-		{
-			// An excess that is worked out from the lower limit of the expected is the upper one.
-			trust: guessed, rule: inOrder, try: func(i int) verify.Outcome {
-				return verify.Ordered(second(i), first(i))
-			},
-			taken: func() { lower, upper = second, first },
-		},
-	})
-	if !isInterval {
-		return
-	}
+	isTurned := func(i int) bool { return verify.Ordered(lower(i), upper(i)).Fault != "" }
 	var readings []reading
 	for k, estimate := range estimates {
-		if k > 0 {
+		if k > 0 || estimate != limits && estimate.count(hasLimits) > 0 && !limits.isGiven {
 			t = min(t, likely)
 		}
 		readings = append(readings, reading{
-			trust: t,
-			rule:  estimate.name() + " lies in its interval",
+			trust: t, isStated: isStated,
+			rule: estimate.name() + " lies in its interval",
 			try: func(i int) verify.Outcome {
-				return verify.Between(estimate.value(i), "its interval", lower(i), upper(i))
+				o := verify.Between(estimate.value(i), "its interval", lower(i), upper(i))
+				if o.Fault != "" && !isStated(i) && s.says(limits, i, spreadWords) {
+					return verify.Outcome{}
+				}
+				return o
 			},
 			taken: func() {
 				if !hasInterval(estimate) { // of several intervals, the first is its own
 					estimate.lower, estimate.upper = lower, upper
+					estimate.words += " " + confidenceWords.FindString(limits.words) + " " + spreadWords.FindString(limits.words)
 				}
 			},
 		})
 	}
-	s.apply(limits, readings)
+	var turned, all int
+	for i := range s.rows {
+		if all += min(len(lower(i).Text), 1); isTurned(i) {
+			turned++
+		}
+	}
+	// An excess that is worked out from the lower limit of the expected is the upper one.
+	if all > 2 && 2*turned > all {
+		lower, upper = upper, lower
+	}
+	// The nearest estimate has the first claim, though another may lie within more of the intervals.
+	isInterval := len(readings) > 0 && s.apply(limits, readings[:1])
+	if !isInterval && len(readings) > 1 {
+		for _, e := range limits.entries {
+			e.doubt = ""
+		}
+		isInterval = s.apply(limits, readings)
+	}
+	for i := 0; i < len(s.rows) && (isInterval || t >= stated && 2*turned <= all); i++ {
+		// Authors also write the limits of a fall by their size, as −0.3 to −1.2.
+		o := verify.Ordered(lower(i), upper(i))
+		switch {
+		case o.Holds() && isInterval:
+			s.hold("the limits are in order", o.Cells...)
+		case o.Fault == "" || s.hasAlarm(o.Cells[0]) || !isStated(i) && !hasValue(limits.entries[i]):
+		case isStated(i) && upper(i).Value > 0:
+			s.alarm(Conflict, o, len(o.Cells))
+		default:
+			s.alarm(Query, o, len(o.Cells))
+		}
+	}
 }
+
+var (
+	medianOnly = wordsPattern(`medians?`)
+	meanWords  = wordsPattern(`means?|averages?|totals?|sum`)
+)
 
 func isZero(e *entry) bool { return e.value.Text == "0" }
 
@@ -154,102 +181,14 @@ func (s *sheet) checkArrows(c *column) {
 	}
 }
 
-var (
-	// A p value under these is not the test of one estimate's interval.
-	otherTestWords = wordsPattern(`interaction|heterogeneity|trend|adjusted|corrected|bonferroni|holm|fdr|one sided`)
-	otherLevel     = lazy.Regexp(`\b(?:80|90|99) ?%`)
-)
-
-func (s *sheet) checkPValues(p *column) {
-	s.apply(p, []reading{{trust: stated, rule: "it lies between 0 and 1", try: func(i int) verify.Outcome {
-		if c := p.value(i); exists(c) && (c.Low > 1 || c.High < 0) {
-			return verify.Outcome{Cells: []verify.Cell{c}, Fault: "a p value lies between 0 and 1"}
-		} else if exists(c) {
-			return verify.Outcome{Cells: []verify.Cell{c}}
-		}
-		return verify.Outcome{}
-	}}})
-	for _, e := range p.entries {
-		e.holding = nil // that alone is no check of it
-	}
-	before := s.columns[:slices.Index(s.columns, p)]
-	estimates := s.near(p, func(c *column) bool { return hasInterval(c) && slices.Contains(before, c) })
-	switch {
-	case len(estimates) == 0 || otherTestWords.MatchString(p.words):
-	case slices.ContainsFunc(s.columns, func(c *column) bool { return otherLevel.MatchString(c.name()) }):
-	case strings.Contains(p.words, "differ"):
-		s.checkDifferenceTest(p, estimates)
-	default:
-		s.checkSignificance(p, estimates[0])
-	}
-}
-
-func (s *sheet) checkSignificance(p, estimate *column) {
-	var readings []reading
-	for _, null := range []float64{0, 1, 100} {
-		isRatio := estimate.role == Ratio || !having(Excess, PScore)(estimate) && estimate.count(isNegative) == 0
-		t := likely
-		if having(Excess, PScore, Ratio)(estimate) && null != 100 {
-			t = stated
-		}
-		if null == 0 && estimate.role == Ratio || null != 0 && !isRatio ||
-			having(Observed, Expected, Rate, Deaths)(estimate) {
-			continue
-		}
-		readings = append(readings, reading{
-			trust: t,
-			rule:  "the p value and the interval agree on significance",
-			try: func(i int) verify.Outcome {
-				return significance(p.value(i), estimate.value(i), estimate.lower(i), estimate.upper(i), null)
-			},
-		})
-	}
-	s.apply(p, readings)
-}
-
-func isNegative(e *entry) bool { return e.value.Value < 0 || e.lower.Value < 0 }
-
-// significance holds a p value to a 95% interval. The two may come from different
-// methods, so near the threshold nothing is said, and only a gross disagreement is a fault.
-func significance(p, estimate, lower, upper verify.Cell, null float64) verify.Outcome {
-	cells := []verify.Cell{p, estimate, lower, upper}
-	if slices.ContainsFunc(cells, func(c verify.Cell) bool { return !exists(c) }) {
-		return verify.Outcome{}
-	}
-	excludes, includes := lower.Low > null || upper.High < null, lower.High < null && upper.Low > null
-	if !(excludes && p.Low > 0.05 || includes && p.High <= 0.05) {
-		return verify.Outcome{Cells: cells}
-	}
-	// z runs from least to most over the rounding, on the side of the interval that faces the null value.
-	distance, halfWidth := math.Abs(estimate.Value-null), math.Abs(estimate.Value-lower.Value)
-	if estimate.Value < null {
-		halfWidth = math.Abs(upper.Value - estimate.Value)
-	}
-	slack := max(estimate.High-estimate.Low, lower.High-lower.Low, upper.High-upper.Low)
-	least := analysis.Z95 * (distance - slack/2) / (halfWidth + slack)
-	most := analysis.Z95 * (distance + slack/2) / max(halfWidth-slack, 0)
-	interval := "the interval " + lower.Text + " to " + upper.Text
-	switch {
-	case excludes && p.Low > 0.1 && least > 2.3:
-		return verify.Outcome{Cells: cells, Fault: fmt.Sprintf("%s lies well clear of %g", interval, null)}
-	case includes && (most < 1.3 || most < analysis.Z95 && p.High < 0.0016):
-		return verify.Outcome{Cells: cells, Fault: fmt.Sprintf("%s holds %g", interval, null)}
-	}
-	return verify.Outcome{}
-}
-
 // checkDifferenceTest bounds the p value of a difference between two estimates, in one row or in two. However they
 // are correlated, its standard error is at most the sum of theirs.
 func (s *sheet) checkDifferenceTest(p *column, estimates []*column) {
-	if estimates[0].role == Excess {
-		s.checkSignificance(p, estimates[0])
-		return
-	}
 	first, second := estimates[min(1, len(estimates)-1)], estimates[0]
 	errorOf := func(c *column, i int) float64 {
 		return max(c.upper(i).High-c.value(i).Low, c.value(i).High-c.lower(i).Low) / analysis.Z95
 	}
-	s.apply(p, []reading{{trust: likely, rule: "the two intervals allow the p value", try: func(i int) verify.Outcome {
+	s.apply(p, []reading{{trust: stated, rule: "the two intervals allow the p value", try: func(i int) verify.Outcome {
 		j := i
 		if first == second {
 			j = s.partnerOf(i)

@@ -102,7 +102,7 @@ func (s *sheet) printedNumbers() []printed {
 			for _, number := range e.numbers() {
 				n := printed{*number, e.at.Column, i, c, ""}
 				suffix := map[*verify.Cell]string{&e.lower: " lower",
-					&e.upper: " upper", &e.part: " part", &e.whole: " whole"}[number]
+					&e.upper: " upper", &e.part: " part", &e.whole: " whole", &e.aside: " aside"}[number]
 				n.heading += suffix
 				if limit, ok := limits[*number]; ok && (suffix != "" || c.side != "") {
 					n.of = limit.of

@@ -178,16 +178,20 @@ func (t *randomTable) slip() (label string) {
 	return t.labels[i]
 }
 
+func alarmsIn(all []audit.Finding) []audit.Finding {
+	return append(only(audit.Conflict, slices.Clone(all)), only(audit.Query, all)...)
+}
+
 func TestCorrectTablesRaiseNoAlarmAndSlipsAreFound(t *testing.T) {
 	const tables = 1000
 	r, found := rand.New(rand.NewPCG(1, 2)), 0
 	for range tables {
 		table := newRandomTable(r)
-		if alarms := only(audit.Conflict, findings(t, table.file())); len(alarms) > 0 {
+		if alarms := alarmsIn(findings(t, table.file())); len(alarms) > 0 {
 			t.Fatalf("a false alarm: %+v in\n%s", alarms[0], table.file())
 		}
 		label := table.slip()
-		alarms := only(audit.Conflict, findings(t, table.file()))
+		alarms := alarmsIn(findings(t, table.file()))
 		if slices.ContainsFunc(alarms,
 			func(f audit.Finding) bool { return f.Row == label }) {
 			found++

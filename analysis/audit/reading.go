@@ -9,7 +9,8 @@ import (
 	"example.org/graunt/analysis/verify"
 )
 
-// trust says how much a reading must show for itself before a row that breaks it is a conflict.
+// trust says how much a reading must show for itself before a row that breaks it is named.
+// Such a row is a conflict if the reading is stated or given, and else a query.
 type trust int
 
 const (
@@ -29,6 +30,8 @@ type reading struct {
 	// rule says, of a number for which it holds, what holds.
 	rule string
 	try  func(row int) verify.Outcome
+	// isStated, if set, says for which rows the reading is stated, since a stub may say more than a header.
+	isStated func(row int) bool
 	// taken, if set, is called if this is the reading that is applied.
 	taken func()
 }
@@ -36,6 +39,7 @@ type reading struct {
 type trial struct {
 	reading
 	outcomes     []verify.Outcome
+	rows         []int
 	holds, fails int
 }
 
@@ -63,9 +67,9 @@ func (s *sheet) apply(subject *column, readings []reading) bool {
 		for i := range s.rows {
 			switch o := r.try(i); {
 			case o.Holds():
-				t.outcomes, t.holds = append(t.outcomes, o), t.holds+1
+				t.outcomes, t.rows, t.holds = append(t.outcomes, o), append(t.rows, i), t.holds+1
 			case o.Fault != "":
-				t.outcomes, t.fails = append(t.outcomes, o), t.fails+1
+				t.outcomes, t.rows, t.fails = append(t.outcomes, o), append(t.rows, i), t.fails+1
 			}
 		}
 		isStatedSound = isStatedSound || r.trust >= stated && t.fails == 0
@@ -81,7 +85,7 @@ func (s *sheet) apply(subject *column, readings []reading) bool {
 	}
 	if !best.isConvincing() {
 		for _, e := range subject.entries {
-			if doubted != "" {
+			if doubted != "" && len(e.holding) == 0 {
 				e.doubt = "“" + doubted +
 					"” fails in many rows, so the header may mean something else; --column settles that"
 			}
@@ -91,8 +95,15 @@ func (s *sheet) apply(subject *column, readings []reading) bool {
 	if best.taken != nil {
 		best.taken()
 	}
-	for _, o := range best.outcomes {
-		s.record(best.rule, o, len(o.Cells))
+	for k, o := range best.outcomes {
+		switch {
+		case o.Holds():
+			s.hold(best.rule, o.Cells...)
+		case best.trust >= stated && (best.isStated == nil || best.isStated(best.rows[k])):
+			s.alarm(Conflict, o, len(o.Cells))
+		default:
+			s.alarm(Query, o, len(o.Cells))
+		}
 	}
 	return true
 }
@@ -109,39 +120,57 @@ func (t trial) isBetterThan(other trial) bool {
 	return cmp.Or(t.holds-other.holds, int(t.trust-other.trust), other.fails-t.fails) > 0
 }
 
-// record gives an outcome to its first cells. A conflict belongs to them all, since any may be the wrong one.
-func (s *sheet) record(rule string, o verify.Outcome, cells int) {
-	if o.Fault != "" {
-		s.faults = append(s.faults, o)
+// hold records that a rule holds of some cells.
+func (s *sheet) hold(rule string, cells ...verify.Cell) {
+	for _, c := range cells {
+		if e := s.byPlace[c.Address]; !slices.Contains(e.holding, rule) {
+			e.holding = append(e.holding, rule)
+		}
 	}
+}
+
+// alarm gives a fault to its first cells. It may belong to them all, since any may be the wrong one.
+func (s *sheet) alarm(verdict Verdict, o verify.Outcome, cells int) {
 	subject := s.byPlace[o.Cells[0].Address]
 	var involved []string
+	isInvolved := map[string]bool{}
 	for _, c := range o.Cells {
 		name := c.Column
 		if c.Row != subject.at.Row {
 			name = c.Row
 		}
-		if !slices.Contains(involved, name) {
-			involved = append(involved, name)
+		if !isInvolved[name] {
+			involved, isInvolved[name] = append(involved, name), true
 		}
 	}
-	text := fmt.Sprintf("%s is %s, but %s", subject.at.Column, o.Cells[0].Text, o.Fault)
+	var others string
 	if len(involved) > 1 {
-		text += " (cells: " + analysis.FirstFew(involved, 8) + ")"
+		others = " (cells: " + analysis.FirstFew(involved, 8) + ")"
+	}
+	text := fmt.Sprintf("Is %s right under %s, given that %s%s?", o.Cells[0].Text, subject.at.Column, o.Fault, others)
+	if verdict == Conflict {
+		s.faults = append(s.faults, o)
+		text = fmt.Sprintf("%s is %s, but %s%s", subject.at.Column, o.Cells[0].Text, o.Fault, others)
 	}
 	for _, c := range o.Cells[:cells] {
-		e := s.byPlace[c.Address]
-		if o.Fault == "" && !slices.Contains(e.holding, rule) {
-			e.holding = append(e.holding, rule)
-		} else if o.Fault != "" && !slices.Contains(e.faults, text) {
-			e.faults = append(e.faults, text)
+		list := &s.byPlace[c.Address].queries
+		if verdict == Conflict {
+			list = &s.byPlace[c.Address].faults
+		}
+		if !slices.Contains(*list, text) {
+			*list = append(*list, text)
 		}
 	}
 }
 
-// check applies every rule. Intervals come first, since later rules use their limits, and totals last.
+// check applies every rule. Percentages and intervals come first, since later rules use their denominators and limits.
 func (s *sheet) check() {
+	s.checkShares()
 	s.findIntervals()
+	for _, c := range s.measures() {
+		s.checkFractions(c)
+		s.checkCentre(c)
+	}
 	for _, c := range s.measures() {
 		s.checkFormulas(c)
 		s.checkLimits(c)
@@ -153,14 +182,18 @@ func (s *sheet) check() {
 			s.checkPValues(c)
 		}
 	}
+	s.checkGroupTotals()
+	s.askOfTotals()
 	s.checkTotalRows()
 	s.noteRepeats()
 }
 
+func hasMeasure(e *entry) bool { return hasValue(e) || exists(e.part) }
+
 // measures are the columns of estimates and counts.
 func (s *sheet) measures() []*column {
 	return slices.DeleteFunc(slices.Clone(s.columns), func(c *column) bool {
-		return c.side != "" || c.role == PValue || c.role == Ignore || c.role == arrows || c.count(hasValue) == 0
+		return c.side != "" || c.role == PValue || c.role == Ignore || c.role == arrows || !slices.ContainsFunc(c.entries, hasMeasure)
 	})
 }
 
@@ -181,13 +214,19 @@ func having(roles ...Role) func(*column) bool {
 	return func(c *column) bool { return slices.Contains(roles, c.role) }
 }
 
+var forecastWords = wordsPattern(`expected|exp|excess|p ?scores?|smrs?`)
+
 // trustIn returns that of a relation between columns whose roles say that it should hold.
 func trustIn(subject *column, sources ...*column) trust {
 	isApart := func(c *column) bool {
 		return !c.isGiven && c.context != subject.context && (!subject.isGiven || c.context != "")
 	}
+	// A baseline may be a first visit, and a change or an n may be of anything.
+	isNamed := subject.isGiven || slices.ContainsFunc(append(sources, subject), func(c *column) bool {
+		return forecastWords.MatchString(c.words)
+	})
 	switch {
-	case slices.ContainsFunc(sources, isApart):
+	case slices.ContainsFunc(sources, isApart) || !isNamed:
 		return likely
 	case subject.isGiven:
 		return given

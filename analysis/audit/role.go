@@ -92,11 +92,13 @@ type meaning struct {
 	isGiven bool
 	// words are the header's, and context those that say neither role nor unit, such as a sex or a year.
 	words, context string
+	// lastWords are those of its last line.
+	lastWords string
 }
 
 var (
 	level    = lazy.Regexp(`\b(?:80|90|95|99) ?%`)
-	raised   = lazy.Regexp(`\^\w+`)
+	raised   = lazy.Regexp(`\^\w+|\p{Lm}|\bn ?= ?\d[\d,]*`)
 	notAWord = lazy.Regexp(`[^\pL\d/]+`)
 
 	// The first that matches counts, as "Difference (observed − expected)" is a difference.
@@ -106,10 +108,10 @@ var (
 	}{
 		{PScore, wordsPattern(`p ?scores?|(?:percent\w*|pct|relative) (?:\w+ )?(?:excess|change|increase|difference|above)|` +
 			`(?:excess|change|increase|difference)\b.*\b(?:percent\w*|pct)`)},
-		{PValue, wordsPattern(`p|p ?val\w*`)},
+		{PValue, wordsPattern(`^p(?: |$)|p$|p ?val\w*|p (?:for|trend)`)},
 		{arrows, wordsPattern(`arrows?`)},
-		{Ignore, wordsPattern(`se|sd|standard (?:error|deviation)|rank|vif|z`)},
-		{Ratio, wordsPattern(`ratios?|smrs?|rr|irr|hr|o ?/ ?e|obs\w* ?(?:/|to) ?exp\w*`)},
+		{Ignore, wordsPattern(`^(?:\w+ )?(?:se|sd|standard (?:error|deviation))$|rank|vif|z`)},
+		{Ratio, wordsPattern(`ratios?|relative risks?|smrs?|a?rr|irr|a?hr|^a?or|or(?: ci|$)|o ?/ ?e|obs\w* ?(?:/|to) ?exp\w*`)},
 		{Excess, wordsPattern(`excess|differences?|diff|changes?|variation|deficit|o e|observed (?:minus |less )?expected`)},
 		{Expected, wordsPattern(`expected|exp|baseline|predicted|forecast\w*|projected|counterfactual`)},
 		{Observed, wordsPattern(`observed|obs|actual|reported|registered|recorded`)},
@@ -122,6 +124,7 @@ var (
 	rateWords  = wordsPattern(`rates?|per \d[\d ]*k?|per (?:million|thousand)|as[md]?r|cmr`)
 	lowerWords = wordsPattern(`lower|low|lo|lcl|lci|lb|ll|lwr`)
 	upperWords = wordsPattern(`upper|high|hi|ucl|uci|ub|ul|upr`)
+	limitWords = wordsPattern(`^(?:\w+ )?(?:lower|upper|lo|hi|[lu](?:cl|ci|b|l)|lwr|upr)(?: bound)?$|^(?:low|high)$`)
 	fillers    = wordsPattern(`deaths?|mortality|number|no|n|of|the|in|all cause|` +
 		`ci|ui|pi|confidence|prediction|interval|limit|bound|` +
 		`estimated?|absolute|population|people|percent\w*|value|counts?`)
@@ -153,15 +156,19 @@ func meaningOf(parts []string, given []Column) meaning {
 	if len(parts) > 0 {
 		last = wordsOf(parts[len(parts)-1])
 	}
+	m.lastWords = last
 	// Under "Excess deaths", a column "Observed" holds no excess, but a column "%" does.
 	if m.role = roleOf(last); slices.Contains([]Role{"", Percent, Rate, Deaths}, m.role) {
 		m.role = roleOf(m.words)
-		if m.role == Label && len(parts) > 1 {
+		if m.role == PValue || m.role == Label && len(parts) > 1 {
 			m.role = ""
 		}
 	}
 	m.isRate = rateWords.MatchString(m.words)
-	if isLower, isUpper := lowerWords.MatchString(last), upperWords.MatchString(last); isLower && !isUpper {
+	// "High dose" and "Lower respiratory" are groups.
+	isLimit := limitWords.MatchString(last) || intervalWords.MatchString(m.words) || m.role != "" && m.role != Label &&
+		m.role != Percent && m.role != Deaths
+	if isLower, isUpper := isLimit && lowerWords.MatchString(last), isLimit && upperWords.MatchString(last); isLower && !isUpper {
 		m.side = Lower
 	} else if isUpper && !isLower {
 		m.side = Upper

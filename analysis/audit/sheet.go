@@ -21,17 +21,37 @@ type sheet struct {
 	rows    []row
 	byPlace map[verify.Address]*entry
 	faults  []verify.Outcome
+	later   []laterSum
+	shares  []*shares
+
+	// around has the words of the caption and the footnotes, and counts their numbers.
+	around string
+	counts []float64
+	// source is the table as printed, and cells has the entry at each of its positions.
+	source      tablefile.Table
+	firstOfBody int
+	cells       map[[2]int]*entry
 }
 
 type row struct {
 	// section is the last heading that stood alone on a line above it.
 	section string
 	labels  []string
+	// words are those of its last label, and above those of the labels, rows and section that head it.
+	words, above string
+	// sizes are the Ns that all those give, and isMarked says that one has a footnote's mark.
+	sizes    []float64
+	isMarked bool
+	indent   int
+	// isPartOfAnother says that its label begins with words such as "of which".
+	isPartOfAnother bool
 }
 
 type column struct {
 	meaning
-	header  []string
+	header []string
+	// sizes are the Ns that the header gives, from the top.
+	sizes   []float64
 	entries []*entry
 	// lower and upper give each row's limits, once it is settled where they stand.
 	lower, upper source
@@ -76,7 +96,7 @@ var yearOrAge = lazy.Regexp(`^(?:(?:19|20)\d\d(?:-\d{2,4})?|[<>]\d\d|\d{1,2}-\d{
 func hasNumbers(cells []tablefile.Cell) bool {
 	return slices.ContainsFunc(cells[1:], func(c tablefile.Cell) bool {
 		isNumber := func(n notation) bool { return len(n.read(c.Text).numbers()) > 0 }
-		return hasDigit(c.Text) && !yearOrAge.MatchString(bare(c.Text)) && slices.ContainsFunc(notations, isNumber)
+		return hasDigit(c.Text) && !yearOrAge.MatchString(bare(c.Text)) && !strings.Contains(c.Text, "=") && slices.ContainsFunc(notations, isNumber)
 	})
 }
 
@@ -110,20 +130,25 @@ func blocksOf(rows [][]tablefile.Cell) [][][]tablefile.Cell {
 func namesARole(c tablefile.Cell) bool { return roleOf(wordsOf(c.Text)) != "" }
 
 // headersOf returns each column's lines of header, and the rows below them.
-func headersOf(block [][]tablefile.Cell) (headers [][]string, body [][]tablefile.Cell) {
+func headersOf(t tablefile.Table) (headers [][]string, body [][]tablefile.Cell) {
+	block := t.Rows
 	isTitle := func(cells []tablefile.Cell) bool { return filled(cells[1:]) == 0 }
 	for len(block) > 0 && isTitle(block[0]) {
 		block = block[1:]
 	}
-	if len(block) > 0 && isMostlyNumbers(block[0]) { // the rest of a table that a page broke
+	lines := t.HeaderRows - (len(t.Rows) - len(block))
+	isMarkedUp := lines > 0
+	if len(block) > 0 && !isMarkedUp && isMostlyNumbers(block[0]) { // the rest of a table that a page broke
 		return make([][]string, len(block[0])), block
 	}
-	lines := min(len(block), 1)
-	for lines < len(block) && !isTitle(block[lines]) && !hasNumbers(block[lines]) &&
-		(block[lines][0].Text == "" || block[0][0].Text == "" || slices.ContainsFunc(block[lines][1:], namesARole)) {
+	if !isMarkedUp {
+		lines = min(len(block), 1)
+	}
+	for lines < len(block) && !isTitle(block[lines]) && !hasNumbers(block[lines]) && (block[lines][0].Text == "" ||
+		!isMarkedUp && (block[0][0].Text == "" || slices.ContainsFunc(block[lines][1:], namesARole))) {
 		lines++
 	}
-	if lines == len(block) {
+	if lines >= len(block) {
 		return nil, nil
 	}
 	headers = make([][]string, len(block[0]))
@@ -131,7 +156,7 @@ func headersOf(block [][]tablefile.Cell) (headers [][]string, body [][]tablefile
 		text := ""
 		for j, c := range cells {
 			// In an upper line, an empty cell is under its left neighbour's span.
-			spans := c.JoinsLeft || c.Text == "" && !c.JoinsAbove && i+1 < lines && j > 1
+			spans := c.JoinsLeft || !isMarkedUp && c.Text == "" && !c.JoinsAbove && i+1 < lines && j > 1
 			if !spans {
 				text = c.Text
 			}
@@ -144,9 +169,10 @@ func headersOf(block [][]tablefile.Cell) (headers [][]string, body [][]tablefile
 }
 
 // newSheet returns nil if the block has no numbers under a header.
-func newSheet(block [][]tablefile.Cell, n notation, given []Column) *sheet {
-	headers, body := headersOf(block)
-	s := &sheet{headers: headers}
+func newSheet(t tablefile.Table, n notation, given []Column) *sheet {
+	headers, body := headersOf(t)
+	s := &sheet{headers: headers, source: t, firstOfBody: len(t.Rows) - len(body), cells: map[[2]int]*entry{}}
+	s.around, s.counts = wordsOf(t.Caption+" "+t.Notes), countsIn(t.Caption+" "+t.Notes, anyCount)
 	labels, values := s.addColumns(body, n, given)
 	s.readRows(body, labels, values, n)
 	if len(s.rows) == 0 || len(s.columns) == 0 {
@@ -172,7 +198,8 @@ func contentsOf(body [][]tablefile.Cell, j int, n notation) contents {
 		e := n.read(cells[j].Text)
 		if len(e.numbers()) > 0 {
 			found.numbers++
-			found.hasDecimals = found.hasDecimals || strings.Contains(e.value.Text, ".") || hasValue(e) && hasLimits(e)
+			found.hasDecimals = found.hasDecimals || strings.Contains(e.value.Text, ".") ||
+				hasValue(e) && len(e.numbers()) > 1 || e.isPercent
 		} else if len(e.text) > 2 && filled(cells) > 1 {
 			found.texts++
 		}
@@ -184,7 +211,8 @@ func contentsOf(body [][]tablefile.Cell, j int, n notation) contents {
 func (s *sheet) addColumns(body [][]tablefile.Cell, n notation, given []Column) (labels, values []int) {
 	for j, header := range s.headers {
 		found, m := contentsOf(body, j, n), meaningOf(header, given)
-		if m.role == Label && found.hasDecimals && !m.isGiven { // such as "First wave"
+		sizes := countsIn(strings.Join(header, " "), sizeText)
+		if m.role == Label && (found.hasDecimals || len(sizes) > 0 && j > 0) && !m.isGiven { // such as "First wave"
 			m.role = ""
 		}
 		looksLikeLabel := j == 0 && !found.hasDecimals || found.texts > found.numbers
@@ -193,7 +221,7 @@ func (s *sheet) addColumns(body [][]tablefile.Cell, n notation, given []Column) 
 			labels = append(labels, j)
 		} else if found.numbers > 0 {
 			values = append(values, j)
-			s.columns = append(s.columns, &column{meaning: m, header: header})
+			s.columns = append(s.columns, &column{meaning: m, header: header, sizes: sizes})
 		}
 	}
 	return labels, values
@@ -202,56 +230,14 @@ func (s *sheet) addColumns(body [][]tablefile.Cell, n notation, given []Column) 
 func (c *column) settleRounding() {
 	var numbers []*verify.Cell
 	for _, e := range c.entries {
-		numbers = append(numbers, e.numbers()...)
+		// The counts of a fraction are exact, and what stands aside is rounded in a way of its own.
+		numbers = append(numbers, slices.DeleteFunc(e.numbers(), func(n *verify.Cell) bool {
+			return n == &e.aside || n == &e.part || n == &e.whole
+		})...)
 	}
 	allowForZeros(numbers)
-	if !slices.ContainsFunc(numbers, func(n *verify.Cell) bool { return n.Text != "0" }) && c.role != arrows {
+	if len(numbers) > 0 && !slices.ContainsFunc(numbers, func(n *verify.Cell) bool { return n.Text != "0" }) && c.role != arrows {
 		c.role, c.side = Ignore, "" // nothing shows how a column of zeros is rounded
-	}
-}
-
-func (s *sheet) readRows(body [][]tablefile.Cell, labels, values []int, n notation) {
-	section := ""
-	for _, cells := range body {
-		entries := make([]*entry, len(values))
-		for k, j := range values {
-			entries[k] = n.read(cells[j].Text)
-		}
-		if !slices.ContainsFunc(entries, func(e *entry) bool { return len(e.numbers()) > 0 }) && filled(cells) <= 2 {
-			if filled(cells) > 0 {
-				section = ""
-			}
-			if filled(cells) == 1 {
-				section = cells[0].Text
-			}
-			continue
-		}
-		r := row{section: section}
-		isUnlabelled := true
-		for k, j := range labels {
-			text := strings.Join(strings.Fields(cells[j].Text), " ")
-			if isUnlabelled = isUnlabelled && text == ""; isUnlabelled && len(s.rows) > 0 {
-				text = s.rows[len(s.rows)-1].labels[k]
-			}
-			r.labels = append(r.labels, text)
-		}
-		if isUnlabelled && len(s.rows) > 0 && !slices.ContainsFunc(entries, hasValue) {
-			s.joinLimits(entries, n)
-			continue
-		}
-		s.rows = append(s.rows, r)
-		for k, c := range s.columns {
-			c.entries = append(c.entries, entries[k])
-		}
-	}
-}
-
-// joinLimits takes a line of intervals for those of the numbers above them.
-func (s *sheet) joinLimits(below []*entry, n notation) {
-	for k, c := range s.columns {
-		if above := &c.entries[len(c.entries)-1]; hasLimits(below[k]) {
-			*above = n.read((*above).text + " (" + strings.Trim(below[k].text, "()[]") + ")")
-		}
 	}
 }
 
@@ -308,13 +294,13 @@ func (s *sheet) turnIfSideways(given []Column) {
 			roles[c.role] = true
 		}
 	}
-	if len(roles) < 2 ||
+	if len(roles) < 2 || !roles[Observed] && !roles[PScore] && !strings.Contains(strings.ToLower(fmt.Sprint(s.rows)), "excess") ||
 		slices.ContainsFunc(s.columns, func(c *column) bool { return isRelated(c.meaning) || c.side != "" }) {
 		return
 	}
 	s.rows = nil
 	for _, c := range s.columns {
-		s.rows = append(s.rows, row{labels: []string{c.name()}})
+		s.rows = append(s.rows, row{labels: []string{c.name()}, words: c.words})
 		for i, e := range c.entries {
 			turned[i].entries = append(turned[i].entries, e)
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/verify"
 	"example.org/graunt/internal/lazy"
 )
@@ -24,9 +25,19 @@ type group struct {
 	parts [][]int
 }
 
+// isNested reports an indented row that is a part of a row with numbers, which stands for it in a sum.
+func isNested(rows []row, i int) bool {
+	const reach = 30
+	for k := i - 1; k >= max(0, i-reach) && rows[k].section == rows[i].section; k-- {
+		if rows[k].indent < rows[i].indent {
+			return !isTotal(rows[k].words) && len(rows[i].labels) == 1
+		}
+	}
+	return false
+}
+
 func (s *sheet) groups() []group {
-	const mostRows = 5000 // each total is held against every row
-	if len(s.rows) > mostRows || len(s.rows[0].labels) == 0 {
+	if len(s.rows[0].labels) == 0 {
 		return nil
 	}
 	totals := make([][]bool, len(s.rows))
@@ -36,10 +47,18 @@ func (s *sheet) groups() []group {
 		}
 	}
 	var groups []group
+	// Each total is held against every row.
+	const mostComparisons = 50_000_000
+	comparisons := 0
 	for i, own := range s.rows {
 		g := group{total: i}
 		for k := range own.labels {
-			if totals[i][k] {
+			if totals[i][k] && comparisons > mostComparisons {
+				for _, c := range s.columns {
+					c.entries[i].doubt = "the table has too many totals to check them all; split it"
+				}
+			} else if totals[i][k] {
+				comparisons += len(s.rows)
 				g.parts = append(g.parts, s.partsOf(i, k, totals)...)
 			}
 		}
@@ -61,7 +80,7 @@ func (s *sheet) partsOf(total, k int, totals [][]bool) [][]int {
 			isAlike = isAlike && (j == k || label == own.labels[j] || own.labels[j] == "" && !totals[i][j])
 		}
 		switch {
-		case i == total || !isAlike || partOfAnother.MatchString(wordsOf(r.labels[k])):
+		case i == total || !isAlike || r.isPartOfAnother || r.indent > own.indent && isNested(s.rows, i):
 		case totals[i][k]:
 			otherTotals = append(otherTotals, i)
 		default:
@@ -95,22 +114,34 @@ func (s *sheet) partsOf(total, k int, totals [][]bool) [][]int {
 // tally is what one column says of one group.
 type tally struct {
 	sum, between verify.Outcome
+	// rows are the parts of the sum.
+	rows []int
 }
 
 // tallyOf prefers a reading that holds, and else takes the nearest.
-func tallyOf(c *column, g group) tally {
+func (s *sheet) tallyOf(c *column, g group) tally {
 	var t tally
+	// A count with its percentage is exact.
+	valueAt := func(i int) verify.Cell {
+		if len(c.entries[i].numbers()) > 1 && !hasLimits(c.entries[i]) {
+			return s.countCell(c, i)
+		}
+		return c.value(i)
+	}
+	if s.says(c, g.total, averageWords) || c.entries[g.total].hasSpread || c.role == Ratio {
+		return t
+	}
 	nearest := math.Inf(1)
 	for _, rows := range g.parts {
 		var parts []verify.Cell
-		gap := c.value(g.total).Value
+		gap := valueAt(g.total).Value
 		for _, i := range rows {
-			parts, gap = append(parts, c.value(i)), gap-c.value(i).Value
+			parts, gap = append(parts, valueAt(i)), gap-valueAt(i).Value
 		}
-		sum := verify.Sum(c.value(g.total), "its parts", parts...)
-		between := verify.Between(c.value(g.total), "its parts", parts...)
+		sum := verify.Sum(valueAt(g.total), "its parts", parts...)
+		between := verify.Between(valueAt(g.total), "its parts", parts...)
 		if sum.Holds() || !t.sum.Holds() && sum.Fault != "" && math.Abs(gap) < nearest {
-			t.sum, nearest = sum, math.Abs(gap)
+			t.sum, t.rows, nearest = sum, rows, math.Abs(gap)
 		}
 		if between.Holds() || t.between.Cells == nil {
 			t.between = between
@@ -128,7 +159,7 @@ func (s *sheet) checkTotalRows() {
 	tallies := make([][]tally, len(columns))
 	for j, c := range columns {
 		for _, g := range groups {
-			tallies[j] = append(tallies[j], tallyOf(c, g))
+			tallies[j] = append(tallies[j], s.tallyOf(c, g))
 		}
 	}
 	for j, c := range columns {
@@ -140,23 +171,26 @@ func (s *sheet) checkTotalRows() {
 				betweens++
 			}
 		}
-		isCount := having(Observed, Expected, Excess, Deaths, Population)(c) && !c.isRate
+		isCount := having(Observed, Expected, Excess, Deaths, Population)(c) && !c.isRate ||
+			c.count(func(e *entry) bool { return e.ofWhole > 0 }) > 0
 		isUsual := func(times int) bool { return times >= 2 && len(groups)-times <= max(1, len(groups)/5) }
 		for k, t := range tallies[j] {
 			switch {
 			case t.sum.Holds() && (isCount || c.role == "" || isUsual(sums)):
-				s.record("the parts add up to their total", t.sum, len(t.sum.Cells))
+				s.hold("the parts add up to their total", t.sum.Cells...)
 			case t.sum.Fault != "" && (isUsual(sums) || isCount && !t.between.Holds() && betweens == 0):
 				// One that is over twice their sum is not these rows' total.
 				isOfThese := shortfall(t.sum) > -t.sum.Cells[0].Value/2
 				isShown := isUsual(sums) && isOfThese || addsUpElsewhere(columns, tallies, j, k)
 				isOnly := !isModelled(c) && len(columns) == 1 && len(t.sum.Cells) == len(s.rows)
-				s.faultTotal(t.sum, isShown || isOnly && shortfall(t.sum) > 0)
+				// Parts that are not listed, or that overlap, would explain any other.
+				isImpossible := isCount && !isModelled(c) && shortfall(t.sum) > 0 && s.areApart(t.rows)
+				s.faultTotal(t.sum, isShown || isOnly || isImpossible, isImpossible)
 			case t.between.Holds() && having(Observed, Rate)(c):
-				s.record("the total lies between its parts", t.between, 1)
+				s.hold("the total lies between its parts", t.between.Cells[0])
 			case t.between.Fault != "" && having(Observed, Rate)(c) &&
 				(isUsual(betweens) || c.isRate && s.areSexes(groups[k])):
-				s.faultTotal(t.between, true)
+				s.faultTotal(t.between, true, c.isRate && s.areSexes(groups[k]))
 			}
 		}
 	}
@@ -185,6 +219,28 @@ func shortfall(sum verify.Outcome) float64 {
 	return gap
 }
 
+// apartWords name what divides people, so that nobody is in two rows.
+var apartWords = wordsPattern(`ages?|sex|gender|places?|regions?|countr(?:y|ies)|states?|provinces?|count(?:y|ies)|` +
+	`districts?|years?|months?|weeks?`)
+
+// areApart reports rows that the header of their labels states to be of different people, and of which none holds another.
+func (s *sheet) areApart(rows []int) bool {
+	if len(s.rows[0].labels) != 1 || !apartWords.MatchString(wordsOf(strings.Join(s.headers[0], " "))) {
+		return false
+	}
+	var ages []analysis.AgeGroup
+	for _, i := range rows {
+		age, err := analysis.ParseAge(asAge(s.rows[i].labels[0]))
+		overlaps := func(other analysis.AgeGroup) bool { return age.From < other.To && other.From < age.To }
+		if s.rows[i].above != s.rows[rows[0]].above || err == nil && slices.ContainsFunc(ages, overlaps) {
+			return false
+		} else if err == nil {
+			ages = append(ages, age)
+		}
+	}
+	return true
+}
+
 func (s *sheet) areSexes(g group) bool {
 	return len(g.parts[0]) == 2 && !slices.ContainsFunc(g.parts[0], func(i int) bool {
 		return !sexWords.MatchString(wordsOf(strings.Join(s.rows[i].labels, " ")))
@@ -192,13 +248,15 @@ func (s *sheet) areSexes(g group) bool {
 }
 
 // faultTotal blames the total alone, and not even that if a part is known to be in doubt.
-func (s *sheet) faultTotal(o verify.Outcome, isShown bool) {
+func (s *sheet) faultTotal(o verify.Outcome, isShown, isImpossible bool) {
 	total := s.byPlace[o.Cells[0].Address]
 	switch {
-	case slices.ContainsFunc(o.Cells[1:], func(c verify.Cell) bool { return len(s.byPlace[c.Address].faults) > 0 }):
-		total.doubt = o.Fault + ", and one of them is in a conflict"
+	case slices.ContainsFunc(o.Cells[1:], s.hasAlarm):
+		total.doubt = o.Fault + ", and one of them is in doubt"
+	case isImpossible:
+		s.alarm(Conflict, o, 1)
 	case isShown:
-		s.record("", o, 1)
+		s.alarm(Query, o, 1)
 	default:
 		total.doubt = o.Fault + "; the total may hold parts that are not listed, or have a model of its own"
 	}
@@ -206,7 +264,9 @@ func (s *sheet) faultTotal(o verify.Outcome, isShown bool) {
 
 // checkTotalColumn holds a column such as Total to the neighbours of its kind, such as Men and Women.
 func (s *sheet) checkTotalColumn(c *column) {
-	if !totalWords.MatchString(c.context) {
+	// Counts with their percentages, and averages with their spread, are for checkGroupTotals.
+	if !totalWords.MatchString(c.context) || averageWords.MatchString(c.words) ||
+		c.count(func(e *entry) bool { return exists(e.aside) || exists(e.part) || e.hasSpread }) > 0 {
 		return
 	}
 	stratum := strings.Fields(totalWords.ReplaceAllString(c.context, ""))
@@ -224,20 +284,20 @@ func (s *sheet) checkTotalColumn(c *column) {
 	const mostParts = 30
 	for n := 2; n <= mostParts; n++ {
 		if at >= n {
-			readings = append(readings, partsReadings(c, kin[at-n:at])...)
+			readings = append(readings, s.partsReadings(c, kin[at-n:at])...)
 		}
 		if at+n < len(kin) {
-			readings = append(readings, partsReadings(c, kin[at+1:at+1+n])...)
+			readings = append(readings, s.partsReadings(c, kin[at+1:at+1+n])...)
 		}
 	}
 	s.apply(c, readings)
 }
 
-func partsReadings(total *column, parts []*column) []reading {
+func (s *sheet) partsReadings(total *column, parts []*column) []reading {
 	cellsOf := func(i int) []verify.Cell {
 		cells := make([]verify.Cell, len(parts))
-		for k, part := range parts {
-			cells[k] = part.value(i)
+		for k := 0; k < len(parts) && !s.says(total, i, averageWords); k++ {
+			cells[k] = parts[k].value(i)
 		}
 		return cells
 	}
@@ -275,7 +335,7 @@ func (s *sheet) noteRepeats() {
 					if j != i && exists(o.value(i)) && o.value(j).Text == o.value(i).Text &&
 						e.value(j).Text == e.value(i).Text {
 						fault := "it and " + e.value(i).Text + " are also those of " + o.value(j).Row
-						s.record("", verify.Outcome{Cells: []verify.Cell{o.value(i), e.value(i), o.value(j)},
+						s.alarm(Conflict, verify.Outcome{Cells: []verify.Cell{o.value(i), e.value(i), o.value(j)},
 							Fault: fault}, 2)
 					}
 				}

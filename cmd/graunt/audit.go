@@ -4,13 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/audit"
-	"example.org/graunt/analysis/exhibit"
 )
 
 // roleFlags are the values of --column for printed tables.
@@ -34,7 +34,19 @@ func (f roleFlags) audit(paths ...string) (*audit.Audit, error) {
 
 type auditFlags struct {
 	columns roleFlags
-	format  outputFormat
+	format  auditFormat
+}
+
+// auditFormat also takes html.
+type auditFormat struct{ outputFormat }
+
+func (*auditFormat) Type() string { return "table|csv|json|html" }
+
+func (f *auditFormat) Set(name string) error {
+	if f.outputFormat = "html"; name != "html" && f.outputFormat.Set(name) != nil {
+		return errors.New("choose table, csv, json or html")
+	}
+	return nil
 }
 
 func auditCommand() *cobra.Command {
@@ -42,16 +54,16 @@ func auditCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "audit FILE…",
 		Short: "Check a manuscript's tables against themselves, with no data",
-		Long: "Audit reads the tables of CSV, xlsx and docx files, and gives each cell a verdict: conflict, " +
-			"holds or unchecked.\n" +
-			"The table lists the conflicts and what could not be checked; csv and json list every cell. " +
-			"The exit status is 1 on a conflict.",
-		Example: "  graunt audit manuscript.docx\n  graunt audit tables.xlsx --column expected=Baseline --format csv",
+		Long: "Audit reads the tables of JATS XML, HTML, docx, xlsx and CSV files, and gives each cell a verdict: conflict,\n" +
+			"query, holds or unchecked. The table lists the conflicts, the queries and what could not be checked; csv and json\n" +
+			"list every cell, and html shows the tables with their cells marked. The exit status is 1 on a conflict.",
+		Example: "  graunt audit manuscript.docx\n  graunt audit article.xml --format html >audit.html\n  graunt audit tables.xlsx --column expected=Baseline --format csv",
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    action(flags.run),
 	}
 	flags.columns.addTo(cmd)
-	flags.format.addTo(cmd)
+	flags.format.outputFormat = "table"
+	cmd.Flags().Var(&flags.format, "format", "the form of the output")
 	return cmd
 }
 
@@ -61,51 +73,48 @@ func (f *auditFlags) run(cmd *cobra.Command, paths []string) error {
 		return err
 	}
 	findings := audited.Findings()
-	counts := map[audit.Verdict]int{}
-	for _, finding := range findings {
-		counts[finding.Verdict]++
+	if len(findings) == 0 {
+		return fmt.Errorf("%s: there is no table with numbers in it; a picture of a table cannot be read", paths[0])
 	}
-	if f.format == "table" {
-		_, err = io.WriteString(cmd.OutOrStdout(), summaryOf(findings))
-	} else {
+	switch f.format.outputFormat {
+	case "table":
+		_, err = io.WriteString(cmd.OutOrStdout(), alarmsOf(audited)+uncheckedOf(findings))
+	case "html":
+		_, err = io.WriteString(cmd.OutOrStdout(), audited.HTML())
+	default:
 		err = f.format.print(cmd, audit.List(findings))
 	}
-	whole := exhibit.Fixed(0)
-	cmd.PrintErrf("Of %s cells, %s hold, %s are in conflict, and %s could not be checked.\n",
-		whole(float64(len(findings))),
-		whole(float64(counts[audit.Holds])), whole(float64(counts[audit.Conflict])),
-		whole(float64(counts[audit.Unchecked])))
-	if counts[audit.Conflict] > 0 {
+	cmd.PrintErrln(audit.Summary(findings))
+	if slices.ContainsFunc(findings, func(f audit.Finding) bool { return f.Verdict == audit.Conflict }) {
 		err = errors.Join(err, errors.New("some printed numbers conflict"))
 	}
 	return err
 }
 
-// summaryOf has a line for each conflict of a row, and for each column's unchecked cells.
-func summaryOf(findings []audit.Finding) string {
-	var conflicts, unchecked []string
+func alarmsOf(audited *audit.Audit) string {
+	var text strings.Builder
+	for _, alarm := range audited.Alarms() {
+		fmt.Fprintf(&text, "%-10s %s: %s\n", alarm.Verdict, alarm.Where(), alarm.Text)
+	}
+	return text.String()
+}
+
+// uncheckedOf has a line for each column's unchecked cells.
+func uncheckedOf(findings []audit.Finding) string {
+	var lines []string
 	rows := map[string][]string{}
 	for _, f := range findings {
-		where := fmt.Sprintf("%s, table %s", f.File, strings.TrimPrefix(f.Table, "Table "))
-		switch f.Verdict {
-		case audit.Conflict:
-			for reason := range strings.SplitSeq(f.Reason, "; ") {
-				line := fmt.Sprintf("conflict   %s, row %s: %s\n", where, f.Row, reason)
-				if rows[line] == nil {
-					conflicts, rows[line] = append(conflicts, line), []string{f.Row}
-				}
-			}
-		case audit.Unchecked:
-			line := fmt.Sprintf("unchecked  %s, column %s: %s", where, f.Column, f.Reason)
-			if rows[line] == nil {
-				unchecked = append(unchecked, line)
-			}
-			rows[line] = append(rows[line], f.Row)
-		case audit.Holds:
+		if f.Verdict != audit.Unchecked {
+			continue
 		}
+		line := fmt.Sprintf("unchecked  %s, table %s, column %s: %s", f.File, strings.TrimPrefix(f.Table, "Table "), f.Column, f.Reason)
+		if rows[line] == nil {
+			lines = append(lines, line)
+		}
+		rows[line] = append(rows[line], f.Row)
 	}
-	for i, line := range unchecked {
-		unchecked[i] = fmt.Sprintf("%s (%s)\n", line, analysis.FirstFew(rows[line], 2))
+	for i, line := range lines {
+		lines[i] = fmt.Sprintf("%s (%s)\n", line, analysis.FirstFew(rows[line], 2))
 	}
-	return strings.Join(append(conflicts, unchecked...), "")
+	return strings.Join(lines, "")
 }
