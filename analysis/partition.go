@@ -281,7 +281,8 @@ func (p *partition) explainSums(chosen []int, set *Set) {
 				"say so with --hierarchy, or choose places with --where.", t.names(strangers), t.names(countries))
 		}
 		if len(hinted) > 0 {
-			set.Notes.Warn(Assumption, "%s is added to the other values of %s. If it holds any of them, say so with --hierarchy.",
+			set.Notes.Warn(Assumption,
+				"%s is added to the other values of %s. If it holds any of them, say so with --hierarchy.",
 				t.names(hinted), t.part)
 		}
 		switch {

@@ -245,12 +245,14 @@ func TestReferencesAndDrawingsThatGoWrong(t *testing.T) {
 		"each shifted run has its own height": len(heights) == 8,
 		"a masked count stays masked":         strings.Contains(text("masked.xlsx", "tables/masked.csv"), "<5"),
 		"thousands are numbers":               !strings.Contains(text("thousands.xlsx", "tables/thousands.csv"), `"`),
-		"the line is solid":                   !strings.Contains(text("dash-zero.svg", "figures/dash-zero.svg"), "dasharray"),
-		"the image shows through":             strings.Count(text("over-image.svg", "figures/over-image.eps"), "colorimage") > 1,
-		"Word's table is split":               strings.Count(wordParts(t, built["wide.csv"]), "<w:tbl>") > 1,
-		"a cut label is refused":              errLabel != nil && strings.Contains(errLabel.Error(), "1,204"),
-		"the workbook has the date":           strings.HasPrefix(testenv.Must(book.GetDocProps()).Created, "2001-02-03"),
-		"the page has the date":               strings.Contains(text("wide.csv", "supplement.html"), "2001-02-03"),
+		"the line is solid": !strings.Contains(text("dash-zero.svg", "figures/dash-zero.svg"),
+			"dasharray"),
+		"the image shows through": strings.Count(text("over-image.svg", "figures/over-image.eps"),
+			"colorimage") > 1,
+		"Word's table is split":     strings.Count(wordParts(t, built["wide.csv"]), "<w:tbl>") > 1,
+		"a cut label is refused":    errLabel != nil && strings.Contains(errLabel.Error(), "1,204"),
+		"the workbook has the date": strings.HasPrefix(testenv.Must(book.GetDocProps()).Created, "2001-02-03"),
+		"the page has the date":     strings.Contains(text("wide.csv", "supplement.html"), "2001-02-03"),
 	} {
 		if !holds {
 			t.Errorf("it is not so that %s", what)

@@ -104,14 +104,22 @@ func TestAConflictNeedsAStatedMeaning(t *testing.T) {
 		"of the row above":            {arms + "\"Of these treated, n (%)\",10 (50.0),3 (50.0)", ""},
 		"a digit cut off":             {arms + "\"Ill, n (%)\",15 (18.7),10 (16.6)", ""},
 		"two counts":                  {arms + "Male:Female,50:30,35:25", ""},
-		"medians":                     {",A,B,Total\nDeaths,11,21,32\nCases,41,52,93\nVisits,61,72,133\nMedian age,61,63,62", ""},
-		"an efficacy":                 {"Strain,Efficacy (p.a.) %\nA,100\nB,93.1", ""},
-		"off centre":                  {ratios + "C,1.56 (0.94-1.70),0.12", "?C"},
-		"a mean and its IQR":          {"Arm,Mean (IQR)\nA,12.1 (3.0-9.0)\nB,5.1 (3.0-9.0)", ""},
-		"a median in a range":         {"Arm,Median (range)\nA,12.1 (3.0-9.0)\nB,5.1 (3.0-9.0)", "A"},
-		"a formula of most rows": {"Place,Before,After,Difference\nA,11.2,13.4,2.2\nB,9.1,9.7,0.6\nC,7.3,8.4,1.1\nD,6.2,9.1,2.9\n" +
+		"medians": {",A,B,Total\nDeaths,11,21,32\nCases,41,52,93\nVisits,61,72,133\nMedian " +
+			"age,61,63,62", ""},
+		"a unit in percent":            {arms + "Haematocrit (%),38 (7.4),38 (6.7)", ""},
+		"a region among its districts": {"Place,Deaths\nNorth,383\nA,141\nB,242\nSouth,66\nTotal,449", "?Total"},
+		"another's interval": {"Item,Drug,Placebo,95% CI of the difference\nA,0.3,0.2,-0.4 to 0.6\nB,0.1,0.1,-0.3 to " +
+			"0.3\n" +
+			"C,2.1,1.9,-0.1 to 0.5", ""},
+		"an efficacy":         {"Strain,Efficacy (p.a.) %\nA,100\nB,93.1", ""},
+		"off centre":          {ratios + "C,1.56 (0.94-1.70),0.12", "?C"},
+		"a mean and its IQR":  {"Arm,Mean (IQR)\nA,12.1 (3.0-9.0)\nB,5.1 (3.0-9.0)", ""},
+		"a median in a range": {"Arm,Median (range)\nA,12.1 (3.0-9.0)\nB,5.1 (3.0-9.0)", "A"},
+		"a formula of most " +
+			"rows": {"Place,Before,After,Difference\nA,11.2,13.4,2.2\nB,9.1,9.7,0.6\nC,7.3,8.4,1.1\nD,6.2,9.1,2.9\n" +
 			"E,5.1,5.9,3.7", "?E"},
-		"a crude ratio": {"Event,Drug,Placebo,Risk ratio\nA,10/100,20/400,2.00\nB,30/100,40/400,3.00\nC,11/100,44/400,1.00\n" +
+		"a crude ratio": {"Event,Drug,Placebo,Risk " +
+			"ratio\nA,10/100,20/400,2.00\nB,30/100,40/400,3.00\nC,11/100,44/400,1.00\n" +
 			"D,12/100,96/400,0.50\nE,21/100,21/400,1.30", "?E"},
 		"an adjusted ratio": {"Event,Drug,Placebo,Adjusted risk ratio\nA,10/100,20/400,2.00\nB,30/100,40/400,3.00\n" +
 			"C,11/100,44/400,1.00\nD,12/100,96/400,0.50\nE,21/100,21/400,1.30", ""},
@@ -136,7 +144,8 @@ func TestArticlesKeepWhatSaysWhatANumberIs(t *testing.T) {
 	for name, file := range map[string]string{
 		"JATS": `<?xml version="1.0"?><!DOCTYPE article SYSTEM "http://127.0.0.1:1/jats.dtd"><article><table-wrap><label>Table 2.</label>` +
 			table + `<table-wrap-foot><p>Data are n (%).</p></table-wrap-foot></table-wrap></article>`,
-		"HTML": `<html><body><h3>Table 2</h3><p>People</p>` + strings.Replace(table, `"2"/>`, `"2"></th>`, 1) + `<div>Data are n (%).</div>`,
+		"HTML": `<html><body><h3>Table 2</h3><p>People</p>` + strings.Replace(table, `"2"/>`, `"2"></th>`, 1) +
+			`<div>Data are n (%).</div>`,
 	} {
 		checkAlarms(t, name, file, "Old & ill")
 		checkAlarms(t, name+" without its footnote", strings.Replace(file, "Data are n (%).", "", 1), "?Old & ill")
@@ -145,7 +154,8 @@ func TestArticlesKeepWhatSaysWhatANumberIs(t *testing.T) {
 			a.Findings()[1].Column != "Arm B (n = 60)" {
 			t.Errorf("%s: %v, %+v", name, err, a.Findings())
 		}
-		if page := a.HTML(); strings.Count(page, `<td colspan="1" class="conflict"`) != 1 || !strings.Contains(page, "Old &amp; ill") {
+		if page := a.HTML(); strings.Count(page, `<td colspan="1" class="conflict"`) != 1 ||
+			!strings.Contains(page, "Old &amp; ill") {
 			t.Error(page)
 		}
 	}
@@ -192,7 +202,8 @@ func TestItFindsTheConflictsThatVerifyKnowsWithinOneTable(t *testing.T) {
 				}
 				if !slices.ContainsFunc(testenv.Must(audit.Files(nil, path)).Findings(),
 					func(own audit.Finding) bool {
-						return own.Row == f.Row && own.Column == f.Column && (own.Verdict == want || own.Verdict == audit.Conflict)
+						return own.Row == f.Row && own.Column == f.Column &&
+							(own.Verdict == want || own.Verdict == audit.Conflict)
 					}) {
 					t.Errorf("%s: %v is missed", def.Name, f.Address)
 				}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"example.org/graunt/analysis/exhibit"
 	"example.org/graunt/analysis/verify"
@@ -46,7 +47,8 @@ func (s *sheet) contrastReadings(c *column, contrasts ...contrast) (readings []r
 		// A crude estimate from a model or a corrected formula is a little off the plain one.
 		exact, o := k.of(a, m, b, n), verify.Outcome{Cells: []verify.Cell{v}}
 		if slack := v.High - v.Low + 0.03*math.Abs(exact); math.Abs(v.Value-exact) > slack {
-			o.Fault = fmt.Sprintf("%.0f of %.0f against %.0f of %.0f gives the %s %s", a, m, b, n, k.name, exhibit.Fixed(2)(exact))
+			o.Fault = fmt.Sprintf("%.0f of %.0f against %.0f of %.0f gives the %s %s", a, m, b, n, k.name,
+				exhibit.Fixed(2)(exact))
 		}
 		return o
 	}
@@ -56,7 +58,8 @@ func (s *sheet) contrastReadings(c *column, contrasts ...contrast) (readings []r
 	references := referencesIn(c)
 	for _, k := range contrasts {
 		add := func(try func(int) verify.Outcome) {
-			readings = append(readings, reading{trust: guessed, rule: "it is the crude " + k.name + " of its counts", try: try})
+			readings = append(readings, reading{trust: guessed, rule: "it is the crude " + k.name + " of its counts",
+				try: try})
 		}
 		for _, first := range groups {
 			add(func(i int) verify.Outcome {
@@ -74,7 +77,11 @@ func (s *sheet) contrastReadings(c *column, contrasts ...contrast) (readings []r
 					if first == second || references[i] >= 0 {
 						return verify.Outcome{}
 					}
-					return try(k, i, a, m, b, n)
+					o := try(k, i, a, m, b, n)
+					if o.Cells != nil {
+						o.Cells = append(o.Cells, *first.entries[i].numbers()[0], *second.entries[i].numbers()[0])
+					}
+					return o
 				})
 			}
 		}
@@ -87,11 +94,14 @@ var referenceText = lazy.Regexp(`^(?:1(?:\.0+)? ?)?\(?(?:ref\w*\.?|-)?\)?$`)
 // referencesIn returns for each row the reference row above it in its run of estimates, or −1.
 func referencesIn(c *column) []int {
 	references, last := make([]int, len(c.entries)), -1
+	// A bare 1 is a reference only among estimates that have intervals.
+	mayBeOne := hasInterval(c)
 	for i, e := range c.entries {
 		references[i] = last
 		if text := bare(e.text); text == "" {
 			last = -1
-		} else if text != "-" && referenceText.MatchString(text) {
+		} else if text != "-" && referenceText.MatchString(text) &&
+			(strings.Contains(text, "ref") || mayBeOne && !exists(c.lower(i))) {
 			references[i], last = -1, i
 		}
 	}

@@ -13,7 +13,8 @@ import (
 func (s *sheet) countCell(c *column, i int) verify.Cell {
 	e := c.entries[i]
 	count := e.value
-	if k := slices.IndexFunc(s.shares, func(own *shares) bool { return own.column == c }); k >= 0 && s.shares[k].at[i].exists() {
+	if k := slices.IndexFunc(s.shares, func(own *shares) bool { return own.column == c }); k >= 0 &&
+		s.shares[k].at[i].exists() {
 		if count = s.shares[k].at[i].count; s.shares[k].at[i].ground != known && e.ofWhole == 0 &&
 			!s.shares[k].at[i].isOf(c.size()) {
 			return verify.Cell{}
@@ -67,6 +68,9 @@ func (s *sheet) checkGroupTotal(columns []*column, counts [][]verify.Cell, total
 	}
 	areSized := size > 0 && size == columns[total].size() &&
 		!slices.ContainsFunc(parts, func(k int) bool { return columns[k].size() == 0 })
+	if areSized {
+		s.checkGroupMeans(columns, total, parts)
+	}
 	var sound, faults []verify.Outcome
 	for i := range s.rows {
 		var cells []verify.Cell
@@ -89,7 +93,8 @@ func (s *sheet) checkGroupTotal(columns []*column, counts [][]verify.Cell, total
 		}
 	}
 	isNamed := totalWords.MatchString(columns[total].words)
-	if !(areSized && len(sound) >= len(faults) || len(sound) >= 3*max(1, len(faults)) && (isNamed || len(sound) > 4)) {
+	isShown := len(sound) >= 3*max(1, len(faults)) && (isNamed || len(sound) > 4)
+	if !isShown && (!areSized || len(sound) < len(faults)) {
 		return
 	}
 	for _, o := range sound {
@@ -100,6 +105,35 @@ func (s *sheet) checkGroupTotal(columns []*column, counts [][]verify.Cell, total
 		s.later = append(s.later, laterSum{o, areSized})
 	}
 }
+
+// checkGroupMeans wants the mean or the median of all to lie between those of its groups.
+func (s *sheet) checkGroupMeans(columns []*column, total int, parts []int) {
+	var outcomes []verify.Outcome
+	holding := 0
+	for i := range s.rows {
+		whole := columns[total]
+		if !s.says(whole, i, meanOrMedian) && !whole.entries[i].hasSpread || s.says(whole, i, adjustedWords) ||
+			exists(s.countCell(whole, i)) || averageWords.MatchString(s.rows[i].words) &&
+			!meanOrMedian.MatchString(s.rows[i].words) {
+			continue
+		}
+		var cells []verify.Cell
+		for _, k := range parts {
+			cells = append(cells, columns[k].value(i))
+		}
+		if o := verify.Between(whole.value(i), "those of its groups", cells...); o.Holds() {
+			s.hold("the average of all lies between those of its groups", o.Cells...)
+			holding++
+		} else if o.Fault != "" {
+			outcomes = append(outcomes, o)
+		}
+	}
+	for k := 0; k < len(outcomes) && holding >= 2*len(outcomes); k++ {
+		s.alarm(Query, outcomes[k], 1)
+	}
+}
+
+var meanOrMedian = wordsPattern(`means?|medians?`)
 
 // isAverageOf reports a total that lies between its parts, and so is more likely a median than a sum.
 func isAverageOf(sum verify.Outcome) bool {
@@ -136,7 +170,11 @@ func (s *sheet) findCategories(c *column) {
 		var cells []verify.Cell
 		var sum float64
 		for i := from; i < to; i++ {
-			if cell := s.countCell(c, i); exists(cell) {
+			cell := s.countCell(c, i)
+			if e := c.entries[i]; !exists(cell) && isWhole(e.value) && exists(e.aside) && !s.says(c, i, averageWords) {
+				cell = e.value
+			}
+			if exists(cell) {
 				cells, sum = append(cells, cell), sum+cell.Value
 			}
 		}

@@ -108,12 +108,13 @@ func newNotation(decimal, grouping string) notation {
 
 var (
 	signs = strings.NewReplacer("−", "-", "–", "-", "—", "-", "‐", "-", "‑",
-		"-", "‒", "-", "·", ".", "’", "'", "≤", "<", "≥", ">", "<=", "<", ">=", ">",
+		"-", "‒", "-", " · ", ".", "·", ".", "’", "'", "≤", "<", "≥", ">", "<=", "<", ">=", ">",
 		"⁻", "^-", "↑", "", "↓", "", "€", "", "$", "", "£", "")
 	power  = lazy.Regexp(` ?[x×*] ?10 ?\^?(-[\d⁰¹²³⁴-⁹]+)`)
 	digits = strings.NewReplacer("⁰", "0", "¹", "1", "²", "2", "³",
 		"3", "⁴", "4", "⁵", "5", "⁶", "6", "⁷", "7", "⁸", "8", "⁹", "9")
-	footnote = lazy.Regexp(`\^[\pL\d,*†‡§¶]+|(?:[*†‡§¶#‖¥⁰¹²³⁴-⁹\p{Lm}],?)*[*†‡§¶#‖¥⁰¹²³⁴-⁹\p{Lm}]|\b[a-d](?:,[a-f])*$`)
+	footnote = lazy.Regexp(`\^[\pL\d,*†‡§¶]+|` +
+		`(?:[*†‡§¶#‖¥⁰¹²³⁴-⁹\p{Lm}],?)*[*†‡§¶#‖¥⁰¹²³⁴-⁹\p{Lm}]|\b[a-h](?:,[a-h])*$`)
 )
 
 // bare returns a cell's text without its marks, with one kind of dash and of space.
@@ -158,7 +159,8 @@ func (n notation) read(text string) *entry {
 		}
 		break
 	}
-	if !hasValue(e) && (strings.Contains(unmarked, ":") && inside == "" && !strings.Contains(unmarked, "%") || yearRange.MatchString(unmarked)) {
+	if !hasValue(e) && (strings.Contains(unmarked, ":") && inside == "" && !strings.Contains(unmarked, "%") ||
+		yearRange.MatchString(unmarked)) {
 		e.lower, e.upper = verify.Cell{}, verify.Cell{} // two counts, such as 15:11, or some years
 	}
 	return e

@@ -65,7 +65,8 @@ func (e effect) z() (least, most float64) {
 }
 
 func (s *sheet) isRatio(c *column, i int) bool {
-	return c.role == Ratio || ratioWords.MatchString(c.words) || ratioPhrase.MatchString(s.rows[i].words+" "+s.rows[i].above) ||
+	return c.role == Ratio || ratioWords.MatchString(c.words) ||
+		ratioPhrase.MatchString(s.rows[i].words+" "+s.rows[i].above) ||
 		ratioPhrase.MatchString(s.around) && !differenceWords.MatchString(c.words) && !s.says(c, i, averageWords) &&
 			!s.says(c, i, percentWords) && !s.says(c, i, rateWords)
 }
@@ -88,7 +89,8 @@ func (s *sheet) checkCentre(c *column) {
 				centre, allowed = math.Sqrt(e.lower.Value*e.upper.Value), 0.1
 			}
 			// An exact interval of a few events is skewed on both scales.
-			if isRatio && e.upper.Value < 5*e.lower.Value && math.Abs(logged.offCentre()) > 0.15 && math.Abs(e.offCentre()) > 0.05 {
+			if isRatio && e.upper.Value < 5*e.lower.Value && math.Abs(logged.offCentre()) > 0.15 &&
+				math.Abs(e.offCentre()) > 0.05 {
 				off = logged.offCentre()
 			}
 		} else if e.lower.Value >= 0 {

@@ -2,7 +2,9 @@ package audit
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -21,9 +23,11 @@ func (s *sheet) findIntervals() {
 		lower := func(i int) verify.Cell { return c.entries[i].lower }
 		upper := func(i int) verify.Cell { return c.entries[i].upper }
 		switch {
-		case c.role == Ignore:
+		case c.role == Ignore || c.role == PValue:
 		case c.count(func(e *entry) bool { return hasLimits(e) && hasValue(e) }) > 0:
 			s.checkInterval(c, lower, upper, []*column{c})
+		case c.count(hasLimits) > 0 && c.count(hasValue) > 0 && !intervalWords.MatchString(c.words):
+			// Its limits stand on lines of their own, and nothing says whose they are.
 		case c.count(hasLimits) > 0:
 			s.checkInterval(c, lower, upper, s.estimatesFor(c))
 		case c.side != "" && j+1 < len(s.columns) && c.lower == nil:
@@ -49,78 +53,120 @@ func (s *sheet) estimatesFor(limits *column) []*column {
 	if len(before) > 0 && before[len(before)-1].count(isZero) == len(s.rows) {
 		return nil
 	}
-	return s.near(limits, func(c *column) bool { return slices.Contains(before, c) })
+	// The interval of a difference is not that of a group's mean.
+	isOfDifference := strings.Contains(limits.words, "differen")
+	return s.near(limits, func(c *column) bool {
+		return slices.Contains(before, c) && (!isOfDifference || differenceWords.MatchString(c.words))
+	})
+}
+
+// interval is the limits in one column, or in two.
+type interval struct {
+	*column
+	lower, upper source
+	trust        trust
 }
 
 func (s *sheet) checkInterval(limits *column, lower, upper source, estimates []*column) {
-	t := stated
+	in := interval{limits, lower, upper, stated}
 	if limits.isGiven && limits.side != "" {
-		t = given
+		in.trust = given
 	} else if limits.count(hasValue) == 0 && !intervalWords.MatchString(limits.words) && limits.side == "" {
-		t = likely
-	}
-	// A mean may lie outside its quartiles, and a total outside the range of its weeks.
-	isStated := func(i int) bool {
-		isSpread := s.says(limits, i, spreadWords)
-		isInterval := limits.side != "" || confidenceWords.MatchString(wordsOf(limits.entries[i].text)) ||
-			s.weigh(limits, i, confidenceWords, spreadWords) == known || having(Excess, PScore, Ratio, Expected)(limits)
-		return t == given || isInterval && !isSpread || s.weigh(limits, i, medianOnly, meanWords) == known
-	}
-	isTurned := func(i int) bool { return verify.Ordered(lower(i), upper(i)).Fault != "" }
-	var readings []reading
-	for k, estimate := range estimates {
-		if k > 0 || estimate != limits && estimate.count(hasLimits) > 0 && !limits.isGiven {
-			t = min(t, likely)
-		}
-		readings = append(readings, reading{
-			trust: t, isStated: isStated,
-			rule: estimate.name() + " lies in its interval",
-			try: func(i int) verify.Outcome {
-				o := verify.Between(estimate.value(i), "its interval", lower(i), upper(i))
-				if o.Fault != "" && !isStated(i) && s.says(limits, i, spreadWords) {
-					return verify.Outcome{}
-				}
-				return o
-			},
-			taken: func() {
-				if !hasInterval(estimate) { // of several intervals, the first is its own
-					estimate.lower, estimate.upper = lower, upper
-					estimate.words += " " + confidenceWords.FindString(limits.words) + " " + spreadWords.FindString(limits.words)
-				}
-			},
-		})
+		in.trust = likely
 	}
 	var turned, all int
 	for i := range s.rows {
-		if all += min(len(lower(i).Text), 1); isTurned(i) {
+		if exists(lower(i)) {
+			all++
+		}
+		if verify.Ordered(lower(i), upper(i)).Fault != "" {
 			turned++
 		}
 	}
 	// An excess that is worked out from the lower limit of the expected is the upper one.
 	if all > 2 && 2*turned > all {
-		lower, upper = upper, lower
+		in.lower, in.upper = upper, lower
 	}
-	// The nearest estimate has the first claim, though another may lie within more of the intervals.
-	isInterval := len(readings) > 0 && s.apply(limits, readings[:1])
-	if !isInterval && len(readings) > 1 {
-		for _, e := range limits.entries {
-			e.doubt = ""
+	var readings []reading
+	for k, estimate := range estimates {
+		r := s.containment(in, estimate)
+		isAfter := slices.Index(s.columns, estimate) > slices.Index(s.columns, limits)
+		if k > 0 || !limits.isGiven && (isAfter || estimate != limits && estimate.count(hasLimits) > 0) {
+			r.trust = min(r.trust, likely)
 		}
-		isInterval = s.apply(limits, readings)
+		readings = append(readings, r)
 	}
-	for i := 0; i < len(s.rows) && (isInterval || t >= stated && 2*turned <= all); i++ {
-		// Authors also write the limits of a fall by their size, as −0.3 to −1.2.
-		o := verify.Ordered(lower(i), upper(i))
+	// The nearest estimate has the first claim. If it misses several intervals, they may be another's.
+	if len(readings) > 0 && estimates[0] != limits && in.trust != given {
+		if first := s.try(readings[0]); first.fails > max(1, first.holds/8) {
+			readings[0].trust = likely
+		} else if len(first.outcomes) > 0 {
+			readings = readings[:1]
+		}
+	}
+	if isInterval := s.apply(limits, readings); isInterval || in.trust >= stated && 2*turned <= all {
+		s.checkOrder(in, isInterval)
+	}
+}
+
+// mustHold reports a row whose words say that its limits hold its estimate. A mean may lie outside its quartiles, and
+// a total outside the range of its weeks.
+func (s *sheet) mustHold(in interval, i int) bool {
+	isConfidence := in.side != "" || confidenceWords.MatchString(wordsOf(in.entries[i].text)) ||
+		s.weigh(in.column, i, confidenceWords, spreadWords) == known || having(Excess, PScore, Ratio, Expected)(in.column)
+	return in.trust == given || isConfidence && !s.says(in.column, i, spreadWords) ||
+		s.weigh(in.column, i, medianOnly, meanWords) == known
+}
+
+// containment is the reading that an interval is an estimate's.
+func (s *sheet) containment(in interval, estimate *column) reading {
+	return reading{
+		trust: in.trust,
+		rule:  estimate.name() + " lies in its interval",
+		// Numbers that are one last digit out of order may have been rounded twice.
+		isStated: func(i int) bool {
+			return s.mustHold(in, i) && !verify.Between(estimate.value(i), "", in.lower(i), in.upper(i)).Holds()
+		},
+		try: func(i int) verify.Outcome {
+			o := inside(estimate.value(i), in.lower(i), in.upper(i))
+			if o.Fault != "" && !s.mustHold(in, i) && s.says(in.column, i, spreadWords) {
+				return verify.Outcome{}
+			}
+			return o
+		},
+		taken: func() {
+			if !hasInterval(estimate) { // of several intervals, the first is its own
+				estimate.lower, estimate.upper = in.lower, in.upper
+				estimate.words += " " + confidenceWords.FindString(in.words) + " " + spreadWords.FindString(in.words)
+			}
+		},
+	}
+}
+
+func (s *sheet) checkOrder(in interval, hasEstimate bool) {
+	for i := range s.rows {
+		o := verify.Ordered(in.lower(i), in.upper(i))
 		switch {
-		case o.Holds() && isInterval:
+		case o.Holds() && hasEstimate:
 			s.hold("the limits are in order", o.Cells...)
-		case o.Fault == "" || s.hasAlarm(o.Cells[0]) || !isStated(i) && !hasValue(limits.entries[i]):
-		case isStated(i) && upper(i).Value > 0:
+		case o.Fault == "" || s.hasAlarm(o.Cells[0]) || !s.mustHold(in, i) && !hasValue(in.entries[i]):
+		case s.mustHold(in, i) && in.upper(i).Value > 0:
 			s.alarm(Conflict, o, len(o.Cells))
-		default:
+		default: // authors also write the limits of a fall by their size, as −0.3 to −1.2
 			s.alarm(Query, o, len(o.Cells))
 		}
 	}
+}
+
+// inside wants an estimate within its limits. Numbers that are rounded alike keep their order, so they get no slack.
+func inside(estimate, lower, upper verify.Cell) verify.Outcome {
+	isAlike := func(limit verify.Cell) bool {
+		return math.Abs((limit.High-limit.Low)/(estimate.High-estimate.Low)-1) < 1e-6
+	}
+	if isAlike(lower) && isAlike(upper) {
+		estimate.Low, estimate.High = estimate.Value, estimate.Value
+	}
+	return verify.Between(estimate, "its interval", lower, upper)
 }
 
 var (

@@ -70,10 +70,12 @@ func (a Alarm) Where() string {
 	return fmt.Sprintf("%s, table %s, row %s", a.File, strings.TrimPrefix(a.Table, "Table "), a.Row)
 }
 
-// HTML returns a page with the alarms, and then each table with its cells marked. It runs no script, and needs no other file.
+// HTML returns a page with the alarms, and then each table with its cells marked. It runs no script, and
+// needs no other file.
 func (a *Audit) HTML() string {
 	var page strings.Builder
-	page.WriteString(pageStart + "<p>" + Summary(a.Findings()) + "</p>\n" + `<p class="key"><span class="conflict">conflict</span> ` +
+	page.WriteString(pageStart + "<p>" + Summary(a.Findings()) + "</p>\n" +
+		`<p class="key"><span class="conflict">conflict</span> ` +
 		`<span class="query">query</span> <span class="holds">holds</span> <span class="unchecked">not checked</span></p>`)
 	alarms, ids := a.Alarms(), map[*entry]int{}
 	for _, verdict := range []Verdict{Conflict, Query} {
@@ -86,7 +88,8 @@ func (a *Audit) HTML() string {
 			}
 		}
 		if items.Len() > 0 {
-			fmt.Fprintf(&page, "<h2>%s</h2>\n<ol>\n%s</ol>\n", map[Verdict]string{Conflict: "Conflicts", Query: "Queries"}[verdict], &items)
+			fmt.Fprintf(&page, "<h2>%s</h2>\n<ol>\n%s</ol>\n", map[Verdict]string{Conflict: "Conflicts",
+				Query: "Queries"}[verdict], &items)
 		}
 	}
 	for _, s := range a.sheets {

@@ -109,7 +109,8 @@ func (a *Audit) addProse(paper *verify.Paper, set *exhibit.Set, tolerance verify
 	text.Computed = func(_ *exhibit.Set, at verify.Address) float64 { return computed[at] }
 	paper.Tables = append(paper.Tables, text)
 	paper.Reasons = append(paper.Reasons,
-		verify.Reason{Verdict: verify.Differs, Pattern: "text ", Text: "a result has the other two numbers, and not this one"},
+		verify.Reason{Verdict: verify.Differs, Pattern: "text ",
+			Text: "a result has the other two numbers, and not this one"},
 		verify.Reason{Verdict: verify.NoData, Pattern: "text ", Text: "no result has this estimate and interval"})
 	return notes
 }

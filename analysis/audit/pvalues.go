@@ -14,7 +14,8 @@ import (
 
 var (
 	// A p value under these is not the test of one estimate's interval.
-	otherTestWords = wordsPattern(`interaction|heterogeneity|homogeneity|het|trend|corrected|bonferroni|holm|fdr|one sided|` +
+	otherTestWords = wordsPattern(`interaction|heterogeneity|homogeneity|het|trend|` +
+		`corrected|bonferroni|holm|fdr|one sided|` +
 		`non ?inferiority|equivalence|global`)
 	otherLevel = lazy.Regexp(`\b(?:80|90|97\.5|99) ?% ?[A-Za-z]*[CcIi]`)
 )
@@ -25,7 +26,8 @@ func (s *sheet) checkPValues(p *column) {
 	}
 	s.apply(p, []reading{{trust: stated, rule: "it lies between 0 and 1",
 		isStated: func(i int) bool {
-			return p.isGiven || onlyP.MatchString(p.lastWords) && len(p.entries[i].numbers()) == 1 && !p.entries[i].isPercent
+			return p.isGiven || onlyP.MatchString(p.lastWords) && len(p.entries[i].numbers()) == 1 &&
+				!p.entries[i].isPercent && !isWhole(p.value(i))
 		},
 		try: func(i int) verify.Outcome {
 			if c := p.value(i); exists(c) && (c.Low > 1 || c.High < 0) {
@@ -55,7 +57,8 @@ var onlyP = wordsPattern(`^p(?: ?val\w*)?$`)
 // stand just before its estimate.
 func (s *sheet) estimatesBefore(p *column) (estimates []*column) {
 	at := slices.Index(s.columns, p)
-	for j := at - 1; j >= 0 && s.columns[j].role != PValue; j-- {
+	for j := at - 1; j >= 0 && (s.columns[j].role != PValue || estimates == nil &&
+		strings.Contains(p.words, "differ")); j-- {
 		if c := s.columns[j]; hasInterval(c) && c.side == "" && c.count(hasValue) > 0 {
 			estimates = append(estimates, c)
 		}
@@ -139,7 +142,8 @@ func significance(p verify.Cell, e effect) verify.Outcome {
 	isTooSmall := most < 1.7 && p.High < 0.035 || lowest > 1.3*most+1 && most < 3
 	if isTooLarge || isTooSmall {
 		implied := 2 * distuv.UnitNormal.Survival(math.Sqrt(least*min(most, 2*least+1)))
-		o.Fault = fmt.Sprintf("%s with the interval %s to %s gives about %.1g", e.value.Text, e.lower.Text, e.upper.Text, implied)
+		o.Fault = fmt.Sprintf("%s with the interval %s to %s gives about %.1g", e.value.Text, e.lower.Text,
+			e.upper.Text, implied)
 	}
 	return o
 }

@@ -56,6 +56,23 @@ func (t trial) isConvincing() bool {
 	return t.holds >= 3 && t.fails == 0 || t.holds >= 4 && t.fails <= rows/5
 }
 
+func (s *sheet) try(r reading) trial {
+	t := trial{reading: r}
+	for i := range s.rows {
+		o := r.try(i)
+		switch {
+		case o.Holds():
+			t.holds++
+		case o.Fault != "":
+			t.fails++
+		default:
+			continue
+		}
+		t.outcomes, t.rows = append(t.outcomes, o), append(t.rows, i)
+	}
+	return t
+}
+
 // apply takes the reading that fits the most rows, and reports whether that was convincing.
 // If not, and the headers seemed to state one, the subject's numbers are marked as doubtful.
 func (s *sheet) apply(subject *column, readings []reading) bool {
@@ -63,15 +80,7 @@ func (s *sheet) apply(subject *column, readings []reading) bool {
 	var doubted string
 	isStatedSound := false
 	for _, r := range readings {
-		t := trial{reading: r}
-		for i := range s.rows {
-			switch o := r.try(i); {
-			case o.Holds():
-				t.outcomes, t.rows, t.holds = append(t.outcomes, o), append(t.rows, i), t.holds+1
-			case o.Fault != "":
-				t.outcomes, t.rows, t.fails = append(t.outcomes, o), append(t.rows, i), t.fails+1
-			}
-		}
+		t := s.try(r)
 		isStatedSound = isStatedSound || r.trust >= stated && t.fails == 0
 		if r.trust >= likely && t.fails > 0 {
 			doubted = cmp.Or(doubted, r.rule)
@@ -193,7 +202,8 @@ func hasMeasure(e *entry) bool { return hasValue(e) || exists(e.part) }
 // measures are the columns of estimates and counts.
 func (s *sheet) measures() []*column {
 	return slices.DeleteFunc(slices.Clone(s.columns), func(c *column) bool {
-		return c.side != "" || c.role == PValue || c.role == Ignore || c.role == arrows || !slices.ContainsFunc(c.entries, hasMeasure)
+		return c.side != "" || c.role == PValue || c.role == Ignore || c.role == arrows ||
+			!slices.ContainsFunc(c.entries, hasMeasure)
 	})
 }
 

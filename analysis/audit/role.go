@@ -111,7 +111,8 @@ var (
 		{PValue, wordsPattern(`^p(?: |$)|p$|p ?val\w*|p (?:for|trend)`)},
 		{arrows, wordsPattern(`arrows?`)},
 		{Ignore, wordsPattern(`^(?:\w+ )?(?:se|sd|standard (?:error|deviation))$|rank|vif|z`)},
-		{Ratio, wordsPattern(`ratios?|relative risks?|smrs?|a?rr|irr|a?hr|^a?or|or(?: ci|$)|o ?/ ?e|obs\w* ?(?:/|to) ?exp\w*`)},
+		{Ratio,
+			wordsPattern(`ratios?|relative risks?|smrs?|a?rr|irr|a?hr|^a?or|or(?: ci|$)|o ?/ ?e|obs\w* ?(?:/|to) ?exp\w*`)},
 		{Excess, wordsPattern(`excess|differences?|diff|changes?|variation|deficit|o e|observed (?:minus |less )?expected`)},
 		{Expected, wordsPattern(`expected|exp|baseline|predicted|forecast\w*|projected|counterfactual`)},
 		{Observed, wordsPattern(`observed|obs|actual|reported|registered|recorded`)},
@@ -168,7 +169,8 @@ func meaningOf(parts []string, given []Column) meaning {
 	// "High dose" and "Lower respiratory" are groups.
 	isLimit := limitWords.MatchString(last) || intervalWords.MatchString(m.words) || m.role != "" && m.role != Label &&
 		m.role != Percent && m.role != Deaths
-	if isLower, isUpper := isLimit && lowerWords.MatchString(last), isLimit && upperWords.MatchString(last); isLower && !isUpper {
+	if isLower, isUpper := isLimit && lowerWords.MatchString(last), isLimit && upperWords.MatchString(last); isLower &&
+		!isUpper {
 		m.side = Lower
 	} else if isUpper && !isLower {
 		m.side = Upper

@@ -25,7 +25,8 @@ func (s *sheet) readRows(body [][]tablefile.Cell, labels, values []int, n notati
 		if !hasNumbers && filled(cells) <= 2 {
 			if filled(cells) > 0 {
 				section, isAfterHeading = "", true
-				heads = append(headsOf(heads, stub, true), tablefile.Cell{Text: stub.Text, Indent: stub.Indent, JoinsLeft: true})
+				heads = append(headsOf(heads, stub, true), tablefile.Cell{Text: stub.Text, Indent: stub.Indent,
+					JoinsLeft: true})
 			}
 			if filled(cells) == 1 {
 				section = cells[0].Text
@@ -117,7 +118,8 @@ func (s *sheet) joinBelow(below []*entry, isUnlabelled bool) bool {
 	for k, e := range below {
 		above := s.columns[k].entries[last]
 		isBracketed := strings.ContainsAny(e.text[:min(len(e.text), 1)], "([")
-		if len(e.numbers()) > 0 && (!hasLimits(e) || hasValue(e) || !hasValue(above) || hasLimits(above) || !isUnlabelled && !isBracketed) {
+		if len(e.numbers()) > 0 && (!hasLimits(e) || hasValue(e) || !hasValue(above) || hasLimits(above) ||
+			!isUnlabelled && !isBracketed) {
 			return false
 		}
 	}

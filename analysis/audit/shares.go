@@ -57,6 +57,8 @@ type shares struct {
 	at []share
 	// usual is the denominator of the header, or else the one that most of the column has. It may be zero.
 	usual float64
+	// usualFits is how many of all its percentages are of that.
+	usualFits, all int
 }
 
 func (s *sheet) shareColumns() (all []*shares) {
@@ -73,6 +75,7 @@ func (s *sheet) shareColumns() (all []*shares) {
 		}
 		if slices.ContainsFunc(own.at, share.exists) {
 			own.usual = own.usualWhole()
+			own.usualFits, own.all = own.fitting(own.usual)
 			all = append(all, own)
 		}
 	}
@@ -83,7 +86,8 @@ func (s *sheet) shareColumns() (all []*shares) {
 func (s *sheet) shareIn(c *column, i int) share {
 	e := c.entries[i]
 	h := share{e.value, e.aside, s.weigh(c, i, percentWords, averageWords)}
-	isTurned := e.isPercent && !e.isAsidePercent || !e.isAsidePercent && percentFirst.MatchString(strings.Join(s.wordsAt(c, i), " | "))
+	isTurned := e.isPercent && !e.isAsidePercent || !e.isAsidePercent &&
+		percentFirst.MatchString(strings.Join(s.wordsAt(c, i), " | "))
 	if isTurned && isWhole(e.aside) || !isWhole(e.value) {
 		h.count, h.percent = e.aside, e.value
 		if !isTurned {
@@ -194,116 +198,26 @@ func (s *sheet) checkShares() {
 	}
 }
 
-// wholeOf returns the denominator that gives a percentage, or zero.
-func (s *sheet) wholeOf(c *shares, i int) float64 {
-	h := c.at[i]
-	candidates := slices.Concat([]float64{c.usual}, c.sizes, s.rows[i].sizes)
-	if i := slices.IndexFunc(candidates, h.isOf); i >= 0 {
-		return candidates[i]
-	}
-	if whole := c.runAround(i); whole > 0 {
-		return whole
-	}
-	// Any other denominator may fit by chance, so it must be so in a second cell too.
-	for _, source := range s.sourcesOfWholes(i) {
-		if whole := source(c, i); h.isOf(whole) && s.isUsedAgain(source, c, i) {
-			return whole
-		}
-	}
-	return 0
-}
-
-// runAround returns the sum of some neighbouring counts, if each of them is its percentage of that.
-func (c *shares) runAround(i int) float64 {
-	const longest = 25
-	for from := i; from >= max(0, i-longest) && c.at[from].exists(); from-- {
-		var sum float64
-		least, most, unusual := 0.0, math.Inf(1), 0
-		for to := from; to < min(len(c.at), from+longest) && c.at[to].exists() && least <= most; to++ {
-			low, high := c.at[to].wholes()
-			sum, least, most = sum+c.at[to].count.Value, max(least, low), min(most, high)
-			if !c.at[to].isOf(c.usual) {
-				unusual++
-			}
-			// One slip among sound counts may happen to be of their sum, if that is above their N.
-			if to >= i && to > from && least <= sum && sum <= most && (unusual > 1 || sum < c.usual) {
-				return sum
-			}
-		}
-	}
-	return 0
-}
-
-// wholeSource gives a denominator for any cell.
-type wholeSource func(c *shares, i int) float64
-
-// countAt returns a cell's count, or zero.
-func (s *sheet) countAt(c *column, i int) float64 {
-	for _, own := range s.shares {
-		if own.column == c && own.at[i].exists() {
-			return own.at[i].count.Value
-		}
-	}
-	if e := c.entries[i]; isWhole(e.part) {
-		return e.part.Value
-	} else if isWhole(e.value) && !e.isPercent {
-		return e.value.Value
-	}
-	return 0
-}
-
-// sourcesOfWholes has a count in another row, one in another column, a sum along the row, and a number in the words.
-func (s *sheet) sourcesOfWholes(row int) (sources []wholeSource) {
-	const reach = 60
-	for other := max(0, row-reach); other < min(len(s.rows), row+reach); other++ {
-		if other != row {
-			sources = append(sources, func(c *shares, _ int) float64 { return s.countAt(c.column, other) })
-		}
-	}
-	for _, other := range s.columns[:min(len(s.columns), reach)] {
-		sources = append(sources, func(c *shares, i int) float64 {
-			if other == c.column {
-				return 0
-			}
-			return s.countAt(other, i)
-		}, func(*shares, int) float64 { return other.size() })
-	}
-	for from := range min(len(s.shares), reach) {
-		for to := from + 2; to <= min(len(s.shares), from+8); to++ {
-			sources = append(sources, func(c *shares, i int) (sum float64) {
-				for _, other := range s.shares[from:to] {
-					sum += other.at[i].count.Value
-				}
-				return sum
-			}, func(*shares, int) (sum float64) {
-				for _, other := range s.shares[from:to] {
-					sum += other.size()
-				}
-				return sum
-			})
-		}
-	}
-	return sources
-}
-
-// isUsedAgain reports that a source also serves a cell beside, above or below, which its usual denominator does not.
-func (s *sheet) isUsedAgain(source wholeSource, c *shares, i int) bool {
-	serves := func(c *shares, i int) bool {
-		return i >= 0 && i < len(c.at) && c.at[i].count.Value > 0 && c.at[i].isOf(source(c, i)) && !c.at[i].isOf(c.usual)
-	}
-	return serves(c, i-1) || serves(c, i+1) ||
-		slices.ContainsFunc(s.shares, func(other *shares) bool { return other != c && serves(other, i) })
-}
-
 // doubtShare decides what to say of a percentage that no denominator of the table gives. fitBeside and failBeside count
 // the other percentages in its row that are of their column's usual denominator, and those that are of none.
 func (s *sheet) doubtShare(c *shares, i, fitBeside, failBeside int) {
 	h := c.at[i]
 	least, most := h.wholes()
-	fits, all := c.fitting(c.usual)
+	fits, all := c.usualFits, c.all
 	isUsual := c.usual > 0 && (2*fits >= all || fitBeside > 0 && 4*fits >= all)
 	isCrude := !s.says(c.column, i, adjustedWords) && !s.says(c.column, i, rateWords) && !weightWords.MatchString(s.around)
-	isMeant := h.ground == known || fitBeside > 0 && failBeside == 0 && s.rows[i].words != "" && isWhole(c.value(i))
+	isAmongShares := i > 0 && i+1 < len(c.at) && c.at[i-1].isOf(c.usual) && c.at[i+1].isOf(c.usual) &&
+		!strings.ContainsAny(strings.Join(s.rows[i].labels, ""), "(,") && !s.says(c.column, i, averageWords)
+	// A sign for percent alone may be a unit, as of an ejection fraction with its standard deviation.
+	e := c.entries[i]
+	if h.ground == known && fitBeside == 0 && !e.isAsidePercent && !e.isPercent && h.percent.Address == h.count.Address &&
+		!slices.ContainsFunc(append(s.wordsAt(c.column, i), s.around), countAndPercent.MatchString) {
+		h.ground = assumed
+	} else if h.ground == known && fitBeside == 0 && percentWords.MatchString(s.rows[i].words) &&
+		!countAndPercent.MatchString(s.rows[i].words) && !e.isAsidePercent {
+		h.ground = assumed
+	}
+	isMeant := h.ground == known || (fitBeside > 0 && failBeside == 0 || isAmongShares) && isWhole(c.value(i))
 	fault := fmt.Sprintf("%s of %.0f is %s%%", h.count.Text, c.usual, exhibit.Fixed(2)(100*h.count.Value/c.usual))
 	o := verify.Outcome{Cells: []verify.Cell{h.percent, h.count}, Fault: fault}
 	isImpossible := least > min(most, c.usual)
@@ -316,7 +230,8 @@ func (s *sheet) doubtShare(c *shares, i, fitBeside, failBeside int) {
 	case !isUsual && isImpossible && h.ground == known && h.count.Value <= c.size() && fitBeside > 0:
 		s.alarm(Query, o, len(o.Cells))
 	case !isUsual:
-	case isImpossible && h.ground == known && c.size() > 0 && h.count.Value <= c.usual && !s.mayHaveOtherWhole(c, i):
+	case isImpossible && h.ground == known && c.size() > 0 && h.count.Value <= c.usual && !s.mayHaveOtherWhole(c, i) &&
+		!slices.ContainsFunc(s.rowSums(), func(sum wholeSource) bool { return h.isOf(sum(c, i)) }):
 		o.Fault += ", and no smaller denominator gives it either"
 		s.alarm(Conflict, o, len(o.Cells))
 	case isImpossible && h.count.Value <= c.usual:
@@ -324,12 +239,16 @@ func (s *sheet) doubtShare(c *shares, i, fitBeside, failBeside int) {
 	case c.entries[i].isOfAll:
 		o.Fault += ", and the rows under its heading add up to that"
 		s.alarm(Query, o, len(o.Cells))
-	case failBeside == 0 && !c.sharesWhole(i) && !s.mayHaveOtherWhole(c, i) && (fitBeside > 0 || !missingWords.MatchString(s.around)):
+	case failBeside == 0 && !c.sharesWhole(i) && !s.mayHaveOtherWhole(c, i) &&
+		(fitBeside > 0 || !missingWords.MatchString(s.around)):
 		o.Fault += ", unless some data are missing"
 		s.alarm(Query, o, len(o.Cells))
 	}
 	c.entries[i].doubt = "the table gives no denominator that fits it"
 }
+
+var countAndPercent = wordsPattern(`(?:n|no|numbers?|counts?|frequency)\b.{0,30}\bpercent\w*|` +
+	`percent\w*\b.{0,40}\b(?:n|no|number)`)
 
 var weightWords = wordsPattern(`weighted|weights|imputed|imputation`)
 
@@ -351,58 +270,3 @@ func (s *sheet) mayHaveOtherWhole(c *shares, i int) bool {
 	return s.rows[i].isMarked && missingWords.MatchString(s.around) || hasMark(c.entries[i].text) ||
 		slices.ContainsFunc(s.counts, h.isOf) && s.rows[i].isMarked || i > 0 && h.isOf(s.countAt(c.column, i-1))
 }
-
-// checkFractions is for 12/40 (30%), and for a rate with its events and its time at risk.
-func (s *sheet) checkFractions(c *column) {
-	scaleOf := func(e *entry) float64 {
-		low, high := limitsOf(e.value)
-		for _, scale := range []float64{100, 1, 1e3, 1e4, 1e5, 1e6} {
-			if scale*e.part.Value/e.whole.High <= high && scale*e.part.Value/e.whole.Low >= low {
-				return scale
-			}
-		}
-		return 0
-	}
-	isFraction := func(e *entry) bool { return exists(e.value) && exists(e.part) && e.whole.Low > 0 }
-	scales, fractions := map[float64]int{}, c.count(isFraction)
-	for _, e := range c.entries {
-		if isFraction(e) {
-			scales[scaleOf(e)]++
-		}
-	}
-	for i, e := range c.entries {
-		if !isFraction(e) {
-			continue
-		}
-		isRate := s.says(c, i, rateWords) || s.says(c, i, timeWords)
-		isPercent := e.isPercent || e.isAsidePercent || !isRate && s.weigh(c, i, percentWords, averageWords) == known
-		scale := 100.0
-		for _, other := range []float64{1, 1e3, 1e4, 1e5, 1e6} {
-			if !isPercent && scales[other] > scales[scale] {
-				scale = other
-			}
-		}
-		low, high := limitsOf(e.value)
-		exact := scale * e.part.Value / e.whole.Value
-		o := verify.Outcome{Cells: []verify.Cell{e.value}, Fault: fmt.Sprintf("%s of %s is %s%s", e.part.Text,
-			e.whole.Text, exhibit.Fixed(2)(exact), unitOf(scale))}
-		switch isCrude := !s.says(c, i, adjustedWords) && !weightWords.MatchString(s.around); {
-		case low <= exact && exact <= high || !isPercent && scaleOf(e) > 0:
-			s.hold("it is the quotient of its fraction", e.value)
-		case isPercent && isCrude && isWhole(e.part) && isWhole(e.whole) && e.part.Value <= e.whole.Value &&
-			!hasMark(e.text) && !s.says(c, i, timeWords):
-			s.alarm(Conflict, o, 1)
-		case 2*scales[scale] >= fractions:
-			s.alarm(Query, o, 1)
-		}
-	}
-}
-
-func unitOf(scale float64) string {
-	if scale == 100 {
-		return "%"
-	}
-	return " per " + exhibit.Fixed(0)(scale)
-}
-
-var timeWords = wordsPattern(`(?:person|patient|child) (?:years?|months?|days?|time)|pyr?s?|pyar`)

@@ -96,7 +96,8 @@ var yearOrAge = lazy.Regexp(`^(?:(?:19|20)\d\d(?:-\d{2,4})?|[<>]\d\d|\d{1,2}-\d{
 func hasNumbers(cells []tablefile.Cell) bool {
 	return slices.ContainsFunc(cells[1:], func(c tablefile.Cell) bool {
 		isNumber := func(n notation) bool { return len(n.read(c.Text).numbers()) > 0 }
-		return hasDigit(c.Text) && !yearOrAge.MatchString(bare(c.Text)) && !strings.Contains(c.Text, "=") && slices.ContainsFunc(notations, isNumber)
+		return hasDigit(c.Text) && !yearOrAge.MatchString(bare(c.Text)) && !strings.Contains(c.Text, "=") &&
+			slices.ContainsFunc(notations, isNumber)
 	})
 }
 
@@ -180,10 +181,27 @@ func newSheet(t tablefile.Table, n notation, given []Column) *sheet {
 	}
 	s.address()
 	s.turnIfSideways(given)
+	s.takeSizesFromRow()
 	for _, c := range s.columns {
 		c.settleRounding()
 	}
 	return s
+}
+
+var sizeLabel = wordsPattern(`^(?:total )?(?:(?:n|no|number)(?: of)? ?)?` +
+	`(?:patients|participants|subjects|women|men|children|infants)?(?: n| no)?$`)
+
+// takeSizesFromRow gives columns without an N that of a first row such as "No. of patients".
+func (s *sheet) takeSizesFromRow() {
+	if words := s.rows[0].words; words == "" || words == "total" || sexWords.MatchString(words) ||
+		!sizeLabel.MatchString(words) {
+		return
+	}
+	for _, c := range s.columns {
+		if e := c.entries[0]; c.sizes == nil && isWhole(e.value) && e.value.Value > 0 && len(e.numbers()) == 1 {
+			c.sizes = []float64{e.value.Value}
+		}
+	}
 }
 
 // contents counts the numbers and the words in one column of a table's body.
@@ -216,7 +234,8 @@ func (s *sheet) addColumns(body [][]tablefile.Cell, n notation, given []Column) 
 			m.role = ""
 		}
 		looksLikeLabel := j == 0 && !found.hasDecimals || found.texts > found.numbers
-		isLabel := m.role == Label || found.numbers == 0 || m.role == "" && looksLikeLabel
+		isLabel := m.role == Label || found.numbers == 0 || m.role == "" && looksLikeLabel ||
+			!m.isGiven && found.texts > 2*found.numbers // such as "Baseline characteristics"
 		if isLabel && len(values) == 0 || m.isGiven && m.role == Label {
 			labels = append(labels, j)
 		} else if found.numbers > 0 {
@@ -236,7 +255,8 @@ func (c *column) settleRounding() {
 		})...)
 	}
 	allowForZeros(numbers)
-	if len(numbers) > 0 && !slices.ContainsFunc(numbers, func(n *verify.Cell) bool { return n.Text != "0" }) && c.role != arrows {
+	if len(numbers) > 0 && !slices.ContainsFunc(numbers, func(n *verify.Cell) bool { return n.Text != "0" }) &&
+		c.role != arrows {
 		c.role, c.side = Ignore, "" // nothing shows how a column of zeros is rounded
 	}
 }
@@ -294,7 +314,8 @@ func (s *sheet) turnIfSideways(given []Column) {
 			roles[c.role] = true
 		}
 	}
-	if len(roles) < 2 || !roles[Observed] && !roles[PScore] && !strings.Contains(strings.ToLower(fmt.Sprint(s.rows)), "excess") ||
+	if len(roles) < 2 || !roles[Observed] && !roles[PScore] && !strings.Contains(strings.ToLower(fmt.Sprint(s.rows)),
+		"excess") ||
 		slices.ContainsFunc(s.columns, func(c *column) bool { return isRelated(c.meaning) || c.side != "" }) {
 		return
 	}

@@ -19,12 +19,14 @@ var (
 	// adjustedWords name what does not follow from the printed counts.
 	adjustedWords = wordsPattern(`adjust\w*|a[ohr]r|weighted|standardi[sz]ed|as[md]?r|std|imputed|multivari\w+|` +
 		`kaplan|km|actuarial|cumulative|survival|hazard|hr|model\w*|estimated?|predicted`)
-	missingWords = wordsPattern(`missing|denominators?|(?:not |un)available|available (?:data|for)|data (?:\w+ )?available|` +
+	missingWords = wordsPattern(`missing|denominators?|(?:not |un)available|` +
+		`available (?:data|for)|data (?:\w+ )?available|` +
 		`not (?:recorded|reported)|excluded?|excluding|respondents|valid`)
 	ratioWords = wordsPattern(`ratios?|odds|relative risks?|a?(?:or|rr|hr|irr|pr|mrr|smr|sir)s?|expβ|exp b`)
 	// "or" in a sentence names no ratio, so prose needs one of these.
 	ratioPhrase     = wordsPattern(`ratios?|relative risks?`)
-	differenceWords = wordsPattern(`differences?|diff|changes?|excess|effects?|coefficients?|β|beta|rd|arr|md|smd|wmd|slope`)
+	differenceWords = wordsPattern(`differences?|diff|changes?|excess|effects?|` +
+		`coefficients?|β|beta|rd|arr|md|smd|wmd|slope`)
 	confidenceWords = wordsPattern(`cis?|95ci|ui|pi|cri|ic|confidence|credible|uncertainty|prediction interval`)
 )
 
@@ -58,7 +60,7 @@ func (s *sheet) weigh(c *column, i int, meaning, rival lazy.Pattern) ground {
 		switch {
 		case isMeant && !isRival:
 			return known
-		case isRival && !isMeant && k < len(all)-1:
+		case isRival && !isMeant && k != 1 && k < len(all)-1: // it is not sure how far down a heading reaches
 			return denied
 		case isRival:
 			return assumed

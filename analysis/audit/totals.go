@@ -184,7 +184,8 @@ func (s *sheet) checkTotalRows() {
 				isShown := isUsual(sums) && isOfThese || addsUpElsewhere(columns, tallies, j, k)
 				isOnly := !isModelled(c) && len(columns) == 1 && len(t.sum.Cells) == len(s.rows)
 				// Parts that are not listed, or that overlap, would explain any other.
-				isImpossible := isCount && !isModelled(c) && shortfall(t.sum) > 0 && s.areApart(t.rows)
+				isImpossible := isCount && !isModelled(c) && shortfall(t.sum) > 0 && s.areApart(t.rows) &&
+					!hasSubtotal(t.sum.Cells[1:])
 				s.faultTotal(t.sum, isShown || isOnly || isImpossible, isImpossible)
 			case t.between.Holds() && having(Observed, Rate)(c):
 				s.hold("the total lies between its parts", t.between.Cells[0])
@@ -239,6 +240,22 @@ func (s *sheet) areApart(rows []int) bool {
 		}
 	}
 	return true
+}
+
+// hasSubtotal reports a part that is the sum of some just after it or just before it, as a region among its districts.
+func hasSubtotal(parts []verify.Cell) bool {
+	const longest = 300
+	for i, part := range parts {
+		for _, step := range []int{1, -1} {
+			var sum float64
+			for k, n := i+step, 1; k >= 0 && k < len(parts) && n <= longest && sum < part.Value; k, n = k+step, n+1 {
+				if sum += parts[k].Value; n > 1 && sum == part.Value {
+					return true
+				}
+			}
+		}
+	}
+	return false
 }
 
 func (s *sheet) areSexes(g group) bool {

@@ -79,7 +79,8 @@ func added(sum, more analysis.Series) analysis.Series {
 		}
 		points = append(points, p)
 	}
-	sum.Points = append(points, rest...)
+	points = append(points, rest...)
+	sum.Points = points
 	sum.Stratum = analysis.Stratum{Place: more.Place, Sex: analysis.BothSexes, Age: analysis.AllAges}
 	return sum
 }

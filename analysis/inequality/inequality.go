@@ -42,7 +42,7 @@ func Of(groups []Group) (Indices, error) {
 	for _, g := range groups {
 		share := g.PersonYears / people
 		ix.Ranks = append(ix.Ranks, below+share/2)
-		spread += share * math.Pow(below+share/2-0.5, 2)
+		spread += share * square(below+share/2-0.5)
 		below += share
 	}
 	weights := func(i int) (first, last float64) {
@@ -57,8 +57,8 @@ func Of(groups []Group) (Indices, error) {
 	var ofSlope, ofLogRatio float64
 	for i, g := range groups {
 		first, last := weights(i)
-		ofSlope += math.Pow(last-first, 2) * g.Rate.Variance
-		ofLogRatio += math.Pow(last/ix.Last-first/ix.First, 2) * g.Rate.Variance
+		ofSlope += square(last-first) * g.Rate.Variance
+		ofLogRatio += square(last/ix.Last-first/ix.First) * g.Rate.Variance
 	}
 	ix.Slope, ix.Relative = analysis.NormalEstimate(ix.Last-ix.First, math.Sqrt(ofSlope)), analysis.MissingEstimate()
 	if factor := math.Exp(analysis.Z95 * math.Sqrt(ofLogRatio)); ix.First > 0 && ix.Last > 0 {
@@ -66,3 +66,5 @@ func Of(groups []Group) (Indices, error) {
 	}
 	return ix, nil
 }
+
+func square(x float64) float64 { return x * x }

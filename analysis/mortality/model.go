@@ -45,7 +45,7 @@ func (f formula) Fit(s analysis.Series) (*excess.Baseline, error) {
 	return &excess.Baseline{Series: s, Expected: f.expected(known)}, nil
 }
 
-// Usual, as a model's name, is the default of the commands: harmonic, or for annual deaths drift.
+// Usual is the name for the model that the commands take by default: harmonic, or for annual deaths drift.
 const Usual = "usual"
 
 // models are those that a question names.

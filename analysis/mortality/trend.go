@@ -62,7 +62,7 @@ func (d Data) Trends(q Trend) (trends []view.Trend, notes analysis.Notes, err er
 	}
 	rates := rateSeries{}
 	if d.headerOf(read.Rate)+d.headerOf(read.SE) != "" {
-		notes, err = d.readyRates(q, rates)
+		err = d.readyRates(q, rates)
 	} else {
 		notes, err = d.countedRates(q, rates)
 	}
@@ -176,9 +176,9 @@ func totalOf(table *analysis.Table, place analysis.Place, sex analysis.Sex, year
 	return total
 }
 
-func (d Data) readyRates(q Trend, rates rateSeries) (analysis.Notes, error) {
+func (d Data) readyRates(q Trend, rates rateSeries) error {
 	if d.headerOf(read.Rate) == "" || d.headerOf(read.SE) == "" || q.Standard != "" || d.choice.bands != nil {
-		return nil, intake.Refuse(errors.New("ready rates need both --column rate=HEADER and --column se=HEADER, " +
+		return intake.Refuse(errors.New("ready rates need both --column rate=HEADER and --column se=HEADER, " +
 			"and can be neither standardised nor regrouped"))
 	}
 	var tables [2]*analysis.Table
@@ -191,14 +191,14 @@ func (d Data) readyRates(q Trend, rates rateSeries) (analysis.Notes, error) {
 			err = tables[i].NeedAnnual()
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
 	}
 	by, _, err := intake.ParseBy(q.By, "place,sex,age").Parts(tables[0])
 	kept := map[analysis.Stratum]bool{}
 	for _, s := range tables[0].Series {
 		if kept[by.Of(s.Stratum)] = true; len(kept) <= len(rates) {
-			return nil, intake.Refuse(cmp.Or(err,
+			return intake.Refuse(cmp.Or(err,
 				errors.New("ready rates cannot be summed; name all their parts in --by, or leave it out")))
 		}
 		errorsOf, _ := tables[1].Find(s.Stratum)
@@ -207,5 +207,5 @@ func (d Data) readyRates(q Trend, rates rateSeries) (analysis.Notes, error) {
 				SE: errorsOf.At(p.Time).Deaths})
 		}
 	}
-	return nil, err
+	return err
 }

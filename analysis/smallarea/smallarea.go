@@ -125,5 +125,7 @@ func NewFunnel(areas []Area) (f Funnel) {
 // Limits returns 1, with the limits that hold a share of the areas that expect so many deaths.
 func (f Funnel) Limits(expected, share float64) analysis.Estimate {
 	half := distuv.UnitNormal.Quantile((1+share)/2) * math.Sqrt(1/(4*expected)+f.Variance)
-	return analysis.Estimate{Value: 1, Lower: math.Pow(max(0, 1-half), 2), Upper: math.Pow(1+half, 2)}
+	return analysis.Estimate{Value: 1, Lower: square(max(0, 1-half)), Upper: square(1 + half)}
 }
+
+func square(x float64) float64 { return x * x }

@@ -170,7 +170,8 @@ func (p *printer) line(stub []string, first tidy.Row, rowOf func(slot) (tidy.Row
 		var cell exhibit.Cell
 		if r, ok := rowOf(s); ok && !s.isOnce && p.Withheld != nil && p.Withheld(r) {
 			cell.Text = "*"
-			p.note("An asterisk marks a row that is suppressed: its count is small, or would let a small one be worked out.")
+			p.note("An asterisk marks a row that is suppressed: its count is small, or would let a small one be " +
+				"worked out.")
 		} else if ok {
 			cell = s.print(r)
 			cell.Text = p.signs(s.Marks, r) + cell.Text

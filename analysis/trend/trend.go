@@ -65,7 +65,7 @@ func New(points []Point, joinpoints Joinpoints) (*Fit, error) {
 		if p.Year != points[0].Year+i || !(p.Rate > 0 && p.SE > 0) || math.IsInf(p.Rate+p.SE, 0) {
 			return nil, errors.New("a year's rate or its error is zero or missing")
 		}
-		s.x, s.y, s.w = append(s.x, float64(i)), append(s.y, math.Log(p.Rate)), append(s.w, math.Pow(p.Rate/p.SE, 2))
+		s.x, s.y, s.w = append(s.x, float64(i)), append(s.y, math.Log(p.Rate)), append(s.w, square(p.Rate/p.SE))
 	}
 	mean := stat.Mean(s.y, s.w)
 	floats.AddConst(-mean, s.y)
@@ -101,7 +101,7 @@ func (s series) brokenLine(at []int) (slopes, fitted []float64, squares float64)
 	_ = coefficients.SolveVec(design, y) // each segment has years of its own, so it warns only of lost digits
 	for i := range s.x {
 		fitted = append(fitted, mat.Dot(design.RowView(i), &coefficients)/math.Sqrt(s.w[i]))
-		squares += s.w[i] * math.Pow(s.y[i]-fitted[i], 2)
+		squares += s.w[i] * square(s.y[i]-fitted[i])
 	}
 	changes := coefficients.RawVector().Data[1:]
 	return floats.CumSum(changes, changes), fitted, squares
@@ -154,3 +154,5 @@ func (f *Fit) setChanges(slopes, variances []float64, at []int) {
 		f.Average = segment(0, n-1, slope, analysis.Z95*math.Sqrt(variance))
 	}
 }
+
+func square(x float64) float64 { return x * x }

@@ -54,12 +54,15 @@ func auditCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "audit FILE…",
 		Short: "Check a manuscript's tables against themselves, with no data",
-		Long: "Audit reads the tables of JATS XML, HTML, docx, xlsx and CSV files, and gives each cell a verdict: conflict,\n" +
-			"query, holds or unchecked. The table lists the conflicts, the queries and what could not be checked; csv and json\n" +
+		Long: "Audit reads the tables of JATS XML, HTML, docx, xlsx and CSV files, and gives each cell a verdict: " +
+			"conflict,\n" +
+			"query, holds or unchecked. The table lists the conflicts, the queries and what could not be checked; " +
+			"csv and json\n" +
 			"list every cell, and html shows the tables with their cells marked. The exit status is 1 on a conflict.",
-		Example: "  graunt audit manuscript.docx\n  graunt audit article.xml --format html >audit.html\n  graunt audit tables.xlsx --column expected=Baseline --format csv",
-		Args:    cobra.MinimumNArgs(1),
-		RunE:    action(flags.run),
+		Example: "  graunt audit manuscript.docx\n  graunt audit article.xml --format html >audit.html\n  graunt " +
+			"audit tables.xlsx --column expected=Baseline --format csv",
+		Args: cobra.MinimumNArgs(1),
+		RunE: action(flags.run),
 	}
 	flags.columns.addTo(cmd)
 	flags.format.outputFormat = "table"
@@ -107,7 +110,8 @@ func uncheckedOf(findings []audit.Finding) string {
 		if f.Verdict != audit.Unchecked {
 			continue
 		}
-		line := fmt.Sprintf("unchecked  %s, table %s, column %s: %s", f.File, strings.TrimPrefix(f.Table, "Table "), f.Column, f.Reason)
+		line := fmt.Sprintf("unchecked  %s, table %s, column %s: %s", f.File, strings.TrimPrefix(f.Table, "Table "),
+			f.Column, f.Reason)
 		if rows[line] == nil {
 			lines = append(lines, line)
 		}

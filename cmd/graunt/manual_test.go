@@ -34,10 +34,12 @@ func TestTheManualsCommands(t *testing.T) {
 		t.Chdir(t.TempDir())
 		for name, target := range map[string]string{
 			"weekly.csv": data + "/stmf/output-2021-05.RData", "NOR.Deaths_5x1.txt": data + "/hmd/NOR.Deaths_5x1.txt", "NOR.Exposures_5x1.txt": data + "/hmd/NOR.Exposures_5x1.txt",
-			"USA.Deaths_5x1.txt": data + "/hmd/USA.Deaths_5x1.txt", "USA.Exposures_5x1.txt": data + "/hmd/USA.Exposures_5x1.txt",
+			"USA.Deaths_5x1.txt": data + "/hmd/USA.Deaths_5x1.txt", "USA.Exposures_5x1.txt": data +
+				"/hmd/USA.Exposures_5x1.txt",
 			"mort.csv": samples + "/inequality/mort.csv", "pop.csv": samples + "/inequality/pop.csv",
 			"article.xml": samples + "/articles/PMC2703617.xml",
-			"areas.csv": testenv.WriteFile(t, "areas.csv", "area,year,deaths,expected\nA,2020,9,4.1\nB,2020,30,41\nC,2020,22,12\nD,2020,3,9\n"),
+			"areas.csv": testenv.WriteFile(t, "areas.csv",
+				"area,year,deaths,expected\nA,2020,9,4.1\nB,2020,30,41\nC,2020,22,12\nD,2020,3,9\n"),
 			"manuscript.csv": root + "/analysis/study/cmor/printed/S4.csv",
 			"deaths.csv":     testenv.WriteFile(t, "deaths.csv", "place,year,age,deaths,population\n"+ages),
 			"people.csv":     testenv.WriteFile(t, "people.csv", "place,year,age,ignored,population\n"+ages),

@@ -48,7 +48,8 @@ func reportCommand() *cobra.Command {
 		Short: "Write a supplement: on your own deaths, from a notebook or a project, or of a paper",
 		Long: "Report writes a folder under OUT: supplement.pdf, tables/ID.csv, figures/ID.svg, " +
 			"figures/ID.csv and manifest.json.\n" +
-			"Files of deaths give a supplement on their excess, and take the flags of `graunt excess`. " +
+			"Files of deaths give a supplement on their excess, or on what --about names, and take the flags of " +
+			"`graunt excess`. " +
 			"A notebook is run and\n" +
 			"rendered, and a folder is one that `graunt init` made. With a study's name, or with none for all five, " +
 			"it\n" +
@@ -65,7 +66,8 @@ func reportCommand() *cobra.Command {
 		"for life expectancy: one side of the difference, as `PART=VALUE` (default: the first year)")
 	cmd.Flags().AddFlagSet(flags.own.set)
 	cmd.Flags().BoolVar(&flags.showsCode, "code", false, "print a notebook's code too")
-	cmd.Flags().BoolVar(&flags.isBundled, "bundle", false, "write bundle.zip too, from which a reviewer can compute it again")
+	cmd.Flags().BoolVar(&flags.isBundled, "bundle", false,
+		"write bundle.zip too, from which a reviewer can compute it again")
 	cmd.Flags().BoolVar(&flags.withInputs, "bundle-inputs", false,
 		"put the data into the bundle, or with =false only their hashes (default: in, unless suppressed or a line list)")
 	cmd.Flags().StringVar(&flags.out, "out", "out", "the `folder` to write to")
@@ -153,7 +155,9 @@ func (f *reportFlags) jobs(cmd *cobra.Command, args []string) ([]job, error) {
 			hasNotebook = true
 			jobs = append(jobs, job{"", func(progress) (supplement, error) { return f.ofNotebook(cmd, arg) }})
 		case filepath.Base(arg) == study.ConfigurationFile || filepath.Base(arg) == templateFile:
-			jobs = append(jobs, job{arg, func(bar progress) (supplement, error) { return f.ofProject(filepath.Dir(arg), bar) }})
+			jobs = append(jobs, job{arg, func(bar progress) (supplement, error) {
+				return f.ofProject(filepath.Dir(arg), bar)
+			}})
 		case isFileName(arg):
 			files = append(files, arg)
 		case isProject(arg):

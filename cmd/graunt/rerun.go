@@ -8,6 +8,7 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -37,8 +38,10 @@ func rerunCommand() *cobra.Command {
 		Args:    cobra.MinimumNArgs(1),
 		RunE:    action(flags.run),
 	}
-	cmd.Flags().StringArrayVar(&flags.Inputs, "input", nil, "your own `file` for one of its inputs; any further ones follow it")
-	cmd.Flags().StringVar(&flags.DataDir, "data", "", "the `folder` that has inputs which the bundle leaves out (default $GRAUNT_DATA)")
+	cmd.Flags().StringArrayVar(&flags.Inputs, "input", nil,
+		"your own `file` for one of its inputs; any further ones follow it")
+	cmd.Flags().StringVar(&flags.DataDir, "data", "",
+		"the `folder` that has inputs which the bundle leaves out (default $GRAUNT_DATA)")
 	cmd.Flags().BoolVar(&flags.MayRunCode, "run-code", false, "allow its notebook to run, with all your rights")
 	cmd.Flags().StringVar(&flags.out, "out", "", "write the new supplement to this `folder` too")
 	flags.format.addTo(cmd)
@@ -77,7 +80,8 @@ func (f *rerunFlags) run(cmd *cobra.Command, args []string) error {
 		verdict = "The numbers hold, as " + versions + ", but the bundle is not as it was made.\n"
 	}
 	if edited != nil {
-		failure = errors.Join(failure, errors.New("these files were edited after the bundle was made: "+analysis.FirstFew(edited, 6)))
+		failure = errors.Join(failure,
+			errors.New("these files were edited after the bundle was made: "+analysis.FirstFew(edited, 6)))
 	}
 	return errors.Join(printComparison(cmd, f.format, verdict, comparison), failure)
 }
@@ -92,7 +96,7 @@ func (f *rerunFlags) compute(cmd *cobra.Command, bundle *review.Bundle, moreInpu
 	}
 	bar := newProgress(cmd, "rerun")
 	again := f.Again
-	again.Inputs, again.Progress = append(f.Inputs, moreInputs...), bar.computing
+	again.Inputs, again.Progress = slices.Concat(f.Inputs, moreInputs), bar.computing
 	again.DataDir = cmp.Or(f.DataDir, os.Getenv("GRAUNT_DATA"))
 	built, notes, err := bundle.Rerun(ctx, again)
 	bar.set(1, 1)
@@ -131,9 +135,10 @@ func diffCommand() *cobra.Command {
 		Short: "Say what a revision changed: inputs, choices, numbers and conclusions",
 		Long: "Diff compares two bundles, or two folders that graunt report wrote. The table has the largest moves,\n" +
 			"and csv and json have all. It prints nothing if nothing differs.",
-		Example: "  graunt diff first/bundle.zip revised/bundle.zip\n  graunt diff out/first out/revised --document reply.docx",
-		Args:    cobra.ExactArgs(2),
-		RunE:    action(flags.run),
+		Example: "  graunt diff first/bundle.zip revised/bundle.zip\n  graunt diff out/first out/revised --document " +
+			"reply.docx",
+		Args: cobra.ExactArgs(2),
+		RunE: action(flags.run),
 	}
 	cmd.Flags().StringVar(&flags.document, "document", "", "write the comparison to this `file` too: pdf, docx or html")
 	flags.format.addTo(cmd)

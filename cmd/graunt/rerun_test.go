@@ -18,11 +18,11 @@ import (
 	"example.org/graunt/internal/testenv"
 )
 
-func stdoutOf(t *testing.T, status int, args ...string) string {
+func stdoutOf(t *testing.T, args ...string) string {
 	t.Helper()
 	var out, notes strings.Builder
-	if got := run(t.Context(), args, &out, &notes); got != status {
-		t.Fatalf("%q gave the status %d, want %d:\n%s%s", args, got, status, &out, &notes)
+	if got := run(t.Context(), args, &out, &notes); got != 0 {
+		t.Fatalf("%q gave the status %d:\n%s%s", args, got, &out, &notes)
 	}
 	return out.String()
 }
@@ -64,7 +64,7 @@ func TestABundleRerunsAndShowsWhatChanged(t *testing.T) {
 	was, is := withMoreDeaths(file)
 	report := func(content string, flags ...string) string {
 		out := t.TempDir()
-		stdoutOf(t, 0, append([]string{"report", testenv.WriteFile(t, "d.csv", content), "--out", out, "--bundle",
+		stdoutOf(t, append([]string{"report", testenv.WriteFile(t, "d.csv", content), "--out", out, "--bundle",
 			"--format", "docx"}, flags...)...)
 		return filepath.Join(out, "d", "bundle.zip")
 	}
@@ -79,13 +79,16 @@ func TestABundleRerunsAndShowsWhatChanged(t *testing.T) {
 		edited(t, bundle, "results/tables/excess.csv", stored, stored+"1"))
 	expect(t, 1, "were edited after the bundle was made: source/supplement.md", "rerun",
 		edited(t, bundle, "source/supplement.md", "# Methods", "# Method"))
-	expect(t, 1, "d.csv has changed", "rerun", bundle, "--input", testenv.WriteFile(t, "later.csv", strings.Replace(file, was, is, 1)))
+	expect(t, 1, "d.csv has changed", "rerun", bundle, "--input", testenv.WriteFile(t, "later.csv",
+		strings.Replace(file, was, is, 1)))
 
-	if out := stdoutOf(t, 0, "diff", bundle, filepath.Dir(bundle)); out != "" {
+	if out := stdoutOf(t, "diff", bundle, filepath.Dir(bundle)); out != "" {
 		t.Errorf("a run differs from itself: %s", out)
 	}
-	rows := testenv.Must(csv.NewReader(strings.NewReader(stdoutOf(t, 0, "diff", bundle, revised, "--format", "csv"))).ReadAll())
-	if !strings.HasPrefix(rows[1][1], "Eastmoor") || strings.Join(rows[0], " ") != "exhibit row column before after changes_conclusion" {
+	rows := testenv.Must(csv.NewReader(strings.NewReader(stdoutOf(t, "diff", bundle, revised, "--format",
+		"csv"))).ReadAll())
+	if !strings.HasPrefix(rows[1][1], "Eastmoor") ||
+		strings.Join(rows[0], " ") != "exhibit row column before after changes_conclusion" {
 		t.Errorf("the first change is %v", rows[:2])
 	}
 	reply, early := filepath.Join(t.TempDir(), "reply.html"), report(file, "--train", "2014-2018", "--period", "2019")
@@ -109,12 +112,13 @@ func TestABundleRerunsAndShowsWhatChanged(t *testing.T) {
 	expect(t, 1, "a result has the other two numbers", "verify", bundle,
 		edited(t, manuscript, "word/document.xml", headline, headline+"1"))
 	cell := regexp.MustCompile(`(?s)>Eastmoor<.*?>Eastmoor<.*?>\d+,`).FindString(text)
-	expect(t, 1, "Eastmoor Observed", "verify", bundle, edited(t, manuscript, "word/document.xml", cell, cell[:len(cell)-1]+"1,"))
+	expect(t, 1, "Eastmoor Observed", "verify", bundle, edited(t, manuscript, "word/document.xml", cell,
+		cell[:len(cell)-1]+"1,"))
 }
 
 func checkAllReproduced(t *testing.T, results, manuscript string) {
 	t.Helper()
-	out := stdoutOf(t, 0, "verify", results, manuscript, "--format", "csv")
+	out := stdoutOf(t, "verify", results, manuscript, "--format", "csv")
 	rows := testenv.Must(csv.NewReader(strings.NewReader(out)).ReadAll())[1:]
 	for _, row := range rows {
 		if row[6] != "reproduced" {
@@ -128,9 +132,9 @@ func checkAllReproduced(t *testing.T, results, manuscript string) {
 
 func TestVerifyKnowsTheTablesOfEverySubject(t *testing.T) {
 	out := t.TempDir()
-	stdoutOf(t, 0, "report", testenv.Sample(t, "offices/scb-deaths-age-sex-year.csv"), "--about", "excess,trend,life",
+	stdoutOf(t, "report", testenv.Sample(t, "offices/scb-deaths-age-sex-year.csv"), "--about", "excess,trend,life",
 		"--population", testenv.Sample(t, "offices/scb-population-age-sex-year.csv"), "--out", out, "--format", "docx")
-	stdoutOf(t, 0, "report", testenv.Sample(t, "offices/statcan-13100768-weekly.zip"), "--out", out, "--format", "docx")
+	stdoutOf(t, "report", testenv.Sample(t, "offices/statcan-13100768-weekly.zip"), "--out", out, "--format", "docx")
 	for _, dir := range testenv.Must(filepath.Glob(filepath.Join(out, "s*"))) {
 		checkAllReproduced(t, dir, filepath.Join(dir, "supplement.docx"))
 	}
@@ -139,14 +143,14 @@ func TestVerifyKnowsTheTablesOfEverySubject(t *testing.T) {
 func TestAProjectsBundleHasNoPathAndReadsNothingOutside(t *testing.T) {
 	file, _ := simulateDistricts()
 	input, dir, out := testenv.WriteFile(t, "d.csv", file), filepath.Join(t.TempDir(), "mine"), t.TempDir()
-	stdoutOf(t, 0, "init", dir, "--input", input, "--place", "Eastmoor")
+	stdoutOf(t, "init", dir, "--input", input, "--place", "Eastmoor")
 	template := string(testenv.Must(os.ReadFile(filepath.Join(dir, templateFile)))) + "\n![Mine](own.csv)\n"
 	for name, content := range map[string]string{templateFile: template, "own.csv": "a,b\n1,2\n"} {
 		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o600); err != nil {
 			t.Fatal(err)
 		}
 	}
-	stdoutOf(t, 0, "report", dir, "--bundle", "--out", out, "--format", "html")
+	stdoutOf(t, "report", dir, "--bundle", "--out", out, "--format", "html")
 	bundle := filepath.Join(out, "mine", "bundle.zip")
 	for name, content := range membersOf(bundle) {
 		if strings.Contains(content, "../") || strings.Contains(content, t.Name()) {
@@ -155,7 +159,8 @@ func TestAProjectsBundleHasNoPathAndReadsNothingOutside(t *testing.T) {
 	}
 	expect(t, 0, "The results hold", "rerun", bundle)
 	expect(t, 1, "outside its folder", "rerun", edited(t, bundle, "source/graunt.toml", "inputs/d.csv", input))
-	expect(t, 1, "outside the template's folder", "rerun", edited(t, bundle, "source/supplement.md", "(own.csv)", "("+input+")"))
+	expect(t, 1, "outside the template's folder", "rerun", edited(t, bundle, "source/supplement.md", "(own.csv)",
+		"("+input+")"))
 	expect(t, 1, "has format 2", "rerun", edited(t, bundle, "bundle.json", `"format": 1`, `"format": 2`))
 }
 
@@ -166,7 +171,8 @@ func TestALineListIsLeftOutUnlessAskedFor(t *testing.T) {
 	}
 	path := testenv.WriteFile(t, "list.csv", text)
 	expect(t, 0, "only the hashes: list.csv", "report", path, "--bundle", "--out", t.TempDir(), "--format", "html")
-	expect(t, 0, "It has the data too", "report", path, "--bundle", "--bundle-inputs", "--out", t.TempDir(), "--format", "html")
+	expect(t, 0, "It has the data too", "report", path, "--bundle", "--bundle-inputs", "--out", t.TempDir(), "--format",
+		"html")
 }
 
 func TestANotebooksBundleRunsOnlyIfAllowed(t *testing.T) {
@@ -178,7 +184,7 @@ func TestANotebooksBundleRunsOnlyIfAllowed(t *testing.T) {
 	if err := os.WriteFile(filepath.Join(dir, "n.ipynb"), []byte(notebook), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	stdoutOf(t, 0, "report", filepath.Join(dir, "n.ipynb"), "--bundle", "--out", out, "--format", "html")
+	stdoutOf(t, "report", filepath.Join(dir, "n.ipynb"), "--bundle", "--out", out, "--format", "html")
 	bundle := filepath.Join(out, "n", "bundle.zip")
 	expect(t, 1, "add --run-code", "rerun", bundle)
 	was, is := withMoreDeaths(file)
@@ -190,7 +196,7 @@ func TestEachStudysBundleRerunsOnTheRealData(t *testing.T) {
 	data, out := testenv.Data(t, ""), t.TempDir()
 	t.Setenv("GRAUNT_DATA", "")
 	for _, name := range catalog.Names() {
-		stdoutOf(t, 0, "report", name, "--data", data, "--bundle", "--out", out, "--format", "html")
+		stdoutOf(t, "report", name, "--data", data, "--bundle", "--out", out, "--format", "html")
 		expect(t, 0, "The results hold", "rerun", filepath.Join(out, name, "bundle.zip"))
 	}
 }

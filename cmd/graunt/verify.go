@@ -43,7 +43,8 @@ func verifyCommand() *cobra.Command {
 			"and so does the table with --verdict.\n" +
 			"For a study, the exit status is 1 only for a difference that is not on record for the pinned data. " +
 			"For a project,\n" +
-			"an output folder or a bundle, with a manuscript named after it or in DIR/printed, it is 1 if a number differs or is in conflict.",
+			"an output folder or a bundle, with a manuscript named after it or in DIR/printed, it is 1 if a number " +
+			"differs or is in conflict.",
 		Example: "  graunt verify --data data\n" +
 			"  graunt verify cmor --verdict conflict,differs --exhibit S10\n" +
 			"  graunt verify bundle.zip manuscript.docx",

@@ -54,7 +54,8 @@ func (f *reportFlags) write(cmd *cobra.Command, s supplement, options report.Opt
 }
 
 // addBundle returns what went into it.
-func (f *reportFlags) addBundle(cmd *cobra.Command, s supplement, built *report.Report, options report.Options) ([]string, error) {
+func (f *reportFlags) addBundle(cmd *cobra.Command, s supplement, built *report.Report,
+	options report.Options) ([]string, error) {
 	if !f.isBundled {
 		return nil, nil
 	}

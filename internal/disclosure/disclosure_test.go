@@ -12,7 +12,8 @@ import (
 func randomTable(random *rand.Rand) (cells []Cell, dimensions []Dimension, sums [][]float64) {
 	dimensions = []Dimension{{5, 5, 5, 6, 6, 7, 7, Root}, {2, 2, Root}, {3, 3, 3, Root}}
 	holds := func(d, whole, value int) bool {
-		for ; value != Root && value != whole; value = dimensions[d][value] {
+		for value != Root && value != whole {
+			value = dimensions[d][value]
 		}
 		return value == whole
 	}

@@ -201,7 +201,8 @@ func (b *Bundle) readIndex() error {
 	// A later format may give a field another type, so its version is looked at first.
 	var head struct{ Format int }
 	if json.Unmarshal(content, &head) == nil && head.Format > Format {
-		return fmt.Errorf("the bundle has format %d, and this Graunt reads up to %d; install a later one", head.Format, Format)
+		return fmt.Errorf("the bundle has format %d, and this Graunt reads up to %d; install a later one", head.Format,
+			Format)
 	}
 	if err := json.Unmarshal(content, &b.index); err != nil || b.Format < 1 ||
 		!slices.Contains([]Kind{Project, Paper, Notebook}, b.Kind) {

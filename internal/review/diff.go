@@ -69,7 +69,8 @@ func Compare(before, after *Run) Comparison {
 		}
 	}
 	slices.SortStableFunc(c.Changes, func(a, b Change) int {
-		return cmp.Or(cmp.Compare(b.Exhibit[0], a.Exhibit[0]), cmp.Compare(b.size, a.size), cmp.Compare(a.rowSize, b.rowSize))
+		return cmp.Or(cmp.Compare(b.Exhibit[0], a.Exhibit[0]), cmp.Compare(b.size, a.size),
+			cmp.Compare(a.rowSize, b.rowSize))
 	})
 	return c
 }

@@ -201,8 +201,11 @@ func (p *packer) locate(s exhibit.Source, configuration string) (name, from stri
 			}
 		}
 	}
-	for _, dir := range slices.DeleteFunc([]string{p.Template.Folder, p.DataDir}, func(dir string) bool { return dir == "" }) {
-		_ = fs.WalkDir(os.DirFS(dir), ".", func(within string, _ fs.DirEntry, _ error) error { // it skips what it cannot read
+	for _, dir := range slices.DeleteFunc([]string{p.Template.Folder, p.DataDir}, func(dir string) bool {
+		return dir == ""
+	}) {
+		_ = fs.WalkDir(os.DirFS(dir), ".", func(within string, _ fs.DirEntry,
+			_ error) error { // it skips what it cannot read
 			if path := filepath.Join(dir, within); from == "" && isIt(path) {
 				name, from = within, path
 				return fs.SkipAll
@@ -269,16 +272,19 @@ To check it, install Graunt, and run:
   graunt verify bundle.zip manuscript.docx    Compares a manuscript's numbers with the results.
 `, b.Graunt)
 	if b.Kind == Notebook {
-		fmt.Fprintf(&text, "\nsource/%s is a program. Read it first, and then add --run-code to the first command.\n", b.Notebook)
+		fmt.Fprintf(&text, "\nsource/%s is a program. Read it first, and then add --run-code to the first command.\n",
+			b.Notebook)
 	}
 	if b.IsSimulated {
 		text.WriteString("\nThe data are simulated.\n")
 	}
 	if len(b.Inputs) > 0 {
-		text.WriteString("\nThe data, with their SHA-256 hashes. Give your own copy of any that is left out with --input FILE.\n\n")
+		text.WriteString("\nThe data, with their SHA-256 hashes. Give your own copy of any that is left out with " +
+			"--input FILE.\n\n")
 	}
 	for _, input := range b.Inputs {
-		fmt.Fprintf(&text, "  %s  %s%s\n", input.SHA256, input.Name, map[bool]string{false: " (left out)"}[input.IsIncluded])
+		fmt.Fprintf(&text, "  %s  %s%s\n", input.SHA256, input.Name,
+			map[bool]string{false: " (left out)"}[input.IsIncluded])
 	}
 	return text.String()
 }

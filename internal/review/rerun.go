@@ -104,7 +104,8 @@ func (b *Bundle) compute(ctx context.Context, a Again, theirs map[string][]byte)
 	if err := safefile.WriteAll(dir, files...); err != nil {
 		return nil, err
 	}
-	template := report.Template{Name: sourceDir + templateName, Source: string(b.members[sourceDir+templateName]), Folder: dir}
+	template := report.Template{Name: sourceDir + templateName, Source: string(b.members[sourceDir+templateName]),
+		Folder: dir}
 	var set *exhibit.Set
 	if b.Kind == Notebook {
 		options := headless.Options{Variables: []string{"GRAUNT_DATA=" + dir}, Progress: a.Progress}
@@ -112,7 +113,8 @@ func (b *Bundle) compute(ctx context.Context, a Again, theirs map[string][]byte)
 			options.Variables = []string{"GRAUNT_DATA="}
 		}
 		var rendered render.Rendered
-		rendered, err = render.Notebook(ctx, filepath.Join(dir, b.Notebook), render.Options{Options: options, ShowsCode: b.ShowsCode})
+		rendered, err = render.Notebook(ctx, filepath.Join(dir, b.Notebook), render.Options{Options: options,
+			ShowsCode: b.ShowsCode})
 		template, set = rendered.Template, rendered.Set
 	} else {
 		set, err = b.computeStudy(dir, a)

@@ -88,7 +88,8 @@ func readRun(read func(name string) ([]byte, error)) (*Run, error) {
 	}
 	var m manifest
 	if err := json.Unmarshal(content, &m); m.Format > 1 {
-		return nil, fmt.Errorf("%s has format %d, and this Graunt reads up to 1; install a later one", manifestName, m.Format)
+		return nil, fmt.Errorf("%s has format %d, and this Graunt reads up to 1; install a later one", manifestName,
+			m.Format)
 	} else if err != nil || m.Graunt == "" {
 		return nil, fmt.Errorf("%s is damaged", manifestName)
 	}
@@ -104,7 +105,8 @@ func readRun(read func(name string) ([]byte, error)) (*Run, error) {
 			continue
 		}
 		about := report.Stored{Reference: strings.TrimSuffix(folder, "s") + ":" + id}
-		if i := slices.IndexFunc(stored.Exhibits, func(s report.Stored) bool { return s.Reference == about.Reference }); i >= 0 {
+		if i := slices.IndexFunc(stored.Exhibits,
+			func(s report.Stored) bool { return s.Reference == about.Reference }); i >= 0 {
 			about = stored.Exhibits[i]
 		}
 		info := exhibit.Info{ID: id}

@@ -41,7 +41,8 @@ func readArticle(text string) (doc Document, err error) {
 			return doc, err
 		}
 		for _, one := range found {
-			t := Table{Name: strings.TrimRight(textOf(child(wrap, "label")), ".: "), Caption: textOf(child(wrap, "caption"))}
+			t := Table{Name: strings.TrimRight(textOf(child(wrap, "label")), ".: "),
+				Caption: textOf(child(wrap, "caption"))}
 			for _, foot := range within(wrap, "table-wrap-foot") {
 				t.Notes += textOf(foot) + " "
 			}

@@ -76,11 +76,11 @@ func isUnseen(n *html.Node) bool {
 // within returns the elements with a name under a node, and does not look inside them.
 func within(n *html.Node, names ...string) (found []*html.Node) {
 	for next := range n.ChildNodes() {
-		if isUnseen(next) {
-			continue
-		} else if htmltable.Is(next, names...) {
+		switch {
+		case isUnseen(next):
+		case htmltable.Is(next, names...):
 			found = append(found, next)
-		} else {
+		default:
 			found = append(found, within(next, names...)...)
 		}
 	}
@@ -90,11 +90,12 @@ func within(n *html.Node, names ...string) (found []*html.Node) {
 func (r *wordReader) readBlocks(container *html.Node) error {
 	for _, block := range within(container, "p", "tbl") {
 		var err error
-		if block.Data == "tbl" {
+		switch {
+		case block.Data == "tbl":
 			err = r.readTable(block)
-		} else if len(within(block, "tbl")) > 0 {
+		case len(within(block, "tbl")) > 0:
 			err = r.readBlocks(block) // a text box
-		} else {
+		default:
 			r.addParagraph(r.textOf(block))
 		}
 		if err != nil {

@@ -46,28 +46,8 @@ func readSheet(book *excelize.File, name string) (Table, error) {
 		if cells += len(row); cells > MaxCells {
 			return Table{}, errTooLarge
 		}
-		numbers := make([]float64, len(row))
-		for j, text := range row {
-			numbers[j] = math.NaN()
-			at, _ := excelize.CoordinatesToCellName(j+1, i+1) // they come from the sheet
-			if text != "" {
-				numbers[j] = storedNumber(book, name, at)
-				row[j] = shown(book, name, at, text)
-				continue
-			}
-			formula, _ := book.GetCellFormula(name, at)
-			if kind, _ := book.GetCellType(name, at); formula != "" && kind != excelize.CellTypeFormula {
-				return Table{}, fmt.Errorf("the formula in %s has no stored result", at)
-			}
-		}
-		rows[i] = cellsOf(row)
-		for j, x := range numbers {
-			if printsAs(x, row[j]) {
-				rows[i][j].Number, rows[i][j].IsNumber = x, true
-			}
-		}
-		if len(row) > 0 {
-			rows[i][0].Indent += indentIn(book, name, i+1)
+		if rows[i], err = readRow(book, name, i+1, row); err != nil {
+			return Table{}, err
 		}
 	}
 	merged, err := book.GetMergeCells(name, true)
@@ -95,6 +75,29 @@ func readSheet(book *excelize.File, name string) (Table, error) {
 	}
 	markHidden(book, name, rows)
 	return Table{Name: name, Rows: rows}.trimmed()
+}
+
+func readRow(book *excelize.File, sheet string, number int, texts []string) ([]Cell, error) {
+	row := cellsOf(texts)
+	for j, text := range texts {
+		at, _ := excelize.CoordinatesToCellName(j+1, number) // they come from the sheet
+		if text == "" {
+			formula, _ := book.GetCellFormula(sheet, at)
+			if kind, _ := book.GetCellType(sheet, at); formula != "" && kind != excelize.CellTypeFormula {
+				return nil, fmt.Errorf("the formula in %s has no stored result", at)
+			}
+			continue
+		}
+		x := storedNumber(book, sheet, at)
+		row[j].Text = strings.TrimSpace(shown(book, sheet, at, text))
+		if printsAs(x, row[j].Text) {
+			row[j].Number, row[j].IsNumber = x, true
+		}
+	}
+	if len(row) > 0 {
+		row[0].Indent += indentIn(book, sheet, number)
+	}
+	return row, nil
 }
 
 func storedNumber(book *excelize.File, sheet, at string) float64 {

@@ -82,7 +82,8 @@ func rowIn(rows tidy.Frame, labels []string) (tidy.Row, error) {
 			return slices.ContainsFunc(columns, func(name string) bool { return isCalled(r, name, value) })
 		})
 		if matching.Len() == 0 {
-			return tidy.Row{}, fmt.Errorf("no row has the label %q; %s", label, suggest.Hint(value, labelsOf(rows, columns)))
+			return tidy.Row{}, fmt.Errorf("no row has the label %q; %s", label,
+				suggest.Hint(value, labelsOf(rows, columns)))
 		}
 		rows = matching
 	}

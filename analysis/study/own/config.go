@@ -174,7 +174,8 @@ func (c Config) validateSubjects() error {
 	}
 	for _, subject := range subjects {
 		if choices[subject] != "" && !c.IsAbout(subject) {
-			return fmt.Errorf("a choice is given for the subject %s, which the supplement lacks; add it to --about", subject)
+			return fmt.Errorf("a choice is given for the subject %s, which the supplement lacks; add it to --about",
+				subject)
 		}
 	}
 	if (c.From == "") != (c.To == "") {

@@ -162,11 +162,11 @@ func (s *Study) findOverall() (*excess.Estimate, error) {
 			return &totals[i], nil
 		}
 	}
-	together, err := s.Excess(Question{Together: true})
-	if err != nil {
-		return nil, nil // the sum is in doubt, and each of its parts stands alone
+	// There is none if the sum is in doubt, and each of its parts then stands alone.
+	if together, _ := s.Excess(Question{Together: true}); len(together) > 0 {
+		return &together[0], nil
 	}
-	return &together[0], nil
+	return nil, nil
 }
 
 func (d *Design) hasOverall() bool {

@@ -253,5 +253,7 @@ func largest(estimates []excess.Estimate, most int) ([]excess.Estimate, analysis
 	for _, e := range bySize[:most] {
 		isLarge[e.Stratum] = true
 	}
-	return slices.DeleteFunc(known, func(e excess.Estimate) bool { return !isLarge[e.Stratum] }), analysis.Notes{onlyLargest}
+	return slices.DeleteFunc(known, func(e excess.Estimate) bool {
+		return !isLarge[e.Stratum]
+	}), analysis.Notes{onlyLargest}
 }

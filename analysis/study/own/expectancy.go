@@ -40,7 +40,8 @@ func (a asker) life() (own section, err error) {
 	own = section{topic: "life expectancy", notes: notes}
 	var all []expectancy
 	for _, t := range tables {
-		all = append(all, expectancy{analysis.Stratum{Place: t.Place, Sex: t.Sex, Age: analysis.AllAges}, t.Year, t.Rows[0].E})
+		all = append(all, expectancy{analysis.Stratum{Place: t.Place, Sex: t.Sex, Age: analysis.AllAges}, t.Year,
+			t.Rows[0].E})
 		own.years = cmp.Or(own.years, analysis.Year(t.Year)).Union(analysis.Year(t.Year))
 	}
 	q := mortality.Decompose{From: a.config.From, To: a.config.To}
@@ -114,7 +115,8 @@ func (a asker) onExpectancy(all []expectancy, compared analysis.Years, age int) 
 		return fmt.Sprintf("In %d %s ran from %s years%s to %s%s.", compared.Last, what, two(low.Years.Value),
 			nameOf(low.Stratum), two(high.Years.Value), nameOf(high.Stratum))
 	}
-	return fmt.Sprintf("In %d %s%s was %s.", compared.Last, what, nameOf(low.Stratum), withInterval(low.Years, two, " years"))
+	return fmt.Sprintf("In %d %s%s was %s.", compared.Last, what, nameOf(low.Stratum),
+		withInterval(low.Years, two, " years"))
 }
 
 func (own *section) addDecomposition(a asker, q mortality.Decompose) error {
@@ -148,7 +150,9 @@ func (own *section) addDecomposition(a asker, q mortality.Decompose) error {
 		return nil
 	}
 	d := lead[0]
-	most := slices.MaxFunc(d.Parts, func(a, b view.Contribution) int { return cmp.Compare(math.Abs(a.Years), math.Abs(b.Years)) })
+	most := slices.MaxFunc(d.Parts, func(a, b view.Contribution) int {
+		return cmp.Compare(math.Abs(a.Years), math.Abs(b.Years))
+	})
 	part := "the ages " + most.Age.Label()
 	if most.Place != d.Place {
 		part += " (" + valuesOf(most.Place) + ")"

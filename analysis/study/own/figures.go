@@ -250,7 +250,8 @@ func (s *Study) ByAge() (*exhibit.Figure, error) {
 	})
 	text := s.text(byAgeFigure)
 	if len(drawn) < len(strata) {
-		text.Caption += fmt.Sprintf(" Strata with under %d expected deaths, or with no result, are not drawn.", leastExpected)
+		text.Caption += fmt.Sprintf(" Strata with under %d expected deaths, or with no result, are not drawn.",
+			leastExpected)
 	}
 	rows := pScoreRows(drawn).Sort("age", "sex")
 	if len(drawn) < 2 || len(rows.Groups(append(stub(rows), "place")...)) > fewPanels {

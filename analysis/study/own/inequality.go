@@ -24,7 +24,8 @@ func (a asker) inequality() (own section, err error) {
 		return name == a.table.CauseName()
 	})
 	if q.Groups == "" && len(names) != 1 {
-		return own, errors.New("name the column that has the groups with --groups, such as a decile of deprivation, or place")
+		return own, errors.New("name the column that has the groups with --groups, such as a decile of deprivation, " +
+			"or place")
 	}
 	if q.Groups == "" {
 		q.Groups = names[0]
@@ -57,7 +58,8 @@ func (a asker) inequality() (own section, err error) {
 // inequalityTable prints the latest year, with a line for each group and for each index.
 func inequalityTable(all, latest []view.Gradient, groups string) (*exhibit.Table, error) {
 	indices := map[string]string{"sii": "Slope index", "rii": "Relative index"}
-	columns := map[string]string{"rate": "Rate", "ratio": "Ratio", "rii": "Ratio", "difference": "Difference", "sii": "Difference"}
+	columns := map[string]string{"rate": "Rate", "ratio": "Ratio", "rii": "Ratio", "difference": "Difference",
+		"sii": "Difference"}
 	printed := view.InequalityRows(latest...).
 		DeriveText("line", func(r tidy.Row) string { return cmp.Or(indices[r.Code("measure")], r.Label("group")) }).
 		DeriveText("column", func(r tidy.Row) string { return columns[r.Code("measure")] })

@@ -44,7 +44,8 @@ func lackingIn(estimates ...excess.Estimate) string {
 			if len(has) > 0 && !has[s.Place] {
 				name = s.Place.Name()
 			}
-			if name = strings.TrimPrefix(name, analysis.AllPlaces.Name()+", "); !isListed[name] && !isListed[s.Place.Name()] {
+			if name = strings.TrimPrefix(name, analysis.AllPlaces.Name()+", "); !isListed[name] &&
+				!isListed[s.Place.Name()] {
 				names, isListed[name] = append(names, name), true
 			}
 		}

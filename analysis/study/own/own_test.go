@@ -79,7 +79,8 @@ func TestEachNumberAndClaimOfTheSummaryIsThatOfACSV(t *testing.T) {
 	words := regexp.MustCompile(`Zone \d+|20\d\d|95%|100,000|Under \d+|(in|under) \d+ of( the \d+)?|of the \d+`)
 	for i := range 12 {
 		s := shape{size: 2 + 4*random.Float64(), hasTotal: i%2 == 0, hasBadCounts: i%4 < 2}
-		set := supplementOf(t, randomDeaths(random, s), own.Config{Model: map[bool]excess.ModelName{true: "auto"}[i%3 == 0]})
+		set := supplementOf(t, randomDeaths(random, s),
+			own.Config{Model: map[bool]excess.ModelName{true: "auto"}[i%3 == 0]})
 		summary, rows := set.Values["summary"], tidy.FromData(set.Data("table:excess"))
 		isInCSV := map[string]bool{}
 		for _, row := range slices.Concat(set.Data("table:excess").Rows, set.Data("table:sensitivity").Rows) {
@@ -135,33 +136,40 @@ func TestNoSuppressedCountShowsOrFollowsFromItsRowAndColumn(t *testing.T) {
 			for r := range tidy.FromData(set.Data(name)).Rows() {
 				if cells[keyOf(r)] = r.Number("observed"); math.IsNaN(r.Number("observed")) {
 					hidden[keyOf(r)] = true
-					if r.Code("suppressed") != "yes" || !math.IsNaN(r.Number("excess")) || !math.IsNaN(r.Number("p_score")) {
+					if r.Code("suppressed") != "yes" || !math.IsNaN(r.Number("excess")) ||
+						!math.IsNaN(r.Number("p_score")) {
 						t.Fatalf("%v lacks its mark, or has numbers", keyOf(r))
 					}
 				}
 			}
 		}
 		totals := keyOf(tidy.FromData(set.Data("table:excess")).First())
+		hiddenCells += len(hidden)
 		for key := range hidden {
-			hiddenCells++
-			for d := range key {
-				unknown, rest := 0, 0.0
-				for other, count := range cells {
-					sign := map[bool]float64{true: 1, false: -1}[other[d] == totals[d]]
-					if other[d] = key[d]; other == key && math.IsNaN(count) {
-						unknown++
-					} else if other == key {
-						rest += sign * count
-					}
-				}
-				if unknown < 2 || rest > 0 && rest < 5 {
-					t.Errorf("%v follows from its sum along %s: %d unknown, with %v between them", key, totals[d], unknown, rest)
-				}
-			}
+			checkSumsAround(t, key, totals, cells)
 		}
 	}
 	if hiddenCells < 50 {
 		t.Errorf("only %d cells were hidden", hiddenCells)
+	}
+}
+
+// checkSumsAround tries to get a hidden count from each sum that it is in.
+func checkSumsAround(t *testing.T, key, totals [4]string, cells map[[4]string]float64) {
+	t.Helper()
+	for d := range key {
+		unknown, rest := 0, 0.0
+		for other, count := range cells {
+			sign := map[bool]float64{true: 1, false: -1}[other[d] == totals[d]]
+			if other[d] = key[d]; other == key && math.IsNaN(count) {
+				unknown++
+			} else if other == key {
+				rest += sign * count
+			}
+		}
+		if unknown < 2 || rest > 0 && rest < 5 {
+			t.Errorf("%v follows from its sum along %s: %d unknown, with %v between them", key, totals[d], unknown, rest)
+		}
 	}
 }
 
@@ -183,19 +191,22 @@ func TestAFlatTemplateGivesTheSameDocumentAndQuotesItsTables(t *testing.T) {
 	flat := templates.Flat(nested, set)
 	want, _, _ := pageOf(t, nested, set)
 	got, warnings, err := pageOf(t, flat, set)
-	if err != nil || got != want || warnings != nil || strings.Contains(flat, "{{if") || strings.Contains(flat, "Serfling") {
+	if err != nil || got != want || warnings != nil || strings.Contains(flat, "{{if") ||
+		strings.Contains(flat, "Serfling") {
 		t.Errorf("the flat template differs: %v, %v", err, warnings)
 	}
 	if strings.Index(got, ">Zone 2<") > strings.Index(got, ">Zone 10<") || regexp.MustCompile(` --[a-z]`).MatchString(got) {
 		t.Error("the places are out of order, or the document names a flag")
 	}
-	if _, warnings, _ = pageOf(t, flat, supplementOf(t, file, own.Config{})); !strings.Contains(fmt.Sprint(warnings), `"auto"`) {
+	if _, warnings, _ = pageOf(t, flat, supplementOf(t, file, own.Config{})); !strings.Contains(fmt.Sprint(warnings),
+		`"auto"`) {
 		t.Errorf("another model gives the warnings %v", warnings)
 	}
 
 	const front = "+++\nformat = 1\ntitle = 'T'\n[tables.few]\nfrom = 'table:excess'\ncells = ['excess']\n" +
 		"where = { place = 'Zone 4' }\n+++\n"
-	row := tidy.FromData(set.Data("table:excess")).Where("place", "Zone 4").Where("sex", "male").Where("age", "total").First()
+	row := tidy.FromData(set.Data("table:excess")).Where("place", "Zone 4").Where("sex", "male").Where("age",
+		"total").First()
 	whole, e := exhibit.Fixed(0), row.Estimate("excess")
 	for action, want := range map[string]string{
 		`estimate "table:excess" "excess" "zone 4" "sex=male"`: whole(e.Value) + " (95% interval " + whole(e.Lower) + " to",
@@ -235,7 +246,8 @@ func TestSentencesOnRealFilesAreTrue(t *testing.T) {
 	for file, want := range map[string]map[string]string{
 		"offices/cdc-wonder-age-sex-year.txt": {"people": "Of 202 strata, 32 have no population"},
 		"offices/statcan-13100768-weekly.zip": {
-			"title": "Excess deaths in Canada, 29 December 2019 to 25 September 2021", "range": "of the 12 with an estimate"},
+			"title": "Excess deaths in Canada, 29 December 2019 to 25 September 2021",
+			"range": "of the 12 with an estimate"},
 	} {
 		data, names := study.Files(testenv.Sample(t, file))
 		set := testenv.Must(own.New(data, own.Config{Deaths: names}).Supplement())
@@ -256,7 +268,8 @@ func TestLifeExpectancyComesWithItsDecomposition(t *testing.T) {
 	c := own.Config{Deaths: names[:1], Population: names[1], About: []own.Subject{own.AboutLife},
 		From: "year=2019", To: "year=2020"}
 	set := testenv.Must(own.New(data, c).Supplement())
-	years := tidy.FromData(set.Data("table:expectancy")).Where("sex", "male").Where("year", "2019", "2020").Numbers("expectancy")
+	years := tidy.FromData(set.Data("table:expectancy")).Where("sex", "male").Where("year", "2019",
+		"2020").Numbers("expectancy")
 	for _, name := range []string{"table:decomposition", "table:decomposition-by-age-group"} {
 		parts := tidy.FromData(set.Data(name)).Where("sex", "male").Numbers("contribution")
 		testenv.Near(t, name, floats.Sum(parts), years[1]-years[0], 1e-6)

@@ -19,7 +19,9 @@ func (s *Study) finding() string {
 	var which string
 	if known := slices.DeleteFunc(slices.Clone(totals), func(e excess.Estimate) bool { return !isKnown(e) }); lead == nil &&
 		len(known) > 0 {
-		largest := slices.MaxFunc(known, func(a, b excess.Estimate) int { return cmp.Compare(a.Excess.Value, b.Excess.Value) })
+		largest := slices.MaxFunc(known, func(a, b excess.Estimate) int {
+			return cmp.Compare(a.Excess.Value, b.Excess.Value)
+		})
 		lead = &largest
 		which = fmt.Sprintf("The excess is given by %s, and was highest for %s.", d.ownNames(), valuesOf(lead.Place))
 	}
@@ -202,7 +204,8 @@ func (s *Study) robustness() string {
 		sign = "and keeps its sign"
 	}
 	text := fmt.Sprintf("Under %d choices of baseline the excess runs from %s to %s, %s; "+
-		"the interval holds zero under %s of them.", len(values), whole(low), whole(high), sign, among(holding, len(values)))
+		"the interval holds zero under %s of them.", len(values), whole(low), whole(high), sign,
+		among(holding, len(values)))
 	if math.Round(own) < math.Round(low) || math.Round(own) > math.Round(high) {
 		text += " The main estimate lies outside that range, since its model or its training is not among them."
 	}

@@ -19,7 +19,9 @@ func (a asker) trend() (own section, err error) {
 	if err != nil {
 		return own, err
 	}
-	slices.SortStableFunc(trends, func(a, b view.Trend) int { return analysis.CompareLabels(a.Place.Name(), b.Place.Name()) })
+	slices.SortStableFunc(trends, func(a, b view.Trend) int {
+		return analysis.CompareLabels(a.Place.Name(), b.Place.Name())
+	})
 	rate, method := "crude death rate", "The rates are crude, so the ageing of the population shows in them."
 	if c.Standard != "" {
 		rate, method = "age-standardised death rate", "The rates are standardised to "+a.standardName()+"."
@@ -42,7 +44,8 @@ func (a asker) trend() (own section, err error) {
 	own.finding = fmt.Sprintf("From %d to %d the %s%s changed by %s on average.", t.Average.First, t.Average.Last, rate,
 		nameOf(t.Stratum), withInterval(t.Average.Change, two, "% a year"))
 	if last := t.Segments[len(t.Segments)-1]; len(t.Segments) > 1 {
-		own.finding += fmt.Sprintf(" Since %d the change has been %s.", last.First, withInterval(last.Change, two, "% a year"))
+		own.finding += fmt.Sprintf(" Since %d the change has been %s.", last.First, withInterval(last.Change, two,
+			"% a year"))
 	}
 	return own, nil
 }

@@ -31,7 +31,8 @@ func (s *Study) addValues(set *exhibit.Set, sections []section) error {
 		if err := s.addExcessValues(values); err != nil {
 			return err
 		}
-		topics, findings = []string{"excess deaths"}, []string{values["finding"], s.caveats(), s.rangeOfOwn(), values["range"]}
+		topics, findings = []string{"excess deaths"}, []string{values["finding"], s.caveats(), s.rangeOfOwn(),
+			values["range"]}
 	} else {
 		data, _ := s.open() // the sections were made from them
 		deaths, _ := data.Deaths()

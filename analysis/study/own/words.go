@@ -109,7 +109,8 @@ func (s *Study) countedPeriod() period {
 	}
 	words := inWords(d.Plan.During, calendar)
 	// Many sources have no week 53.
-	endsAlike := span.Last == asked.Last || calendar.IsWeekly() && span.Last == analysis.Time{Year: asked.Last.Year, Period: 52}
+	endsAlike := span.Last == asked.Last || calendar.IsWeekly() && span.Last == analysis.Time{Year: asked.Last.Year,
+		Period: 52}
 	if span.First != asked.First || !endsAlike {
 		words = inWords(analysis.Range{Calendar: calendar, Span: span}, calendar)
 	}
@@ -204,7 +205,9 @@ func placesOf(table *analysis.Table) string {
 	for _, place := range table.Places() {
 		places = append(places, place.Base())
 	}
-	places = slices.DeleteFunc(analysis.SortedByName(places), func(p analysis.Place) bool { return p == analysis.AllPlaces })
+	places = slices.DeleteFunc(analysis.SortedByName(places), func(p analysis.Place) bool {
+		return p == analysis.AllPlaces
+	})
 	parentOf := table.Parents()
 	for _, place := range places {
 		if !slices.Contains(places, analysis.Place(parentOf(analysis.PlacePart, string(place)))) {

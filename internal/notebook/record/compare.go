@@ -105,7 +105,8 @@ func (c Change) String() string {
 	case c.Row == "":
 		return fmt.Sprintf("the column %s is gone", c.Column)
 	}
-	return fmt.Sprintf("%s of %q was %s and is %s", c.Column, c.Row, cmp.Or(c.Before, "missing"), cmp.Or(c.After, "missing"))
+	return fmt.Sprintf("%s of %q was %s and is %s", c.Column, c.Row, cmp.Or(c.Before, "missing"),
+		cmp.Or(c.After, "missing"))
 }
 
 func agree(a, b string) bool {
