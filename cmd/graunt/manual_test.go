@@ -39,7 +39,7 @@ func TestTheManualsCommands(t *testing.T) {
 			"mort.csv": samples + "/inequality/mort.csv", "pop.csv": samples + "/inequality/pop.csv",
 			"article.xml": samples + "/articles/PMC2703617.xml",
 			"areas.csv": testenv.WriteFile(t, "areas.csv",
-				"area,year,deaths,expected\nA,2020,9,4.1\nB,2020,30,41\nC,2020,22,12\nD,2020,3,9\n"),
+				"area,year,deaths,expected\nA,2020,9,4.1\nB,2020,30,41\nC,2020,22,12\nD,2020,3,9\nE,2020,9,9\n"),
 			"manuscript.csv": root + "/analysis/study/cmor/printed/S4.csv",
 			"deaths.csv":     testenv.WriteFile(t, "deaths.csv", "place,year,age,deaths,population\n"+ages),
 			"people.csv":     testenv.WriteFile(t, "people.csv", "place,year,age,ignored,population\n"+ages),

@@ -148,6 +148,9 @@ func (r *wordReader) readTable(table *html.Node) error {
 	isFrame := len(frames) > 0 && !slices.ContainsFunc(rows, func(row []Cell) bool {
 		return len(slices.DeleteFunc(slices.Clone(row), func(c Cell) bool { return c.Text == "" })) > 1
 	})
+	if len(rows) == 1 && len(within(table, "oMath")) > 0 {
+		return nil // an equation with its number
+	}
 	if isFrame {
 		for _, tc := range within(table, "tc") {
 			if err := r.readBlocks(tc); err != nil {
