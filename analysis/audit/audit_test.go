@@ -97,13 +97,14 @@ func TestAConflictNeedsAStatedMeaning(t *testing.T) {
 	const arms = ",Drug (n = 80),Placebo (n = 60)\n\"Men, n (%)\",40 (50.0),30 (50.0)\n\"Old, n (%)\",20 (25.0),6 (10.0)\n"
 	const ratios = "Outcome,Odds ratio (95% CI),P\nA,2.00 (1.00-4.00),0.05\nB,1.50 (1.20-1.88),<0.001\n"
 	for name, c := range map[string][2]string{
-		"too low for any denominator": {arms + "\"Ill, n (%)\",16 (12.0),12 (20.0)", "Ill, n (%)"},
-		"data may be missing":         {arms + "\"Ill, n (%)\",16 (25.0),12 (20.0)", "?Ill, n (%)"},
-		"its meaning is assumed":      {arms + "Ill,16 (12.0),12 (20.0)", "?Ill"},
-		"a mean with its deviation":   {arms + "\"Stay, mean (SD)\",6 (5),7 (4)", ""},
-		"of the row above":            {arms + "\"Of these treated, n (%)\",10 (50.0),3 (50.0)", ""},
-		"a digit cut off":             {arms + "\"Ill, n (%)\",15 (18.7),10 (16.6)", ""},
-		"two counts":                  {arms + "Male:Female,50:30,35:25", ""},
+		"too low for any denominator":         {arms + "\"Ill, n (%)\",16 (12.0),12 (20.0)", "Ill, n (%)"},
+		"data may be missing":                 {arms + "\"Ill, n (%)\",16 (25.0),12 (20.0)", "?Ill, n (%)"},
+		"its meaning is assumed":              {arms + "Ill,16 (12.0),12 (20.0)", "?Ill"},
+		"a mean with its deviation":           {arms + "\"Stay, mean (SD)\",6 (5),7 (4)", ""},
+		"of the row above":                    {arms + "\"Of these treated, n (%)\",10 (50.0),3 (50.0)", ""},
+		"a fraction and its percentage apart": {"Item,n/N,%\nA,15/1122,1.3\nB,103/1375,9.5", "B"},
+		"a digit cut off":                     {arms + "\"Ill, n (%)\",15 (18.7),10 (16.6)", ""},
+		"two counts":                          {arms + "Male:Female,50:30,35:25", ""},
 		"medians": {",A,B,Total\nDeaths,11,21,32\nCases,41,52,93\nVisits,61,72,133\nMedian " +
 			"age,61,63,62", ""},
 		"a unit in percent":            {arms + "Haematocrit (%),38 (7.4),38 (6.7)", ""},

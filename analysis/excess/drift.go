@@ -97,6 +97,9 @@ func (d Drift) fitTrend(s analysis.Series, adjusted *adjustment,
 	return b, f.forecast(b)
 }
 
+// leastForSeason is the fewest deaths in training that can carry one.
+const leastForSeason = 100
+
 // season returns the harmonic baseline where the deaths can carry a season, and else one without a regression.
 func (d Drift) season(s analysis.Series, adjusted *adjustment) (*Baseline, error) {
 	b := &Baseline{Series: s, Expected: make([]float64, len(s.Points)), Trained: make([]bool, len(s.Points))}
@@ -123,7 +126,6 @@ func (d Drift) season(s analysis.Series, adjusted *adjustment) (*Baseline, error
 			s.Stratum, trained, s.Calendar.PeriodName(), d.Train, needed)
 	}
 	b.bounds = periods.bounds
-	const leastForSeason = 100
 	if s.Calendar == analysis.Annual || b.trainedDeaths < leastForSeason {
 		return b, nil
 	}

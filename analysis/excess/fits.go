@@ -41,7 +41,7 @@ func (t *timing) keyOf(s analysis.Stratum, method Method) fitKey {
 	return key
 }
 
-// of returns the baseline of a series. One that reaches further ahead serves too, since no forecast depends on later ones.
+// of returns the baseline of a series. One that reaches further ahead mostly serves too.
 func (f *Fits) of(s analysis.Series, key fitKey, isTrial bool, fit func() (*Baseline, error)) (*Baseline, error) {
 	if f == nil {
 		return fit()
@@ -72,6 +72,10 @@ func (f *Fits) of(s analysis.Series, key fitKey, isTrial bool, fit func() (*Base
 	}
 	if len(kept.baseline.Points) == n {
 		return kept.baseline, nil
+	}
+	// A fit that fell back to fewer terms may have done so for its last year alone.
+	if b := kept.baseline; b.IsConstant || b.Regression == nil && (b.variances == nil || b.trainedDeaths >= leastForSeason) {
+		return fit()
 	}
 	shorter := *kept.baseline
 	shorter.Series, shorter.Expected, shorter.Trained = s, shorter.Expected[:n], shorter.Trained[:n]

@@ -213,7 +213,7 @@ func recordOf(data *exhibit.Data, labels []string) record.Record {
 	for j, name := range data.Columns {
 		hasNumber := slices.ContainsFunc(data.Rows, func(row exhibit.Row) bool {
 			_, err := strconv.ParseFloat(row[j].Text, 64)
-			return row[j].IsNumber || err == nil
+			return row[j].IsNumber && !math.IsNaN(row[j].Number) || err == nil
 		})
 		if !slices.Contains(labels, name) && hasNumber {
 			r.Columns = append(r.Columns, name)

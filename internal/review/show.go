@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/internal/lazy"
 	"example.org/graunt/report"
 )
 
@@ -54,10 +55,18 @@ func toldApart(a, b exhibit.Value) (string, string) {
 // conclusions has the changes in tables by which one changes.
 func (c Comparison) conclusions() []Change {
 	return slices.DeleteFunc(slices.Clone(c.Changes), func(c Change) bool {
-		return !c.ChangesConclusion || !strings.HasPrefix(c.Exhibit, "table:") ||
-			!strings.HasSuffix(c.Column, "lower") && !strings.HasSuffix(c.Column, "upper")
+		was, is := valueOf(c.Before).Number, valueOf(c.After).Number
+		hasCrossed := (was > 0) != (is > 0) || (was > 1) != (is > 1)
+		return !c.ChangesConclusion || !strings.HasPrefix(c.Exhibit, "table:") || !hasCrossed ||
+			!limitName.MatchString(c.Column) || rescaledName.MatchString(c.Column)
 	})
 }
+
+var (
+	limitName = lazy.Regexp(`(lower|upper)$`)
+	// rescaledName is that of a column that only gives the excess in another unit.
+	rescaledName = lazy.Regexp(`^(p_score|per_100k)_`)
+)
 
 func (c Comparison) onChanges(printed int) string {
 	if len(c.Changes) == 0 {

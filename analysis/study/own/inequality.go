@@ -46,13 +46,23 @@ func (a asker) inequality() (own section, err error) {
 	own.exhibits = []exhibit.Exhibit{t}
 	own.with(view.InequalityPlot(latest...))
 	stratumOf := func(g view.Gradient) analysis.Stratum {
-		return analysis.Stratum{Place: g.Place, Sex: g.Sex, Age: analysis.AllAges}
+		return analysis.Stratum{Place: g.Place, Sex: g.Sex, Age: a.ages()}
 	}
 	lead := leading(a, latest, stratumOf)
 	for _, g := range lead[:min(len(lead), 2)] {
 		own.finding = sentences(own.finding, onGradient(g, nameOf(stratumOf(g)), nounOf(q.Groups)))
 	}
 	return own, nil
+}
+
+// ages returns those that the rates cover.
+func (a asker) ages() analysis.AgeGroup {
+	chosen, err := a.deaths.Table()
+	if err != nil || len(chosen.Ages()) == 0 {
+		return analysis.AllAges
+	}
+	ages := chosen.Ages()
+	return analysis.AgeGroup{From: ages[0].From, To: slices.MaxFunc(ages, compareAges).To}
 }
 
 // inequalityTable prints the latest year, with a line for each group and for each index.

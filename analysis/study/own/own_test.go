@@ -233,7 +233,7 @@ func TestASupplementNeedNotHaveAnExcess(t *testing.T) {
 	set := testenv.Must(own.New(data, c).Supplement())
 	page, _, err := pageOf(t, testenv.Must(templates.Of(own.Name)).Source, set)
 	for _, want := range []string{"Trends in mortality and inequality in mortality, 2005–2016",
-		"Kim HJ", "Mackenbach", "The slope index of inequality, which"} {
+		"Kim HJ", "rate among males aged 0–74 ran", "Mackenbach", "The slope index of inequality, which"} {
 		if !strings.Contains(page, want) || strings.Contains(page, "Expected deaths") {
 			t.Errorf("the page lacks %q, or speaks of an excess: %v", want, err)
 		}

@@ -108,9 +108,10 @@ func (s *Study) countedPeriod() period {
 		}
 	}
 	words := inWords(d.Plan.During, calendar)
+	last := asked.Last
+	last.Period = min(last.Period, calendar.PeriodsIn(last.Year))
 	// Many sources have no week 53.
-	endsAlike := span.Last == asked.Last || calendar.IsWeekly() && span.Last == analysis.Time{Year: asked.Last.Year,
-		Period: 52}
+	endsAlike := span.Last == last || calendar.IsWeekly() && span.Last == analysis.Time{Year: last.Year, Period: 52}
 	if span.First != asked.First || !endsAlike {
 		words = inWords(analysis.Range{Calendar: calendar, Span: span}, calendar)
 	}
