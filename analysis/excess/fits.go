@@ -74,7 +74,8 @@ func (f *Fits) of(s analysis.Series, key fitKey, isTrial bool, fit func() (*Base
 		return kept.baseline, nil
 	}
 	// A fit that fell back to fewer terms may have done so for its last year alone.
-	if b := kept.baseline; b.IsConstant || b.Regression == nil && (b.variances == nil || b.trainedDeaths >= leastForSeason) {
+	if b := kept.baseline; b.IsConstant || b.Regression == nil &&
+		(b.variances == nil || b.trainedDeaths >= leastForSeason) {
 		return fit()
 	}
 	shorter := *kept.baseline

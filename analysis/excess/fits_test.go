@@ -35,7 +35,8 @@ func TestSharedFitsChangeNoNumber(t *testing.T) {
 			cases[i] = testenv.Must(test.Run(groups))[0].Cases
 		}
 		isSame := func(a, b excess.Estimate) bool { return a.Excess == b.Excess }
-		if len(cases[0]) < 60 || !slices.Equal(cases[0], cases[1]) || !slices.EqualFunc(estimates[0], estimates[1], isSame) {
+		if len(cases[0]) < 60 || !slices.Equal(cases[0], cases[1]) ||
+			!slices.EqualFunc(estimates[0], estimates[1], isSame) {
 			t.Errorf("under %s the numbers differ, or the cases are only %d", model, len(cases[0]))
 		}
 	}
