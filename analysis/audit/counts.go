@@ -13,16 +13,17 @@ import (
 func (s *sheet) countCell(c *column, i int) verify.Cell {
 	e := c.entries[i]
 	count := e.value
-	if k := slices.IndexFunc(s.shares, func(own *shares) bool { return own.column == c }); k >= 0 &&
-		s.shares[k].at[i].exists() {
-		if count = s.shares[k].at[i].count; s.shares[k].at[i].ground != known && e.ofWhole == 0 &&
-			!s.shares[k].at[i].isOf(c.size()) {
+	switch h := s.shareAt(c, i); {
+	case h.exists():
+		if h.ground != known && e.ofWhole == 0 && !h.isOf(c.size()) {
 			return verify.Cell{}
 		}
-	} else if exists(e.part) {
+		count = h.count
+	case exists(e.part):
 		count = e.part
-	} else if len(e.numbers()) > 1 || e.isPercent || e.hasSpread || s.says(c, i, averageWords) || s.says(c, i, rateWords) ||
-		onlyPercent.MatchString(c.lastWords) && c.size() == 0 || count.High-count.Low > 1.5 {
+	case len(e.numbers()) > 1, e.isPercent, e.hasSpread, count.High-count.Low > 1.5,
+		s.says(c, i, averageWords), s.says(c, i, rateWords),
+		onlyPercent.MatchString(c.lastWords) && c.size() == 0:
 		return verify.Cell{}
 	}
 	if !isWhole(count) {

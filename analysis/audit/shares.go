@@ -82,6 +82,16 @@ func (s *sheet) shareColumns() (all []*shares) {
 	return all
 }
 
+// shareAt returns the share that was read in a cell, which may not exist.
+func (s *sheet) shareAt(c *column, i int) share {
+	for _, own := range s.shares {
+		if own.column == c {
+			return own.at[i]
+		}
+	}
+	return share{}
+}
+
 // shareIn reads 12 (30%), 12 (30) or 30.0 (12).
 func (s *sheet) shareIn(c *column, i int) share {
 	e := c.entries[i]
@@ -208,13 +218,7 @@ func (s *sheet) doubtShare(c *shares, i, fitBeside, failBeside int) {
 	isCrude := !s.says(c.column, i, adjustedWords) && !s.says(c.column, i, rateWords) && !weightWords.MatchString(s.around)
 	isAmongShares := i > 0 && i+1 < len(c.at) && c.at[i-1].isOf(c.usual) && c.at[i+1].isOf(c.usual) &&
 		!strings.ContainsAny(strings.Join(s.rows[i].labels, ""), "(,") && !s.says(c.column, i, averageWords)
-	// A sign for percent alone may be a unit, as of an ejection fraction with its standard deviation.
-	e := c.entries[i]
-	if h.ground == known && fitBeside == 0 && !e.isAsidePercent && !e.isPercent && h.percent.Address == h.count.Address &&
-		!slices.ContainsFunc(append(s.wordsAt(c.column, i), s.around), countAndPercent.MatchString) {
-		h.ground = assumed
-	} else if h.ground == known && fitBeside == 0 && percentWords.MatchString(s.rows[i].words) &&
-		!countAndPercent.MatchString(s.rows[i].words) && !e.isAsidePercent {
+	if h.ground == known && fitBeside == 0 && s.mayBeUnit(c, i) {
 		h.ground = assumed
 	}
 	isMeant := h.ground == known || (fitBeside > 0 && failBeside == 0 || isAmongShares) && isWhole(c.value(i))
@@ -245,6 +249,20 @@ func (s *sheet) doubtShare(c *shares, i, fitBeside, failBeside int) {
 		s.alarm(Query, o, len(o.Cells))
 	}
 	c.entries[i].doubt = "the table gives no denominator that fits it"
+}
+
+// mayBeUnit reports a sign for percent that may be a unit, as of an ejection fraction with its standard deviation.
+func (s *sheet) mayBeUnit(c *shares, i int) bool {
+	e, h, label := c.entries[i], c.at[i], s.rows[i].words
+	if e.isAsidePercent {
+		return false
+	}
+	if percentWords.MatchString(label) && !countAndPercent.MatchString(label) {
+		return true
+	}
+	words := append(s.wordsAt(c.column, i), s.around)
+	isOneCell := h.percent.Address == h.count.Address
+	return isOneCell && !e.isPercent && !slices.ContainsFunc(words, countAndPercent.MatchString)
 }
 
 var countAndPercent = wordsPattern(`(?:n|no|numbers?|counts?|frequency)\b.{0,30}\bpercent\w*|` +

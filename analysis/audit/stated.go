@@ -79,13 +79,15 @@ var (
 
 func countsIn(text string, pattern lazy.Pattern) (counts []float64) {
 	for _, m := range pattern().FindAllStringSubmatch(bare(text), -1) {
-		digits := strings.NewReplacer(",", "", " ", "").Replace(strings.Join(m[1:], ""))
+		digits := groupMarks.Replace(strings.Join(m[1:], ""))
 		if x, err := strconv.ParseFloat(digits, 64); err == nil && x > 0 {
 			counts = append(counts, x)
 		}
 	}
 	return counts
 }
+
+var groupMarks = strings.NewReplacer(",", "", " ", "")
 
 // size returns the N that a column's header gives, or zero.
 func (c *column) size() float64 {

@@ -52,10 +52,8 @@ type wholeSource func(c *shares, i int) float64
 
 // countAt returns a cell's count, or zero.
 func (s *sheet) countAt(c *column, i int) float64 {
-	for _, own := range s.shares {
-		if own.column == c && own.at[i].exists() {
-			return own.at[i].count.Value
-		}
+	if h := s.shareAt(c, i); h.exists() {
+		return h.count.Value
 	}
 	if e := c.entries[i]; isWhole(e.part) {
 		return e.part.Value

@@ -62,7 +62,8 @@ func (d Data) Differences(q Decompose) (all []view.Difference, notes analysis.No
 			continue
 		}
 		difference, err := c.difference(unit, sides[0][unit], sides[1][unit], d.choice.bands, &notes)
-		if delete(sides[0], unit); err != nil {
+		delete(sides[0], unit)
+		if err != nil {
 			notes.Add(unit.Place, "there is no decomposition for sex %s: %v.", unit.Sex, err)
 			continue
 		}
@@ -87,7 +88,8 @@ func (d Data) compare(q Decompose) (c comparison, err error) {
 	if err != nil {
 		return c, err
 	}
-	if c.cause = deaths.CauseName(); deaths.Hierarchy().OnlyCause != "" {
+	c.cause = deaths.CauseName()
+	if deaths.Hierarchy().OnlyCause != "" {
 		return c, errors.New("the deaths are of one cause, and life expectancy needs all causes together")
 	}
 	c.byAge, c.byCause = slices.Contains(words, "age"), slices.ContainsFunc(words, func(w string) bool {
@@ -114,8 +116,9 @@ func (d Data) compare(q Decompose) (c comparison, err error) {
 			return c, intake.Refuse(fmt.Errorf("the side %s has the years %s; choose one with --year", side, years))
 		}
 	}
-	if c.parts = parts[0]; !slices.Equal(slices.Sorted(slices.Values(parts[0])),
-		slices.Sorted(slices.Values(parts[1]))) || q.From == q.To {
+	c.parts = parts[0]
+	from, to := slices.Sorted(slices.Values(parts[0])), slices.Sorted(slices.Values(parts[1]))
+	if !slices.Equal(from, to) || q.From == q.To {
 		return c, intake.Refuse(errors.New("the two sides must name the same parts, with other values"))
 	}
 	return c, nil
@@ -198,11 +201,8 @@ func (c comparison) difference(unit analysis.Stratum, from, to []analysis.Stratu
 	}
 	for _, cell := range cells {
 		s := unit
-		if i := slices.IndexFunc(bands,
-			func(band analysis.AgeGroup) bool { return band.Contains(cell.Age) }); c.byAge && i >= 0 {
-			s.Age = bands[i]
-		} else if c.byAge {
-			s.Age = cell.Age
+		if c.byAge {
+			s.Age = bandOf(cell.Age, bands)
 		}
 		if c.byCause {
 			s.Place = s.Place.With(c.cause, causes[cell.Cause])
@@ -215,6 +215,16 @@ func (c comparison) difference(unit analysis.Stratum, from, to []analysis.Stratu
 		difference.Add(s, cell.Years, cell.Variance)
 	}
 	return difference, nil
+}
+
+// bandOf returns the band that holds the ages, or the ages themselves if none does.
+func bandOf(age analysis.AgeGroup, bands analysis.AgeScale) analysis.AgeGroup {
+	for _, band := range bands {
+		if band.Contains(age) {
+			return band
+		}
+	}
+	return age
 }
 
 // isListed reports a cause that lies in no other but the total of all, and is not that total.
@@ -251,10 +261,12 @@ func (c comparison) side(i int, strata []analysis.Stratum, causes []string) (sid
 				continue
 			}
 			own := series.At(at).Deaths
-			if sum += own; math.IsNaN(own) && count.Exposure > 0 {
+			sum += own
+			if math.IsNaN(own) && count.Exposure > 0 {
 				return side, fmt.Errorf("the deaths of %s at age %s are missing or suppressed", s.Place.Value(c.cause),
 					count.Age)
-			} else if c.byCause {
+			}
+			if c.byCause {
 				deaths[slices.Index(causes, s.Place.Value(c.cause))] = own
 			}
 		}

@@ -197,7 +197,8 @@ func (d Data) readyRates(q Trend, rates rateSeries) error {
 	by, _, err := intake.ParseBy(q.By, "place,sex,age").Parts(tables[0])
 	kept := map[analysis.Stratum]bool{}
 	for _, s := range tables[0].Series {
-		if kept[by.Of(s.Stratum)] = true; len(kept) <= len(rates) {
+		kept[by.Of(s.Stratum)] = true
+		if len(kept) <= len(rates) {
 			return intake.Refuse(cmp.Or(err,
 				errors.New("ready rates cannot be summed; name all their parts in --by, or leave it out")))
 		}

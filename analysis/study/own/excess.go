@@ -243,7 +243,7 @@ var onlyLargest = analysis.Note{Text: "Only those with the most deaths are shown
 
 // largest returns the estimates with the most deaths, in their order, and a note if any are left out.
 func largest(estimates []excess.Estimate, most int) ([]excess.Estimate, analysis.Notes) {
-	known := slices.DeleteFunc(slices.Clone(estimates), func(e excess.Estimate) bool { return !isKnown(e) })
+	known := knownOf(estimates)
 	if len(known) <= most {
 		return known, nil
 	}
@@ -256,4 +256,9 @@ func largest(estimates []excess.Estimate, most int) ([]excess.Estimate, analysis
 	return slices.DeleteFunc(known, func(e excess.Estimate) bool {
 		return !isLarge[e.Stratum]
 	}), analysis.Notes{onlyLargest}
+}
+
+// knownOf leaves out the estimates that are missing or suppressed.
+func knownOf(estimates []excess.Estimate) []excess.Estimate {
+	return slices.DeleteFunc(slices.Clone(estimates), func(e excess.Estimate) bool { return !isKnown(e) })
 }

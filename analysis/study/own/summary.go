@@ -17,8 +17,7 @@ func (s *Study) finding() string {
 	totals, _ := s.Totals()
 	lead, _ := s.overall()
 	var which string
-	if known := slices.DeleteFunc(slices.Clone(totals), func(e excess.Estimate) bool { return !isKnown(e) }); lead == nil &&
-		len(known) > 0 {
+	if known := knownOf(totals); lead == nil && len(known) > 0 {
 		largest := slices.MaxFunc(known, func(a, b excess.Estimate) int {
 			return cmp.Compare(a.Excess.Value, b.Excess.Value)
 		})
