@@ -11,6 +11,9 @@ func (s Set) PeopleOf(stratum Stratum) Stratum {
 	return stratum
 }
 
+// SharesPeople reports that some stratum of the user's own divides only the deaths, so that series may have the same people.
+func (s Set) SharesPeople() bool { return len(s.ofPeople) < len(s.own) }
+
 // RepeatedPeople returns a note if the values of a stratum that the set adds up have equal
 // populations. They may then be the same people, and have no sum until the user says whether they are.
 func (s Set) RepeatedPeople() (notes Notes) {

@@ -6,6 +6,7 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/stats"
+	"example.org/graunt/internal/parallel"
 )
 
 // Auto is [Drift] that follows a steep trend where the training years show one. Its other rules concern
@@ -56,24 +57,26 @@ func steepTrend(b *Baseline, usual float64) float64 {
 
 // ownErrors returns the calibration of a group on its own earlier forecasts of whole years, which are never shocks.
 // Its interval is widened to hold them all, if there are three or more, and two or more lay outside it.
-func (p Plan) ownErrors(g Group, t timing) calibrations {
+func (p Plan) ownErrors(g Group, t timing, each parallel.Loop) calibrations {
 	t = t.inWholeYears().among(g)
-	train := t.wholeYears()
-	if len(g.Parts) == 0 || train.Len() == 0 {
+	trials := t.trials(p.Own, g.coverage())
+	if len(trials) < leastYears {
 		return nil
 	}
-	var forecasts []forecast
-	trials := g.trials(t)
-	for i := 0; i < len(trials) && len(trials) >= leastYears; i++ {
-		forecasts = append(forecasts, g.forecasts(p.Own, trials[i].timing, LongRun)...)
+	var forecasts []*forecast
+	kept := p.earlier.ofEach(g.Parts, p.Model)
+	for _, a := range trials {
+		if own := g.forecasts(a, kept, each); own != nil {
+			forecasts = append(forecasts, &own[0])
+		}
 	}
 	return calibrations{"": {all: g.ownFactor(t, forecasts)}}
 }
 
 // ownFactor takes forecasts of years up to the end of a training.
-func (g Group) ownFactor(t timing, forecasts []forecast) float64 {
-	isMiss := func(f forecast) bool { return math.Abs(f.observed-f.expected) > f.halfWidths[LongRun] }
-	misses := slices.DeleteFunc(slices.Clone(forecasts), func(f forecast) bool { return !isMiss(f) })
+func (g Group) ownFactor(t timing, forecasts []*forecast) float64 {
+	isMiss := func(f *forecast) bool { return math.Abs(f.observed-f.expected) > f.halfWidth }
+	misses := slices.DeleteFunc(slices.Clone(forecasts), func(f *forecast) bool { return !isMiss(f) })
 	if len(misses) < 2 || len(forecasts) < leastYears {
 		return 1
 	}
@@ -84,11 +87,11 @@ func (g Group) ownFactor(t timing, forecasts []forecast) float64 {
 	})
 	span := t.calendar.Span(analysis.Years{First: last - lookBack - leastWindow, Last: last})
 	for _, s := range t.shocksIn(t.around.totalOf(largest.Place), span) {
-		misses = slices.DeleteFunc(misses, func(f forecast) bool { return f.year == s.year || f.year == s.year+1 })
+		misses = slices.DeleteFunc(misses, func(f *forecast) bool { return f.year == s.year || f.year == s.year+1 })
 	}
 	factor := 1.0
 	for i := 0; len(misses) >= 2 && i < len(misses); i++ {
-		factor = max(factor, math.Abs(misses[i].observed-misses[i].expected)/misses[i].halfWidths[LongRun])
+		factor = max(factor, misses[i].errorSize())
 	}
 	return factor
 }

@@ -138,31 +138,21 @@ func (b Backtest) run(groups []Group) (scores []Score, owners [][]int, err error
 		if err != nil {
 			return nil, nil, err
 		}
-		all, cases, err := b.poolAndCases(method, intervals, groups)
+		pool, cases, err := b.poolAndCases(method, intervals, groups)
 		if err != nil {
 			return nil, nil, err
 		}
-		before := map[int]*calibration{}
-		for year := range b.Years.All() {
-			isUnknown := func(f forecast) bool { return f.year > year-b.Ahead || f.year <= year-b.Ahead-lookBack }
-			before[year] = newCalibration(method, slices.DeleteFunc(slices.Clone(all), isUnknown))
-		}
-		byGroup := map[int][]forecast{}
-		for _, f := range all {
-			byGroup[f.group] = append(byGroup[f.group], f)
-		}
-		for _, interval := range intervals {
-			score := Score{Model: method.Name, Interval: interval}
-			var own []int
-			for _, f := range cases {
-				halfWidth := f.halfWidths[interval]
-				if method.isOwnJudge() {
-					halfWidth *= b.ownFactor(groups[f.group], f, byGroup[f.group])
-				} else if factor, ok := before[f.year].factor(f.age); ok && interval == Calibrated {
-					halfWidth = factor * f.halfWidths[LongRun]
+		factorOf := b.factors(method, groups, pool)
+		for k, interval := range intervals {
+			score := Score{Model: method.Name, Interval: interval, Cases: slices.Grow([]Case(nil), len(cases))}
+			own := make([]int, len(cases))
+			for i, f := range cases {
+				halfWidth := f.others[k]
+				if factor, ok := factorOf(f); ok && interval == Calibrated {
+					halfWidth = factor * f.halfWidth
 				}
 				score.Cases = append(score.Cases, Case{f.age, f.year, f.observed, f.expected, halfWidth})
-				own = append(own, f.group)
+				own[i] = f.group
 			}
 			scores = append(scores, score)
 			owners = append(owners, own)
@@ -171,13 +161,36 @@ func (b Backtest) run(groups []Group) (scores []Score, owners [][]int, err error
 	return scores, owners, nil
 }
 
-// ownFactor is that which a case's own earlier forecasts would have given it at the time.
-func (b Backtest) ownFactor(g Group, f forecast, own []forecast) float64 {
-	last := f.year - b.Ahead
-	t, _ := newTiming(g.calendar(), analysis.Year(last).Range(), analysis.Year(f.year).Range(),
-		b.Exclude) // it gave the case
-	isUnknown := func(earlier forecast) bool { return earlier.year > last || earlier.year <= last-lookBack }
-	return g.ownFactor(t.among(g), slices.DeleteFunc(slices.Clone(own), isUnknown))
+// factors returns the function that gives a case the factor that calibration would have given it at the time.
+func (b Backtest) factors(method Method, groups []Group, pool []*forecast) func(*forecast) (float64, bool) {
+	knownAt := func(year int, forecasts []*forecast) []*forecast {
+		last := year - b.Ahead
+		isUnknown := func(f *forecast) bool { return f.year > last || f.year <= last-lookBack }
+		return slices.DeleteFunc(slices.Clone(forecasts), isUnknown)
+	}
+	if method.isOwnJudge() {
+		byGroup := make([][]*forecast, len(groups))
+		for _, f := range pool {
+			byGroup[f.group] = append(byGroup[f.group], f)
+		}
+		return func(f *forecast) (float64, bool) {
+			return b.ownFactor(groups[f.group], f.year, knownAt(f.year, byGroup[f.group])), true
+		}
+	}
+	byYear := map[int]*calibration{}
+	return func(f *forecast) (float64, bool) {
+		if byYear[f.year] == nil {
+			byYear[f.year] = newCalibration(method, knownAt(f.year, pool))
+		}
+		return byYear[f.year].factor(f.age)
+	}
+}
+
+// ownFactor is that which a group's own earlier forecasts give it in a year that is a case.
+func (b Backtest) ownFactor(g Group, year int, earlier []*forecast) float64 {
+	train, period := analysis.Year(year-b.Ahead).Range(), analysis.Year(year).Range()
+	t, _ := newTiming(g.calendar(), train, period, b.Exclude) // it gave the case
+	return g.ownFactor(t.among(g), earlier)
 }
 
 func (b Backtest) intervalsOf(method Method) ([]Interval, error) {
@@ -195,21 +208,56 @@ func (b Backtest) intervalsOf(method Method) ([]Interval, error) {
 // poolAndCases returns the forecasts that calibration needs, and those that are cases.
 // An interval of a method's own is calibrated on whole years, each predicted from those just before it.
 func (b Backtest) poolAndCases(method Method, intervals []Interval,
-	groups []Group) (pool, cases []forecast, err error) {
-	first := b.Years.First
-	if (len(groups)*lookBack >= leastErrors || method.isOwnJudge()) && slices.Contains(intervals, Calibrated) {
-		first -= b.Ahead + lookBack - 1
+	groups []Group) (pool, cases []*forecast, err error) {
+	years := b.Years
+	if slices.Contains(intervals, Calibrated) {
+		years.First -= b.Ahead + lookBack - 1
 	}
-	if !method.HasOwnInterval || b.Ahead == 1 && b.FirstWeek == 0 {
-		return b.forecasts(method, intervals, groups, first)
-	}
-	if _, cases, err = b.forecasts(method, intervals, groups, b.Years.First); err != nil {
+	trials, err := b.trials(method, groups, years)
+	if err != nil {
 		return nil, nil, err
 	}
-	plain := Backtest{Years: b.Years, Window: b.Window, Ahead: 1, Exclude: b.Exclude, Fits: b.Fits}
-	plain.Years.Last -= b.Ahead
-	pool, _, err = plain.forecasts(method, nil, groups, first)
-	return pool, cases, err
+	// No case knows the later years, so they are forecast only as cases.
+	years.Last = b.lastCase(trials) - b.Ahead
+	isPooled := func(a *attempt) bool { return years.Contains(a.period.Last.Year) }
+	ofPool, hasOwnPool := trials, method.HasOwnInterval && (b.Ahead > 1 || b.FirstWeek != 0)
+	if hasOwnPool {
+		plain := Backtest{Window: b.Window, Ahead: 1, Exclude: b.Exclude}
+		if ofPool, err = plain.trials(method, groups, years); err != nil {
+			return nil, nil, err
+		}
+	}
+	ofPool = trialsWhere(ofPool, isPooled)
+	if !slices.Contains(intervals, Calibrated) || !canCalibrate(method, ofPool) {
+		ofPool = make([][]*attempt, len(groups))
+	}
+	pool, cases = b.forecasts(method, groups, ofPool, trialsWhere(trials, b.isCase), intervals)
+	return pool, cases, nil
+}
+
+// isCase reports a trial of one of the years that has its whole window.
+func (b Backtest) isCase(a *attempt) bool {
+	return b.Years.Contains(a.period.Last.Year) && a.train.Years().Len() == b.Window
+}
+
+// lastCase returns the last year that has one, or 0.
+func (b Backtest) lastCase(trials [][]*attempt) (year int) {
+	for _, own := range trials {
+		for _, a := range own {
+			if b.isCase(a) {
+				year = max(year, a.period.Last.Year)
+			}
+		}
+	}
+	return year
+}
+
+func trialsWhere(trials [][]*attempt, keep func(*attempt) bool) [][]*attempt {
+	kept := make([][]*attempt, len(trials))
+	for i, own := range trials {
+		kept[i] = slices.DeleteFunc(slices.Clone(own), func(a *attempt) bool { return !keep(a) })
+	}
+	return kept
 }
 
 // weeksOf returns the part of a year that makes a case.
@@ -222,40 +270,51 @@ func (b Backtest) weeksOf(year int) analysis.Range {
 	return analysis.Range{Calendar: analysis.ISOWeeks, Span: analysis.Span{First: first, Last: last}}
 }
 
-// forecasts returns those of each year from the first, and those among them that are cases.
-func (b Backtest) forecasts(method Method, intervals []Interval, groups []Group, first int) (
-	all, cases []forecast, err error,
-) {
-	made, whole := make([][]forecast, len(groups)), make([][]forecast, len(groups))
-	failures := make([]error, len(groups))
-	parallel.Each(len(groups), func(i int) {
-		g := groups[i]
-		for year := first; year <= b.Years.Last && failures[i] == nil; year++ {
+// trials returns each group's forecasts of some years.
+func (b Backtest) trials(method Method, groups []Group, years analysis.Years) ([][]*attempt, error) {
+	return trialsOfEach(groups, func(g Group, c coverage) (trials []*attempt, err error) {
+		for year := range years.All() {
 			last := year - b.Ahead
-			train, ok := g.window(analysis.Years{First: last - b.Window + 1, Last: last}, analysis.Year(year))
+			train, ok := c.window(analysis.Years{First: last - b.Window + 1, Last: last}, analysis.Year(year))
 			t, err := newTiming(g.calendar(), train.Range(), analysis.Year(year).Range(), b.Exclude)
-			if t.fits = b.Fits; err == nil {
-				t.slices[0].Span, err = b.weeksOf(year).On(g.calendar())
+			if err != nil {
+				return nil, err
 			}
-			if failures[i] = err; !ok || err != nil || t.isExcluded(t.period) {
-				continue
+			if t.slices[0].Span, err = b.weeksOf(year).On(g.calendar()); err != nil {
+				return nil, err
 			}
-			wanted, isCase := []Interval{LongRun}, b.Years.Contains(year) && train.Len() == b.Window
-			if isCase {
-				wanted = append(wanted, intervals...)
-			}
-			own := g.forecasts(method, t, wanted...)
-			if len(own) == 0 || !(own[0].expected > 0) {
-				continue
-			}
-			own[0].group = i
-			if made[i] = append(made[i], own[0]); isCase {
-				whole[i] = append(whole[i], own[0])
+			if ok && !t.isExcluded(t.period) {
+				trials = append(trials, t.among(g).trial(method))
 			}
 		}
-		if b.Progress != nil {
-			b.Progress()
-		}
+		return trials, nil
 	})
-	return slices.Concat(made...), slices.Concat(whole...), cmp.Or(failures...)
+}
+
+// forecasts makes each group's trials of both kinds, and returns those that expect any deaths.
+func (b Backtest) forecasts(method Method, groups []Group, ofPool, ofCases [][]*attempt, intervals []Interval) (
+	pool, cases []*forecast,
+) {
+	pooled, scored := make([][]*forecast, len(groups)), make([][]*forecast, len(groups))
+	each := parallel.Within(len(groups))
+	parallel.Each(len(groups), func(i int) {
+		if b.Progress != nil {
+			defer b.Progress()
+		}
+		if len(ofPool[i])+len(ofCases[i]) == 0 {
+			return
+		}
+		kept := b.Fits.ofEach(groups[i].Parts, method.Name)
+		run := func(trials []*attempt, others ...Interval) (made []*forecast) {
+			for _, a := range trials {
+				if own := groups[i].forecasts(a, kept, each, others...); own != nil && own[0].expected > 0 {
+					own[0].group = i
+					made = append(made, &own[0])
+				}
+			}
+			return made
+		}
+		pooled[i], scored[i] = run(ofPool[i]), run(ofCases[i], intervals...)
+	})
+	return slices.Concat(pooled...), slices.Concat(scored...)
 }

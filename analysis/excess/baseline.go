@@ -54,17 +54,25 @@ type Baseline struct {
 	// estimated are the points whose deaths are a nowcast, and unfinished those that were left out as incomplete.
 	estimated  []analysis.Inexact
 	unfinished []analysis.Time
-	// memory, if set, holds Expected and the regression's fitted values.
-	memory *scratch
+	// memory, if set, holds Expected and the regression's fitted values, and process is behind a drift's variances.
+	memory  *scratch
+	process *driftFit
 }
 
-// discard passes the memory of baselines that nothing refers to any more on to later ones.
-func discard(baselines []*Baseline) {
-	for _, b := range baselines {
-		if b.memory != nil {
-			b.memory.giveBack()
-			*b = Baseline{} // a later use must fail, and not read another stratum's numbers
-		}
+// discard passes the memory of a baseline that nothing refers to any more on to later ones.
+func (b *Baseline) discard() {
+	b.discardProcess()
+	if b.memory != nil {
+		b.memory.giveBack()
+		*b = Baseline{} // a later use must fail, and not read another stratum's numbers
+	}
+}
+
+// discardProcess is for a baseline that will give no more variances. Their matrices are many times its size.
+func (b *Baseline) discardProcess() {
+	if b.process != nil {
+		driftFits.Put(b.process)
+		b.process, b.variances = nil, nil
 	}
 }
 
@@ -124,14 +132,20 @@ func (b *Baseline) Dispersion() float64 {
 	return b.Regression.Dispersion
 }
 
+// lastTrained returns the position of the last point that the model was fitted to, or -1.
+func (b *Baseline) lastTrained() int {
+	last := len(b.Trained) - 1
+	for last >= 0 && !b.Trained[last] {
+		last--
+	}
+	return last
+}
+
 // trainedYears returns how many years the training data span, to the nearest.
 func (b *Baseline) trainedYears() int {
-	first, last := slices.Index(b.Trained, true), len(b.Trained)-1
+	first, last := slices.Index(b.Trained, true), b.lastTrained()
 	if first < 0 {
 		return 1
-	}
-	for !b.Trained[last] {
-		last--
 	}
 	return max(1, int(math.Round(float64(last-first+1)/float64(b.Calendar.PeriodsIn(b.Points[first].Year)))))
 }

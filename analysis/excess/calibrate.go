@@ -5,6 +5,7 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync/atomic"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/internal/parallel"
@@ -25,103 +26,113 @@ type forecast struct {
 	age                analysis.AgeGroup
 	year               int
 	observed, expected float64
-	halfWidths         map[Interval]float64
+	// halfWidth is that of the long-run interval, or of the baselines' own.
+	halfWidth float64
+	// others has those of any further intervals that were asked for.
+	others []float64
 	// group is the position of the group that it is of.
 	group int
 }
 
-func (g Group) isComplete(years analysis.Years) bool {
-	return !slices.ContainsFunc(g.Parts, func(part analysis.Series) bool {
-		for year := range years.All() {
-			// Many sources have no week 53.
-			wanted := part.Calendar.PeriodsIn(year)
-			if part.Calendar.IsWeekly() {
-				wanted = 52
-			}
-			if known(part, analysis.Year(year)) < wanted {
-				return true
-			}
-		}
-		return false
-	})
-}
+// errorSize is in half-widths.
+func (f *forecast) errorSize() float64 { return math.Abs(f.observed-f.expected) / f.halfWidth }
 
-// window returns the complete years at the end of train, if the period is complete too and they are enough.
-func (g Group) window(train, period analysis.Years) (analysis.Years, bool) {
-	if g.Parts[0].Years().First > train.Last+1-min(leastWindow, train.Len()) {
-		return train, false
-	}
-	own := analysis.Years{First: train.Last + 1, Last: train.Last}
-	for own.First > train.First && g.isComplete(analysis.Year(own.First-1)) {
-		own.First--
-	}
-	return own, own.Len() >= min(leastWindow, train.Len()) && g.isComplete(period)
-}
-
-// forecasts has one for each of the timing's slices. It is empty if the group cannot be fitted.
+// forecasts has one for each of an attempt's spans. It is empty if the group cannot be fitted.
 // A baseline's own half-width stands under every name.
-func (g Group) forecasts(method Method, t timing, intervals ...Interval) []forecast {
-	t = t.among(g)
-	baselines, err := parallel.Map(g.Parts, func(s analysis.Series) (*Baseline, error) { return t.fit(s, method) })
-	if err != nil {
+func (g Group) forecasts(a *attempt, kept []*stratumFits, each parallel.Loop, others ...Interval) []forecast {
+	n := len(g.Parts)
+	terms := make([]term, len(a.spans)*n) // those of the first span, then those of the next
+	var hasFailed atomic.Bool
+	each(n, func(i int) {
+		outcomes, err := a.outcomes(g.Parts[i], kept[i])
+		if err != nil {
+			hasFailed.Store(true)
+		}
+		for k := range outcomes {
+			terms[k*n+i] = term{&outcomes[k], 1}
+		}
+	})
+	if hasFailed.Load() {
 		return nil
 	}
-	all := make([]forecast, len(t.slices))
-	for k, s := range t.slices {
-		f := forecast{age: g.Age, year: t.period.Last.Year, halfWidths: map[Interval]float64{}}
-		parts := make([]part, len(baselines))
-		for i, b := range baselines {
-			parts[i] = b.sumOver(s.Span)
-			f.observed += parts[i].observed
-			f.expected += parts[i].expected
+	all := make([]forecast, len(a.spans))
+	for k := range all {
+		own := terms[k*n : (k+1)*n]
+		f := forecast{age: g.Age, year: a.period.Last.Year, halfWidth: a.halfWidth(LongRun, own)}
+		for _, t := range own {
+			f.observed += t.observed
+			f.expected += t.expected
 		}
-		for i, interval := range intervals {
-			if method.HasOwnInterval && i > 0 {
-				f.halfWidths[interval] = f.halfWidths[intervals[0]]
-				continue
-			}
-			variance, _ := interval.variance(parts)
-			f.halfWidths[interval] = analysis.Z95 * math.Sqrt(variance)
+		for _, interval := range others {
+			f.others = append(f.others, a.halfWidth(interval, own))
 		}
 		all[k] = f
 	}
 	return all
 }
 
-// calibration holds the errors of earlier forecasts, in long-run half-widths.
+func (a *attempt) halfWidth(interval Interval, terms []term) float64 {
+	if a.method.HasOwnInterval {
+		interval = Calibrated
+	}
+	variance, _ := interval.variance(terms) // the method takes the interval
+	return analysis.Z95 * math.Sqrt(variance)
+}
+
+// pool is the errors of some earlier forecasts, in long-run half-widths.
+type pool struct {
+	errors []float64
+	years  []int
+}
+
+func (p *pool) add(f *forecast) {
+	p.errors = append(p.errors, f.errorSize())
+	if !slices.Contains(p.years, f.year) {
+		p.years = append(p.years, f.year)
+	}
+}
+
+// factor is the order statistic that a further error stays below with a chance of 95% or more. It is 0 if the pool
+// is too small. A baseline with an interval of its own keeps that unless it held in under 90% of the pool.
+func (p *pool) factor(method Method) float64 {
+	n := len(p.errors)
+	if n < leastErrors || len(p.years) < leastYears {
+		return 0
+	}
+	misses := slices.DeleteFunc(p.errors, func(size float64) bool { return !(size >= 1) })
+	held := n - len(misses)
+	rank := (95*(n+1)+99)/100 - 1
+	if rank < held || method.HasOwnInterval && 10*held >= 9*n {
+		return 1
+	}
+	slices.Sort(misses)
+	return misses[rank-held]
+}
+
+// calibration holds the factors of each age, and of all together.
 type calibration struct {
 	byAge map[analysis.AgeGroup]float64
 	all   float64
 }
 
-func newCalibration(method Method, forecasts []forecast) *calibration {
-	forecasts = slices.DeleteFunc(slices.Clone(forecasts), func(f forecast) bool { return !(f.expected > 0) })
-	pools := map[analysis.AgeGroup][]forecast{}
+func newCalibration(method Method, forecasts []*forecast) *calibration {
+	var all pool
+	byAge := map[analysis.AgeGroup]*pool{}
 	for _, f := range forecasts {
-		pools[f.age] = append(pools[f.age], f)
+		if !(f.expected > 0) {
+			continue
+		}
+		if byAge[f.age] == nil {
+			byAge[f.age] = new(pool)
+		}
+		byAge[f.age].add(f)
+		all.add(f)
 	}
-	c := &calibration{map[analysis.AgeGroup]float64{}, factorOf(method, forecasts)}
-	for age, pool := range pools {
-		c.byAge[age] = factorOf(method, pool)
+	c := &calibration{map[analysis.AgeGroup]float64{}, all.factor(method)}
+	for age, own := range byAge {
+		c.byAge[age] = own.factor(method)
 	}
 	return c
-}
-
-// factorOf is the order statistic that a further error stays below with a chance of 95% or more. It is 0 if the pool
-// is too small. A baseline with an interval of its own keeps that unless it held in under 90% of the pool.
-func factorOf(method Method, pool []forecast) float64 {
-	sizes, years := make([]float64, len(pool)), map[int]bool{}
-	for i, f := range pool {
-		sizes[i], years[f.year] = math.Abs(f.observed-f.expected)/f.halfWidths[LongRun], true
-	}
-	if len(pool) < leastErrors || len(years) < leastYears {
-		return 0
-	}
-	slices.Sort(sizes)
-	if held, _ := slices.BinarySearch(sizes, 1); method.HasOwnInterval && 10*held >= 9*len(pool) {
-		return 1
-	}
-	return max(1, sizes[(95*(len(pool)+1)+99)/100-1])
 }
 
 // factor returns what the long-run interval is multiplied by. It is 1, and false, if there are too few errors.
@@ -145,30 +156,66 @@ func (all calibrations) of(method Method, s slice) *calibration {
 	return cmp.Or(all[s.label], &calibration{})
 }
 
-// trial is a plan at an earlier time.
-type trial struct {
-	Group
-	timing
-}
-
-// trials returns the group's earlier forecasts that have complete years to train on and to predict.
-func (g Group) trials(t timing) []trial {
-	var trials []trial
+// trials returns the earlier forecasts that have complete years to train on and to predict.
+func (t timing) trials(method Method, c coverage) (trials []*attempt) {
+	if t.wholeYears().Len() == 0 {
+		return nil
+	}
 	lead := max(t.lead(), 1)
 	for back := lead; back < lead+lookBack; back++ {
 		earlier := t.back(back)
-		earlier.isTrial = true
 		whole := earlier.wholeYears()
-		window, ok := g.window(whole, earlier.period.Years())
+		window, ok := c.window(whole, earlier.period.Years())
 		if !ok || t.isExcluded(earlier.period) {
 			continue
 		}
 		if window != whole {
 			earlier.train.First = t.calendar.Span(window).First
 		}
-		trials = append(trials, trial{g, earlier})
+		trials = append(trials, earlier.trial(method))
 	}
 	return trials
+}
+
+// trialsOfEach returns the trials that choose gives each group. It asks once for all groups that are alike.
+func trialsOfEach(groups []Group, choose func(Group, coverage) ([]*attempt, error)) ([][]*attempt, error) {
+	type kind struct {
+		coverage
+		calendar analysis.Calendar
+		around   *surroundings
+	}
+	all, chosen := make([][]*attempt, len(groups)), map[kind][]*attempt{}
+	for i, g := range groups {
+		if len(g.Parts) == 0 {
+			continue
+		}
+		g = g.withSet()
+		own := kind{g.coverage(), g.calendar(), g.around}
+		trials, isKnown := chosen[own]
+		if !isKnown {
+			var err error
+			if trials, err = choose(g, own.coverage); err != nil {
+				return nil, err
+			}
+			chosen[own] = trials
+		}
+		all[i] = trials
+	}
+	return all, nil
+}
+
+// canCalibrate reports that trials are enough to give a factor, if they all succeed.
+func canCalibrate(method Method, trials [][]*attempt) bool {
+	count, years := 0, []int{}
+	for _, own := range trials {
+		count += len(own)
+		for _, a := range own {
+			if !slices.Contains(years, a.period.Last.Year) {
+				years = append(years, a.period.Last.Year)
+			}
+		}
+	}
+	return len(years) >= leastYears && (count >= leastErrors || method.isOwnJudge())
 }
 
 // inWholeYears returns the timing of the last whole years of training, and of the year after them.
@@ -176,9 +223,6 @@ func (t timing) inWholeYears() timing {
 	train := t.wholeYears()
 	whole, _ := newTiming(t.calendar, train.Range(), analysis.Year(train.Last+1).Range(), nil) // years fit any calendar
 	whole.excluded, whole.adjusters = t.excluded, t.adjusters
-	if !t.weekdays {
-		whole.fits = t.fits
-	}
 	return whole
 }
 
@@ -191,38 +235,32 @@ func (p Plan) calibrate(groups []Group, timings map[analysis.Calendar]timing) ca
 			timings[calendar] = t.inWholeYears()
 		}
 	}
-	// The earliest of the least number of forecasts needs this year.
-	reachesBack := func(g Group) bool {
-		t := timings[g.calendar()]
-		whole := t.wholeYears()
-		return len(g.Parts) > 0 &&
-			g.Parts[0].Years().First <= whole.Last-t.lead()-leastYears+2-min(leastWindow, whole.Len())
-	}
-	if !slices.ContainsFunc(groups, reachesBack) {
+	trials, _ := trialsOfEach(groups, func(g Group, c coverage) ([]*attempt, error) {
+		return timings[g.calendar()].among(g).trials(p.Own, c), nil
+	})
+	if !canCalibrate(p.Own, trials) {
 		return nil
 	}
-	var trials []trial
-	for _, g := range groups {
-		t := timings[g.calendar()]
-		if len(g.Parts) > 0 && t.wholeYears().Len() > 0 {
-			trials = append(trials, g.trials(t)...)
+	made, each := make([][][]forecast, len(groups)), parallel.Within(len(groups))
+	parallel.Each(len(groups), func(i int) {
+		kept := p.earlier.ofEach(groups[i].Parts, p.Model)
+		made[i] = make([][]forecast, len(trials[i]))
+		for k, a := range trials[i] {
+			made[i][k] = groups[i].forecasts(a, kept, each)
 		}
-	}
-	if len(trials) < leastErrors {
-		return nil
-	}
-	made := make([][]forecast, len(trials))
-	parallel.Each(len(trials), func(i int) { made[i] = trials[i].forecasts(p.Own, trials[i].timing, LongRun) })
-	pools := map[string][]forecast{}
-	for i, forecasts := range made {
-		for k, f := range forecasts {
-			label := trials[i].slices[k].label
-			pools[label] = append(pools[label], f)
+	})
+	pools := map[string][]*forecast{}
+	for i, ofGroup := range made {
+		for k, ofTrial := range ofGroup {
+			for j := range ofTrial {
+				label := trials[i][k].slices[j].label
+				pools[label] = append(pools[label], &ofTrial[j])
+			}
 		}
 	}
 	all := calibrations{}
-	for label, pool := range pools {
-		all[label] = newCalibration(p.Own, pool)
+	for label, forecasts := range pools {
+		all[label] = newCalibration(p.Own, forecasts)
 	}
 	return all
 }

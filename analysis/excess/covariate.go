@@ -108,11 +108,11 @@ type adjusters struct {
 }
 
 // adjust returns the method with the timing's covariates, if it has any.
-func (t timing) adjust(method Method, place analysis.Place) (Method, *adjustment, error) {
+func (t *timing) adjust(method Method, place analysis.Place) (Method, *adjustment, error) {
 	if t.adjusters == nil {
 		return method, nil, nil
 	}
-	once, _ := t.adjusters.LoadOrStore(screenKey{place.Base(), t.key},
+	once, _ := t.adjusters.LoadOrStore(screenKey{place.Base(), t.ranges()},
 		sync.OnceValues(func() (*adjustment, error) { return t.adjustmentOf(place) }))
 	a, err := once.(func() (*adjustment, error))()
 	trained := method.Trained

@@ -6,16 +6,18 @@ import (
 	"slices"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/internal/parallel"
 )
 
 // doubtsOn returns a grave note for each way in which the regressions are known to fail on an estimate.
-func (p Plan) doubtsOn(e *Estimate, t timing, parts []part) (notes analysis.Notes) {
+func (p Plan) doubtsOn(e *Estimate, t *timing, parts []*part) (notes analysis.Notes) {
 	if p.Own.HasOwnInterval || len(parts) == 0 {
 		return nil
 	}
 	const shortDays, farYears, manyStrata = 60, 4, 10
 	if t.dates(t.period).Days() < shortDays && slices.Contains([]Interval{LongRun, Student, Calibrated}, p.Interval) {
-		if plain, _ := Delta.variance(parts); longRunVariance(parts) > 2*plain {
+		terms := termsOf(parts)
+		if plain, _ := Delta.variance(terms); longRunVariance(terms) > 2*plain {
 			notes.Warn(analysis.WeakInterval,
 				"The interval is made for a year's deaths, and is too wide for so short a period, "+
 					"so it may hide a true excess. Use --model auto.")
@@ -30,7 +32,7 @@ func (p Plan) doubtsOn(e *Estimate, t timing, parts []part) (notes analysis.Note
 	var bias float64
 	for i := 0; len(parts) >= manyStrata && i < len(parts); i++ {
 		if own := parts[i]; own.HasCoefficients() && own.expected > negligible {
-			bias += own.Regression.UnscaledVariance(own.gradient) / own.expected / 2
+			bias += own.fitVariance / own.expected / 2
 		}
 	}
 	if bias > 0.02*e.Expected {
@@ -71,7 +73,10 @@ func (t *timing) inexactIn(s analysis.Series, areSuppressed bool) []analysis.Ine
 
 // boundSuppressed estimates a group again, with its suppressed counts at the limits that give the least
 // excess, and the most.
-func (p Plan) boundSuppressed(g Group, t timing, all []Estimate) {
+func (p Plan) boundSuppressed(g Group, t *timing, all []Estimate) {
+	if len(t.around.inexact) == 0 {
+		return
+	}
 	s := Suppression{Lowest: math.NaN(), Highest: math.NaN()}
 	counts, hasLimits := make([][]analysis.Inexact, len(g.Parts)), true
 	for i, part := range g.Parts {
@@ -85,7 +90,6 @@ func (p Plan) boundSuppressed(g Group, t timing, all []Estimate) {
 		return
 	}
 	var bounds [2][]forecast
-	t.fits = nil // the deaths differ from those that it knows
 	for side := 0; side < 2 && hasLimits; side++ {
 		filled := g
 		filled.Parts = make([]analysis.Series, len(g.Parts))
@@ -94,7 +98,7 @@ func (p Plan) boundSuppressed(g Group, t timing, all []Estimate) {
 				return t.period.Contains(at) == (side == 1)
 			})
 		}
-		bounds[side] = filled.forecasts(p.Own, t)
+		bounds[side] = filled.forecasts(t.trial(p.Own), new(Fits).ofEach(filled.Parts, p.Model), parallel.Each)
 	}
 	for i := range all {
 		if bounds[0] != nil && bounds[1] != nil {
@@ -122,17 +126,4 @@ func withLimits(s analysis.Series, counts []analysis.Inexact, isHigh func(analys
 		}
 	}
 	return s
-}
-
-// estimatedVariance is that of the counts that are themselves estimates. A nowcast's weeks and strata err together.
-func estimatedVariance(parts []part) float64 {
-	var spread float64
-	for _, p := range parts {
-		for _, c := range p.estimated {
-			if p.span.Contains(c.Time) {
-				spread += p.weight * (c.Upper - c.Lower) / 2 / analysis.Z95
-			}
-		}
-	}
-	return spread * spread
 }

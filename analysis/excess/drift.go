@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/blas"
 	"gonum.org/v1/gonum/blas/blas64"
@@ -54,7 +55,12 @@ type driftFit struct {
 	shared          *sharedFactors
 	// factor is the Cholesky factor of the blocks' covariance.
 	factor blas64.Triangular
+	// firsts has the first point of each block.
+	firsts []int
 }
+
+// driftFits has those of discarded baselines, for their memory.
+var driftFits = sync.Pool{New: func() any { return new(driftFit) }}
 
 // Fit implements [Model].
 func (d Drift) Fit(s analysis.Series) (*Baseline, error) { return d.fitWith(s, nil) }
@@ -70,12 +76,13 @@ func (d Drift) fitTrend(s analysis.Series, adjusted *adjustment,
 	if err != nil {
 		return nil, err
 	}
-	f := &driftFit{dispersion: 1}
+	f := driftFits.Get().(*driftFit)
+	f.dispersion, b.process = 1, f
 	f.driftConstants = constantsOf(s.Age, b.hasPopulation)
 	f.trend = trend(b, f.trend)
-	members := f.divide(b)
+	f.divide(b)
 	if b.Regression != nil {
-		f.dispersion = dispersionWithin(b, members)
+		f.dispersion = f.dispersionWithin(b)
 	}
 	f.setPrior(b)
 	b.ownDispersion, b.variances = f.dispersion, f.variance
@@ -138,14 +145,9 @@ func (d Drift) season(s analysis.Series, adjusted *adjustment) (*Baseline, error
 }
 
 // divide makes a stretch of each period, and a block of each run of training periods in one month.
-// It returns the points of each block.
-func (f *driftFit) divide(b *Baseline) (members [][]int) {
-	last := len(b.Trained) - 1
-	for !b.Trained[last] {
-		last--
-	}
-	origin := b.bounds[last].to
-	f.periods = make([]stretch, len(b.Points))
+func (f *driftFit) divide(b *Baseline) {
+	origin := b.bounds[b.lastTrained()].to
+	f.periods, f.blocks, f.firsts = resized(f.periods, len(b.Points)), f.blocks[:0], f.firsts[:0]
 	for i, own := range b.bounds {
 		p := stretch{from: own.from - origin, to: own.to - origin, deaths: b.Points[i].Deaths, exposure: b.exposure(i)}
 		p.prior = p.exposure
@@ -157,28 +159,27 @@ func (f *driftFit) divide(b *Baseline) (members [][]int) {
 		case !b.Trained[i]:
 		case n >= 0 && f.blocks[n].to == p.from && b.bounds[i-1].month == own.month:
 			f.blocks[n].extend(p)
-			members[n] = append(members[n], i)
 		default:
 			f.blocks = append(f.blocks, p)
-			members = append(members, []int{i})
+			f.firsts = append(f.firsts, i)
 		}
 	}
 	f.primitives = primitivesUpTo(f.periods[len(f.periods)-1].to - f.periods[0].from)
-	return members
 }
 
 // dispersionWithin is that of the harmonic fit's residuals about their block's mean.
-func dispersionWithin(b *Baseline, members [][]int) float64 {
+func (f *driftFit) dispersionWithin(b *Baseline) float64 {
 	var squares, freedom float64
-	for _, block := range members {
-		var sum, sumOfSquares float64
-		for _, i := range block {
+	for k, first := range f.firsts {
+		var n, sum, sumOfSquares float64
+		for i := first; i < len(f.periods) && f.periods[i].to <= f.blocks[k].to; i++ {
 			r := b.residual(i)
+			n++
 			sum += r
 			sumOfSquares += r * r
 		}
-		squares += sumOfSquares - sum*sum/float64(len(block))
-		freedom += float64(len(block) - 1)
+		squares += sumOfSquares - sum*sum/n
+		freedom += n - 1
 	}
 	if freedom == 0 {
 		return 1
@@ -209,8 +210,10 @@ func (f *driftFit) setPrior(b *Baseline) {
 func (f *driftFit) forecast(b *Baseline) error {
 	f.shared = f.share(b)
 	n := len(f.blocks)
-	covariance := blas64.Symmetric{Uplo: blas.Upper, N: n, Stride: n, Data: make([]float64, n*n)}
-	weights := make([]float64, n)
+	covariance := blas64.Symmetric{Uplo: blas.Upper, N: n, Stride: n, Data: resized(f.factor.Data, n*n)}
+	memory := borrow(2 * n)
+	defer memory.giveBack()
+	weights, ofSpells := memory.values[:n], memory.values[n:]
 	for i := range f.blocks {
 		block, row := &f.blocks[i], covariance.Data[i*n:(i+1)*n]
 		fixed, spells := f.shared.ofBlocks.fixed.RawRowView(i), f.shared.ofBlocks.spells.RawRowView(i)
@@ -225,7 +228,6 @@ func (f *driftFit) forecast(b *Baseline) error {
 		return fmt.Errorf("%s: the drifting baseline cannot be solved for", b.Stratum)
 	}
 	f.solve(weights)
-	ofSpells := make([]float64, n)
 	for j, weight := range weights {
 		ofSpells[j] = weight * f.blocks[j].spell
 	}
@@ -252,7 +254,11 @@ func (f *driftFit) solve(x []float64) {
 
 // variance returns that of observed less expected deaths over some points, and its Poisson part.
 func (f *driftFit) variance(points []int) (variance, poisson float64) {
-	c, spells := make([]float64, len(f.blocks)), make([]float64, len(f.blocks))
+	n := len(f.blocks)
+	memory := borrow(3 * n)
+	defer memory.giveBack()
+	clear(memory.values)
+	c, spells, weights := memory.values[:n], memory.values[n:2*n], memory.values[2*n:]
 	points = slices.DeleteFunc(points, func(i int) bool { return f.periods[i].exposure == 0 })
 	variance = f.ofSum(f.periods, points)
 	for _, i := range points {
@@ -265,7 +271,7 @@ func (f *driftFit) variance(points []int) (variance, poisson float64) {
 	for j := range c {
 		c[j] += f.blocks[j].spell * spells[j]
 	}
-	weights := slices.Clone(c)
+	copy(weights, c)
 	f.solve(weights)
 	for j, weight := range weights {
 		variance -= weight * c[j]

@@ -10,8 +10,14 @@ import (
 	"example.org/graunt/internal/parallel"
 )
 
-func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations) ([]Estimate, error) {
-	baselines, lacks, reasons := t.fitWhatCan(g.Parts, p.Own)
+// estimateEach takes the way in which to go through the group's strata.
+func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations, each parallel.Loop) ([]Estimate, error) {
+	a := t.attempt(p.Own)
+	sums, lacks, reasons := a.fitWhatCan(g.Parts, each)
+	baselines := make([]*Baseline, len(sums))
+	for i, own := range sums {
+		baselines[i] = own[0].Baseline
+	}
 	shared := Estimate{Model: p.Model, Interval: p.Interval, Population: math.NaN()}
 	shared.Result = Result{g.Stratum, math.NaN(), math.NaN(), analysis.MissingEstimate(), math.NaN(), nil}
 	if len(baselines) == 0 {
@@ -24,40 +30,44 @@ func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations) ([]Esti
 		if len(g.Parts) > 1 {
 			shared.Absent = g.set.Absent(g.Parts, g.Stratum)
 		}
-		shared.Notes = p.notesOn(g, t, baselines, shared.Lacking(), reasons)
+		shared.Notes = p.notesOn(g, &a.timing, baselines, shared.Lacking(), reasons)
 	}
 	all := make([]Estimate, len(t.slices))
 	for i, s := range t.slices {
 		e := &all[i]
 		*e = shared
-		e.Period = s.label
-		e.Dates = t.dates(s.Span)
+		e.Period, e.Dates = s.label, s.dates
 		if len(baselines) == 0 {
 			continue
 		}
-		s.Span = t.withinData(s.Span)
-		if err := p.complete(e, g, t, s, baselines, errorsBefore); err != nil {
+		parts := make([]*part, len(sums))
+		for k, own := range sums {
+			parts[k] = &own[i]
+		}
+		if err := p.complete(e, g, &a.timing, parts, errorsBefore.of(p.Own, s)); err != nil {
 			return nil, err
 		}
 	}
 	if len(baselines) == 0 && p.Own.Screens && len(g.Parts) > 0 {
-		all[0].Notes.Merge(t.screen(g.Parts[0].Place).notes(t, g.Parts[0].Place, p.Own))
+		all[0].Notes.Merge(a.screen(g.Parts[0].Place).notes(&a.timing, g.Parts[0].Place, p.Own))
 	}
-	p.boundSuppressed(g, t, all)
+	p.boundSuppressed(g, &a.timing, all)
 	if p.KeepBaselines {
 		all[0].Baselines = baselines
-	} else {
-		discard(baselines)
+	} else if p.Fits == nil {
+		for _, b := range baselines {
+			b.discard()
+		}
 	}
 	return all, nil
 }
 
 // complete gives an estimate its numbers.
-func (p Plan) complete(e *Estimate, g Group, t timing, s slice, baselines []*Baseline, errorsBefore calibrations) error {
+func (p Plan) complete(e *Estimate, g Group, t *timing, parts []*part, errorsBefore *calibration) error {
 	basis, factor := p.Interval, 1.0
 	if p.Interval == Calibrated {
 		var ok bool
-		factor, ok = errorsBefore.of(p.Own, s).factor(e.Age)
+		factor, ok = errorsBefore.factor(e.Age)
 		switch {
 		case p.Own.HasOwnInterval:
 		case ok:
@@ -66,7 +76,7 @@ func (p Plan) complete(e *Estimate, g Group, t timing, s slice, baselines []*Bas
 			basis, e.Interval = Student, Student
 		}
 	}
-	result, parts, err := sumOf(s.Span, basis, baselines)
+	result, err := sumOf(parts, basis)
 	if err != nil {
 		return err
 	}
@@ -78,7 +88,7 @@ func (p Plan) complete(e *Estimate, g Group, t timing, s slice, baselines []*Bas
 	e.Result = result
 	e.Excess = atMost(widened(e.Excess, factor), e.Observed)
 	e.Population = g.population(parts)
-	e.Shortfall = g.shortfall(s.Span, parts)
+	e.Shortfall = g.shortfall(parts)
 	if p.KeepBaselines {
 		e.sum = &weighing{parts, basis, factor}
 	}
@@ -97,26 +107,29 @@ func (p Plan) complete(e *Estimate, g Group, t timing, s slice, baselines []*Bas
 }
 
 // population returns the parts' mean number of people. Causes that share theirs give the largest.
-func (g Group) population(parts []part) (people float64) {
-	counted := make(map[analysis.Stratum]float64, len(parts))
+func (g Group) population(parts []*part) (people float64) {
+	if len(g.repeated) > 0 || slices.ContainsFunc(parts, func(p *part) bool { return !p.hasPopulation }) {
+		return math.NaN()
+	}
+	counted := map[analysis.Stratum]float64{}
 	for _, p := range parts {
-		if !p.hasPopulation || len(g.repeated) > 0 {
-			return math.NaN()
+		more := max(0, p.exposure/p.years)
+		if g.set.SharesPeople() {
+			stratum := g.set.PeopleOf(p.Stratum)
+			more = max(0, more-counted[stratum])
+			counted[stratum] += more
 		}
-		stratum := g.set.PeopleOf(p.Stratum)
-		more := max(0, p.exposure/p.years-counted[stratum])
-		counted[stratum] += more
 		people += more
 	}
 	return people
 }
 
 // shortfall returns by how many deaths the parts miss the stated totals of their places, in the periods that they count.
-func (g Group) shortfall(span analysis.Span, parts []part) (deaths float64) {
+func (g Group) shortfall(parts []*part) (deaths float64) {
 	if len(g.stated) == 0 {
 		return 0
 	}
-	byPlace := map[analysis.Place][]part{}
+	byPlace := map[analysis.Place][]*part{}
 	for _, p := range parts {
 		byPlace[p.Place] = append(byPlace[p.Place], p)
 	}
@@ -127,7 +140,7 @@ func (g Group) shortfall(span analysis.Span, parts []part) (deaths float64) {
 				counted[p.Points[i].Time] += p.Points[i].Deaths
 			}
 		}
-		for _, point := range stated.In(span.Years()).Points {
+		for _, point := range stated.In(parts[0].span.Years()).Points {
 			if sum, ok := counted[point.Time]; ok && !math.IsNaN(point.Deaths) {
 				deaths += point.Deaths - sum
 			}
@@ -147,7 +160,7 @@ const FragileTrend = "A straight trend is fragile over two years ahead: a small 
 	"Compare the model drift, or run a sensitivity analysis."
 
 // notesOn returns those that hold for every part of the period.
-func (p Plan) notesOn(g Group, t timing, baselines []*Baseline, lacking string, reasons analysis.Notes) analysis.Notes {
+func (p Plan) notesOn(g Group, t *timing, baselines []*Baseline, lacking string, reasons analysis.Notes) analysis.Notes {
 	all := slices.Concat(g.Notes, g.repeated, t.pastData())
 	if lacking != "" {
 		all.Merge(reasons)
@@ -162,13 +175,12 @@ func (p Plan) notesOn(g Group, t timing, baselines []*Baseline, lacking string, 
 	}
 	train := t.wholeYears().Len()
 	var notes analysis.Notes
+	var screened screening
 	for i, b := range baselines {
 		var own analysis.Notes
-		var screened screening
-		if p.Own.Screens || !p.skipsScreening {
+		isNewPlace := i == 0 || b.Place != baselines[i-1].Place
+		if isNewPlace && (p.Own.Screens || !p.skipsScreening) {
 			screened = t.screen(b.Place)
-		}
-		if i == 0 || b.Place != baselines[i-1].Place {
 			own = screened.notes(t, b.Place, p.Own)
 		}
 		if len(b.estimated) > 0 {
@@ -183,15 +195,17 @@ func (p Plan) notesOn(g Group, t timing, baselines []*Baseline, lacking string, 
 	return all
 }
 
-// fitWhatCan returns the baselines of the strata, and those strata that have none, each with a note.
-func (t *timing) fitWhatCan(strata []analysis.Series, method Method) (
-	baselines []*Baseline, lacks []analysis.Stratum, reasons analysis.Notes,
+// fitWhatCan returns the parts of each stratum that has a baseline, and the strata that have none, each with a note.
+func (a *attempt) fitWhatCan(strata []analysis.Series, each parallel.Loop) (
+	sums [][]part, lacks []analysis.Stratum, reasons analysis.Notes,
 ) {
-	fits, failures := make([]*Baseline, len(strata)), make([]error, len(strata))
-	parallel.Each(len(strata), func(i int) { fits[i], failures[i] = t.fit(strata[i], method) })
+	kept := a.fits.ofEach(strata, a.method.Name)
+	all, failures := make([][]part, len(strata)), make([]error, len(strata))
+	each(len(strata), func(i int) { all[i], failures[i] = a.parts(strata[i], kept[i]) })
+	sums = all[:0]
 	for i, err := range failures {
 		if err == nil {
-			baselines = append(baselines, fits[i])
+			sums = append(sums, all[i])
 			continue
 		}
 		lacks = append(lacks, strata[i].Stratum)
@@ -201,5 +215,5 @@ func (t *timing) fitWhatCan(strata []analysis.Series, method Method) (
 			reasons = append(reasons, analysis.Note{Text: strings.Replace(text, strata[i].String(), strata[i].Name(), 1)})
 		}
 	}
-	return baselines, lacks, reasons
+	return sums, lacks, reasons
 }

@@ -1,115 +1,131 @@
 package excess
 
 import (
+	"cmp"
+	"slices"
 	"sync"
+	"unique"
 
 	"example.org/graunt/analysis"
 )
 
-// Fits keeps baselines, so that plans and backtests that need the same one fit it once. All that share it must have
-// the same deaths in each stratum, and the same covariates and weekdays. Its zero value is ready, and safe for
-// concurrent use.
+// Fits keeps what was fitted, so that plans and backtests that need the same fit it once. All that share it must have
+// the same covariates, if any, and one model under each name. Its zero value is ready, and safe for concurrent use.
 type Fits struct {
-	mutex sync.Mutex
-	kept  map[fitKey]*keptFit
-	// isLean says that each baseline will be summed over one span, as those of earlier forecasts always are.
+	mutex  sync.Mutex
+	strata map[analysis.Stratum]*stratumFits
+	around map[*analysis.Table]*surroundings
+	// models are those that it has been used for.
+	models map[ModelName]bool
+	// isLean says that it keeps a baseline's parts, and not the means to make others.
 	isLean bool
 }
 
-type fitKey struct {
-	analysis.Stratum
-	model ModelName
-	train analysis.Span
-	// rest has whatever else decides the fit.
-	rest string
-}
-
-type keptFit struct {
+// stratumFits is what is kept of one stratum. An earlier forecast is kept as its outcomes,
+// which are a small part of the size of its baseline.
+type stratumFits struct {
 	sync.Mutex
-	baseline *Baseline
+	// points are those that were fitted.
+	points    []analysis.Point
+	baselines memo[*Baseline]
+	parts     memo[[]part]
+	outcomes  memo[[]outcome]
 }
 
-// keyOf differs for any two timings that could fit a stratum differently.
-func (t *timing) keyOf(s analysis.Stratum, method Method) fitKey {
-	key := fitKey{Stratum: s, model: method.Name, train: t.train}
-	switch {
-	case t.adjusters != nil && t.adjusters.isUsual:
-		key.rest = t.key + " usual"
-	case method.Screens || t.adjusters != nil || t.period.First.Year <= t.train.Last.Year || t.isExcluded(t.train):
-		key.rest = t.key
+// fitKey differs for any two attempts that could give a stratum different results.
+type fitKey struct {
+	model ModelName
+	ranges
+	// first, last and spans tell the spans of one attempt from those of another. They are zero for a baseline.
+	first, last analysis.Span
+	spans       int
+	// around is nil unless the fit depends on it.
+	around                           *surroundings
+	weekdays, hasCovariates, isUsual bool
+}
+
+// memo is a list and not a map, since a stratum has a dozen entries and a study has many thousand strata.
+type memo[T any] []memoEntry[T]
+
+type memoEntry[T any] struct {
+	key   unique.Handle[fitKey]
+	value T
+	err   error
+}
+
+// get computes a key's value only if it has none.
+func (m *memo[T]) get(key unique.Handle[fitKey], compute func() (T, error)) (T, error) {
+	for _, entry := range *m {
+		if entry.key == key {
+			return entry.value, entry.err
+		}
 	}
-	return key
+	value, err := compute()
+	*m = append(*m, memoEntry[T]{key, value, err})
+	return value, err
 }
 
-// of returns the baseline of a series. One that reaches further ahead mostly serves too.
-func (f *Fits) of(s analysis.Series, key fitKey, isTrial bool, fit func() (*Baseline, error)) (*Baseline, error) {
+// ofEach returns what is kept of some strata, for a model to add to. Nil fits keep nothing from call to call.
+func (f *Fits) ofEach(strata []analysis.Series, model ModelName) []*stratumFits {
+	all := make([]*stratumFits, len(strata))
 	if f == nil {
-		return fit()
+		for i := range all {
+			all[i] = new(stratumFits)
+		}
+		return all
 	}
 	f.mutex.Lock()
-	if f.kept == nil {
-		f.kept = map[fitKey]*keptFit{}
+	defer f.mutex.Unlock()
+	if f.strata == nil {
+		f.strata, f.models = map[analysis.Stratum]*stratumFits{}, map[ModelName]bool{}
 	}
-	if f.kept[key] == nil {
-		f.kept[key] = &keptFit{}
-	}
-	kept := f.kept[key]
-	f.mutex.Unlock()
-
-	kept.Lock()
-	defer kept.Unlock()
-	n := len(s.Points)
-	if kept.baseline == nil || len(kept.baseline.Points) < n {
-		b, err := fit()
-		if err != nil {
-			return nil, err
+	f.models[model] = true
+	for i := range strata {
+		s := &strata[i]
+		all[i] = f.strata[s.Stratum]
+		if all[i] == nil || !areSame(all[i].points, s.Points) {
+			all[i] = &stratumFits{points: s.Points}
+			f.strata[s.Stratum] = all[i]
 		}
-		b.memory = nil // it is never discarded
-		if b.variances != nil && (f.isLean || isTrial) {
-			b.variances = lean(b.variances, fit)
-		}
-		kept.baseline = b
 	}
-	if len(kept.baseline.Points) == n {
-		return kept.baseline, nil
-	}
-	// A fit that fell back to fewer terms may have done so for its last year alone.
-	if b := kept.baseline; b.IsConstant || b.Regression == nil &&
-		(b.variances == nil || b.trainedDeaths >= leastForSeason) {
-		return fit()
-	}
-	shorter := *kept.baseline
-	shorter.Series, shorter.Expected, shorter.Trained = s, shorter.Expected[:n], shorter.Trained[:n]
-	return &shorter, nil
+	return all
 }
 
-// lean returns variances that remember their answers, and let go of the fit's matrices after the first.
-// Those are many times the size of a baseline. A new question fits again.
-func lean(first func([]int) (float64, float64), fit func() (*Baseline, error)) func([]int) (float64, float64) {
-	type answer struct {
-		from, to, count int
-		total, poisson  float64
+// areSame takes two missing values for the same.
+func areSame(a, b []analysis.Point) bool {
+	if len(a) > 0 && len(a) == len(b) && &a[0] == &b[0] {
+		return true
 	}
-	var mutex sync.Mutex
-	var answers []answer
-	return func(points []int) (total, poisson float64) {
-		mutex.Lock()
-		defer mutex.Unlock()
-		a := answer{count: len(points)}
-		if len(points) > 0 {
-			a.from, a.to = points[0], points[len(points)-1]
-		}
-		for _, known := range answers {
-			if known.from == a.from && known.to == a.to && known.count == a.count {
-				return known.total, known.poisson
-			}
-		}
-		if first == nil {
-			again, _ := fit() // it succeeded before
-			first = again.variances
-		}
-		a.total, a.poisson = first(points)
-		first, answers = nil, append(answers, a)
-		return a.total, a.poisson
+	return slices.EqualFunc(a, b, func(p, q analysis.Point) bool {
+		return p.Time == q.Time && cmp.Compare(p.Deaths, q.Deaths) == 0 && cmp.Compare(p.Population, q.Population) == 0
+	})
+}
+
+// sharedFor returns f if a model has used it, and else new fits, which can be let go when the model is done.
+func (f *Fits) sharedFor(model ModelName) *Fits {
+	if f == nil {
+		return new(Fits)
 	}
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if f.models[model] {
+		return f
+	}
+	return new(Fits)
+}
+
+// surroundingsOf gives all groups of one table the same, so that each place is screened once.
+func (f *Fits) surroundingsOf(table *analysis.Table) *surroundings {
+	if f == nil {
+		return surroundingsOf(table)
+	}
+	f.mutex.Lock()
+	defer f.mutex.Unlock()
+	if f.around == nil {
+		f.around = map[*analysis.Table]*surroundings{}
+	}
+	if f.around[table] == nil {
+		f.around[table] = surroundingsOf(table)
+	}
+	return f.around[table]
 }

@@ -73,7 +73,7 @@ func (p Plan) Groups(strata, source *analysis.Table, by analysis.Parts) []Group 
 			g.Parts = append(g.Parts, s)
 		}
 	}
-	around := surroundingsOf(cmp.Or(p.Whole, source, strata))
+	around := p.Fits.surroundingsOf(cmp.Or(p.Whole, source, strata))
 	for i := range groups {
 		groups[i].around = around
 		groups[i].Place = groups[i].set.Name(groups[i].Place)

@@ -52,43 +52,62 @@ func (interval Interval) Validate() error {
 	return nil
 }
 
-// variance returns that of a sum's observed less its expected deaths.
-func (interval Interval) variance(parts []part) (float64, error) {
-	variance, err := interval.ofBaselines(parts)
-	return variance + estimatedVariance(parts), err
+// term is an outcome with its weight in a sum.
+type term struct {
+	*outcome
+	weight float64
 }
 
-func (interval Interval) ofBaselines(parts []part) (float64, error) {
-	hasOwn := func(p part) bool { return p.variances != nil }
-	if slices.ContainsFunc(parts, hasOwn) {
-		if slices.ContainsFunc(parts, func(p part) bool { return !hasOwn(p) }) {
+// termsOf gives each part the weight 1.
+func termsOf(parts []*part) []term {
+	terms := make([]term, len(parts))
+	for i, p := range parts {
+		terms[i] = term{&p.outcome, 1}
+	}
+	return terms
+}
+
+// variance returns that of a sum's observed less its expected deaths. A nowcast's weeks and strata err together.
+func (interval Interval) variance(terms []term) (float64, error) {
+	var nowcastError float64
+	for _, t := range terms {
+		nowcastError += t.weight * t.nowcastError
+	}
+	variance, err := interval.ofBaselines(terms)
+	return variance + nowcastError*nowcastError, err
+}
+
+func (interval Interval) ofBaselines(terms []term) (float64, error) {
+	hasOwn := func(t term) bool { return t.scatter == nil }
+	if slices.ContainsFunc(terms, hasOwn) {
+		if slices.ContainsFunc(terms, func(t term) bool { return !hasOwn(t) }) {
 			return 0, errors.New("baselines with an interval of their own cannot be summed with those of another model")
 		}
-		return ownVariance(parts), Method{Name: "of these baselines", HasOwnInterval: true}.takes(interval)
+		return ownVariance(terms), Method{Name: "of these baselines", HasOwnInterval: true}.takes(interval)
 	}
-	var of func(part) float64
+	var of func(term) float64
 	switch interval {
 	case Poisson:
-		of = func(p part) float64 { return p.expected }
+		of = func(t term) float64 { return t.expected }
 	case Overdispersed:
-		of = func(p part) float64 { return p.dispersion() * p.expected }
+		of = func(t term) float64 { return t.scatter.dispersion * t.expected }
 	case Delta:
-		of = func(p part) float64 { return p.dispersion() * p.poissonVariance() }
+		of = func(t term) float64 { return t.scatter.dispersion * t.poisson }
 	case LongRun:
-		return longRunVariance(parts), nil
+		return longRunVariance(terms), nil
 	case Student, Calibrated, "":
-		years := parts[0].trainedYears()
-		for _, p := range parts {
-			years = min(years, p.trainedYears())
+		years := mostYears
+		for _, t := range terms {
+			years = min(years, t.scatter.trainedYears)
 		}
-		factor := studentQuantiles()[min(years, mostYears)-1] / analysis.Z95
-		return factor * factor * longRunVariance(parts), nil
+		factor := studentQuantiles()[years-1] / analysis.Z95
+		return factor * factor * longRunVariance(terms), nil
 	default:
 		return 0, interval.Validate()
 	}
 	var sum float64
-	for _, p := range parts {
-		sum += p.weight * p.weight * of(p)
+	for _, t := range terms {
+		sum += t.weight * t.weight * of(t)
 	}
 	return sum, nil
 }
@@ -103,55 +122,31 @@ var studentQuantiles = sync.OnceValue(func() (quantiles [mostYears]float64) {
 	return quantiles
 })
 
-func (p part) poissonVariance() float64 {
-	switch {
-	case p.trainedExposure == 0:
-		return p.expected
-	case p.trainedDeaths == 0:
-		// No death in the training years leaves about one possible in as long a time.
-		return p.exposure / p.trainedExposure
-	case !p.HasCoefficients():
-		return p.expected + p.expected*p.expected/p.trainedDeaths
-	}
-	return p.expected + p.Regression.UnscaledVariance(p.gradient)
-}
-
 // longRunVariance is Σᵢⱼ σᵢⱼ √(vᵢvⱼ), for Poisson variances v and long-run
 // covariances σ of the residuals. That is the long-run variance of Σᵢ √vᵢ rᵢ(t),
 // which needs no matrix. It is at least Σ v.
-func longRunVariance(parts []part) float64 {
-	calendar := parts[0].Calendar
-	years := parts[0].Years()
-	for _, p := range parts {
-		years = years.Union(p.Years())
+func longRunVariance(terms []term) float64 {
+	calendar, firstYear := terms[0].scatter.calendar, math.MaxInt
+	for _, t := range terms {
+		firstYear = min(firstYear, t.scatter.firstYear)
 	}
-	starts, length := make([]int, years.Len()), 0
-	for year := range years.All() {
-		starts[year-years.First] = length
-		length += calendar.PeriodsIn(year)
-	}
-	memory := borrow(length + 1) // a source may number one week more than the calendar has
+	memory := borrow(0)
 	defer memory.giveBack()
-	combined := memory.values
-	for i := range combined {
-		combined[i] = math.NaN()
-	}
 	var floor float64
-	for _, p := range parts {
-		v := p.weight * p.weight * p.poissonVariance()
+	for _, t := range terms {
+		v := t.weight * t.weight * t.poisson
 		floor += v
-		scale := math.Sqrt(v)
-		for i, point := range p.Points {
-			residual := p.residual(i)
-			if math.IsNaN(residual) {
-				continue
-			}
-			at := &combined[starts[point.Year-years.First]+point.Period-1]
-			if math.IsNaN(*at) {
-				*at = 0
-			}
-			*at += scale * residual
+		start := 0
+		for year := firstYear; year < t.scatter.firstYear; year++ {
+			start += calendar.PeriodsIn(year)
+		}
+		for len(memory.values) < start+len(t.scatter.residuals) {
+			memory.values = append(memory.values, math.NaN())
+		}
+		combined, scale := memory.values[start:], math.Sqrt(v)
+		for i, residual := range t.scatter.residuals {
+			combined[i] = analysis.AddKnown(combined[i], scale*residual)
 		}
 	}
-	return max(floor, stats.LongRunVariance(combined, calendar.PeriodsIn(years.First)/2))
+	return max(floor, stats.LongRunVariance(memory.values, calendar.PeriodsIn(firstYear)/2))
 }

@@ -92,12 +92,11 @@ func (b *Baseline) HasCoefficients() bool {
 
 // ownVariance is that of a sum of baselines that give their own: ΣP + 0.3·ΣR + 0.7·(Σ√R)²,
 // with P each stratum's Poisson part and R the rest of its variance.
-func ownVariance(parts []part) float64 {
+func ownVariance(terms []term) float64 {
 	var poisson, rest, roots float64
-	for _, p := range parts {
-		own, ownPoisson := p.variances(p.points())
-		beyond := p.weight * p.weight * max(0, own-ownPoisson)
-		poisson += p.weight * p.weight * ownPoisson
+	for _, t := range terms {
+		beyond := t.weight * t.weight * max(0, t.ownVariance-t.poisson)
+		poisson += t.weight * t.weight * t.poisson
 		rest += beyond
 		roots += math.Sqrt(beyond)
 	}

@@ -42,13 +42,15 @@ type Plan struct {
 	Whole *analysis.Table
 	// KeepBaselines keeps each fit in the first estimate of its group, which takes memory.
 	KeepBaselines bool
-	// Fits, if set, keeps the baselines for other plans on the same strata.
+	// Fits, if set, keeps what is fitted, for other plans and backtests on the same strata.
 	Fits *Fits
 	// Progress, if set, is called concurrently, once for each group that is done.
 	Progress func()
 
 	// skipsScreening leaves out the notes on shocks and an unfinished end, where a model does not act on them.
 	skipsScreening bool
+	// earlier, if set, keeps the earlier forecasts in place of Fits.
+	earlier *Fits
 }
 
 // Estimate is the excess of one group.
@@ -130,6 +132,7 @@ func (p Plan) Estimate(groups []Group) ([]Estimate, error) {
 		return nil, err
 	}
 	p.Own, _ = p.method()
+	p.earlier = cmp.Or(p.earlier, p.Fits)
 	p.Model, p.Interval = p.Own.Name, cmp.Or(p.Interval, Calibrated)
 	timings := map[analysis.Calendar]timing{}
 	for _, g := range groups {
@@ -150,6 +153,7 @@ func (p Plan) Estimate(groups []Group) ([]Estimate, error) {
 		errorsBefore = p.calibrate(groups, timings)
 	}
 	atUsual := &adjusters{covariates: p.Covariates, isUsual: true}
+	each := parallel.Within(len(groups))
 	estimates, err := parallel.Map(groups, func(g Group) ([]Estimate, error) {
 		if p.Progress != nil {
 			defer p.Progress()
@@ -157,14 +161,14 @@ func (p Plan) Estimate(groups []Group) ([]Estimate, error) {
 		g = g.withSet()
 		t, errorsBefore := timings[g.calendar()].among(g), errorsBefore
 		if p.Own.isOwnJudge() {
-			errorsBefore = p.ownErrors(g, t)
+			errorsBefore = p.ownErrors(g, t, each)
 		}
-		all, err := p.estimateEach(g, t, errorsBefore)
+		all, err := p.estimateEach(g, t, errorsBefore, each)
 		if err != nil || p.Covariates == nil {
 			return all, err
 		}
 		t.adjusters = atUsual
-		usual, err := p.estimateEach(g, t, errorsBefore)
+		usual, err := p.estimateEach(g, t, errorsBefore, each)
 		for i := range usual {
 			all[i].Usual = &usual[i].Result
 		}

@@ -21,7 +21,7 @@ func missingRate() Standardised {
 }
 
 // addRate gives an estimate its standardised rate, or a note on why it has none.
-func (e *Estimate) addRate(g Group, parts []part, population standard.Population, basis Interval, factor float64) {
+func (e *Estimate) addRate(g Group, parts []*part, population standard.Population, basis Interval, factor float64) {
 	rate, ages, err := standardise(parts, g.set, population, basis)
 	switch _, isWhole := ages.Tile(analysis.AllAges); {
 	case err != nil:
@@ -41,13 +41,13 @@ func (e *Estimate) addRate(g Group, parts []part, population standard.Population
 }
 
 // standardise weights each stratum by its age group's share of the standard, over that group's person-years.
-func standardise(parts []part, set *analysis.Set, population standard.Population, interval Interval) (
+func standardise(parts []*part, set *analysis.Set, population standard.Population, interval Interval) (
 	rate Standardised, ages analysis.AgeScale, err error,
 ) {
 	// counted has the person-years of each stratum of people, whom several causes may share.
 	exposures, counted := map[analysis.AgeGroup]float64{}, map[analysis.Stratum]float64{}
 	// Groups narrower than the standard's are pooled to it.
-	groupOf := func(p part) analysis.AgeGroup {
+	groupOf := func(p *part) analysis.AgeGroup {
 		if i := slices.IndexFunc(population.Ages, func(g analysis.AgeGroup) bool { return g.Contains(p.Age) }); i >= 0 {
 			return population.Ages[i]
 		}
@@ -73,21 +73,21 @@ func standardise(parts []part, set *analysis.Set, population standard.Population
 	if err != nil {
 		return rate, nil, err
 	}
-	parts = slices.Clone(parts)
-	for i := range parts {
-		p := &parts[i]
-		p.weight = standard.Per * shares[slices.Index(ages, groupOf(*p))] / exposures[groupOf(*p)]
-		rate.Observed += p.weight * p.observed
-		rate.Expected += p.weight * p.expected
+	terms := termsOf(parts)
+	for i, p := range parts {
+		weight := standard.Per * shares[slices.Index(ages, groupOf(p))] / exposures[groupOf(p)]
+		terms[i].weight = weight
+		rate.Observed += weight * p.observed
+		rate.Expected += weight * p.expected
 	}
-	variance, err := interval.variance(parts)
+	variance, err := interval.variance(terms)
 	rate.Excess = analysis.NormalEstimate(rate.Observed-rate.Expected, math.Sqrt(variance))
 	return rate, ages, err
 }
 
 // personYears takes a calendar year as one, leap or not, as a standardised rate of that year alone does.
 // Weeks make up no calendar year, and keep the mean length of one.
-func (p part) personYears() (sum float64) {
+func (p *part) personYears() (sum float64) {
 	if p.Calendar.IsWeekly() {
 		return p.exposure
 	}

@@ -13,8 +13,11 @@ var scratches = sync.Pool{New: func() any { return new(scratch) }}
 // borrow returns n values, which are not cleared.
 func borrow(n int) *scratch {
 	s := scratches.Get().(*scratch)
-	s.values = slices.Grow(s.values[:0], n)[:n]
+	s.values = resized(s.values, n)
 	return s
 }
 
 func (s *scratch) giveBack() { scratches.Put(s) }
+
+// resized returns n values in the memory of old ones, if that is large enough. They are not cleared.
+func resized[T any](old []T, n int) []T { return slices.Grow(old[:0], n)[:n] }

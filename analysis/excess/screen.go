@@ -24,8 +24,8 @@ type surroundings struct {
 }
 
 type screenKey struct {
-	place  analysis.Place
-	ranges string
+	place analysis.Place
+	ranges
 }
 
 // smallPlace is the deaths a year below which chance hides a shock and a season.
@@ -131,15 +131,16 @@ func (s *surroundings) totalOf(place analysis.Place) analysis.Series {
 }
 
 // screen decides once for each place. Small places share one decision.
-func (t timing) screen(place analysis.Place) screening {
+func (t *timing) screen(place analysis.Place) screening {
 	total := t.around.totalOf(place)
-	if place = total.Place; len(total.Points) == 0 {
+	if len(total.Points) == 0 {
 		return screening{}
 	}
-	once, isKnown := t.around.screenings.Load(screenKey{place, t.key})
+	key := screenKey{total.Place, t.ranges()}
+	once, isKnown := t.around.screenings.Load(key)
 	if !isKnown {
-		once, _ = t.around.screenings.LoadOrStore(screenKey{place, t.key},
-			sync.OnceValue(func() screening { return t.screenTotal(total) }))
+		own, total := *t, total // only a first call need put them on the heap
+		once, _ = t.around.screenings.LoadOrStore(key, sync.OnceValue(func() screening { return own.screenTotal(total) }))
 	}
 	return once.(func() screening)()
 }
@@ -234,7 +235,10 @@ func seasonOfFit(b *Baseline) map[analysis.Time]float64 {
 }
 
 // notes say what a method that screens has left out, and warn of what any other has not.
-func (s screening) notes(t timing, place analysis.Place, method Method) (notes analysis.Notes) {
+func (s screening) notes(t *timing, place analysis.Place, method Method) (notes analysis.Notes) {
+	if len(s.shocks)+len(s.unfinished) == 0 {
+		return nil
+	}
 	add := func(kind analysis.NoteKind, format string, args ...any) {
 		notes = append(notes, analysis.Note{Place: place, Kind: kind, IsGrave: !method.Screens,
 			Text: fmt.Sprintf(format, args...)})

@@ -21,6 +21,8 @@ type Sensitivity struct {
 	WithoutBacktest bool
 	// Own are baselines of your own, which are tried beside the others.
 	Own []Method
+	// Fits, if set, has those of a plan on the same strata. Its model then shares their earlier forecasts.
+	Fits *Fits
 }
 
 // Specification is one group's excess under one set of choices.
@@ -61,17 +63,19 @@ func (s Sensitivity) RunEach(sets ...[]Group) ([][]Specification, error) {
 	if s.LastTrained == 0 {
 		s.LastTrained = s.Period.Span.First.Year - 1
 	}
-	choices := s.choices(sets)
 	all := make([][]Specification, len(sets))
 	// One choice at a time, so that only its baselines are held. Its strata keep the processors busy.
-	for _, c := range choices {
-		fits := &Fits{isLean: true}
-		for i, groups := range c.sets {
-			more, err := s.specify(c, groups, fits)
-			if err != nil {
-				return nil, err
+	for _, choices := range s.choices(sets) {
+		earlier := s.Fits.sharedFor(choices[0].method.Name)
+		for _, c := range choices {
+			fits := &Fits{isLean: true}
+			for i, groups := range c.sets {
+				more, err := s.specify(c, groups, fits, earlier)
+				if err != nil {
+					return nil, err
+				}
+				all[i] = append(all[i], more...)
 			}
-			all[i] = append(all[i], more...)
 		}
 	}
 	isEmpty := true
@@ -86,7 +90,8 @@ func (s Sensitivity) RunEach(sets ...[]Group) ([][]Specification, error) {
 	return all, nil
 }
 
-func (s Sensitivity) choices(sets [][]Group) (choices []choice) {
+// choices returns those of each model.
+func (s Sensitivity) choices(sets [][]Group) (all [][]choice) {
 	split, pooled := make([][]Group, len(sets)), make([][]Group, len(sets))
 	for i, groups := range sets {
 		split[i] = slices.DeleteFunc(slices.Clone(groups), func(g Group) bool { return !g.hasAges() })
@@ -95,20 +100,22 @@ func (s Sensitivity) choices(sets [][]Group) (choices []choice) {
 		}
 	}
 	for _, method := range append(methodsOf(serving(append(Models(), DriftModel), calendarOf(sets[0]))...), s.Own...) {
+		var choices []choice
 		for _, years := range []int{3, 5, 8} {
 			choices = append(choices, choice{method, years, split, true}, choice{method, years, pooled, false})
 		}
+		all = append(all, choices)
 	}
-	return choices
+	return all
 }
 
-func (s Sensitivity) specify(c choice, groups []Group, fits *Fits) ([]Specification, error) {
+func (s Sensitivity) specify(c choice, groups []Group, fits, earlier *Fits) ([]Specification, error) {
 	train := analysis.Years{First: s.LastTrained - c.years + 1, Last: s.LastTrained}
-	groups = slices.DeleteFunc(slices.Clone(groups), func(g Group) bool { return !g.hasEach(train) })
+	groups = slices.DeleteFunc(slices.Clone(groups), func(g Group) bool { return !g.coverage().has(train, mostly) })
 	if len(groups) == 0 {
 		return nil, nil
 	}
-	plan := Plan{Own: c.method, Train: train, During: s.Period, Fits: fits, skipsScreening: true}
+	plan := Plan{Own: c.method, Train: train, During: s.Period, Fits: fits, earlier: earlier, skipsScreening: true}
 	if s.WithoutBacktest && !c.method.HasOwnInterval {
 		plan.Interval = Student // a calibrated one is a backtest too
 	}
@@ -127,7 +134,7 @@ func (s Sensitivity) specify(c choice, groups []Group, fits *Fits) ([]Specificat
 		Own:       []Method{c.method},
 		Intervals: []Interval{Calibrated},
 		Exclude:   s.Exclude,
-		Fits:      fits,
+		Fits:      earlier,
 	}
 	scoreOf := make([]Score, len(groups))
 	if !s.WithoutBacktest {
@@ -151,18 +158,6 @@ func (s Sensitivity) specify(c choice, groups []Group, fits *Fits) ([]Specificat
 
 func (g Group) hasAges() bool {
 	return slices.ContainsFunc(g.Parts, func(s analysis.Series) bool { return s.Age != g.Parts[0].Age })
-}
-
-// hasEach reports that every stratum has most of each of the years.
-func (g Group) hasEach(years analysis.Years) bool {
-	for _, s := range g.Parts {
-		for year := range years.All() {
-			if 10*known(s, analysis.Year(year)) < 9*s.Calendar.PeriodsIn(year) {
-				return false
-			}
-		}
-	}
-	return true
 }
 
 // pooled returns the group with one series for each place. A place whose strata do not add up to one keeps them.

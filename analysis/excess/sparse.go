@@ -40,7 +40,7 @@ func (b *Baseline) isSparse(r regression) bool {
 		if p.periods < b.Calendar.PeriodsIn(year)/2 && r.bySeason || p.exposure == 0 {
 			continue
 		}
-		standardError := math.Sqrt(b.dispersion() * b.Regression.UnscaledVariance(p.gradient))
+		standardError := math.Sqrt(b.dispersion() * b.fitVarianceOver(p.span))
 		if !(standardError <= uselessError*max(p.flat(), 1)) ||
 			standardError > firmError*p.expected && !p.isWithin(RunawayFactor) {
 			return true
@@ -50,9 +50,9 @@ func (b *Baseline) isSparse(r regression) bool {
 }
 
 // flat returns the deaths at the mean rate of the training years.
-func (p part) flat() float64 { return p.exposure * p.trainedDeaths / p.trainedExposure }
+func (p *part) flat() float64 { return p.exposure * p.trainedDeaths / p.trainedExposure }
 
-func (p part) isWithin(factor float64) bool {
+func (p *part) isWithin(factor float64) bool {
 	return p.expected <= factor*p.flat()+negligible && p.expected >= p.flat()/factor
 }
 

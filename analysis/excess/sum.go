@@ -4,7 +4,6 @@ import (
 	"errors"
 	"math"
 	"slices"
-	"sort"
 
 	"example.org/graunt/analysis"
 )
@@ -43,7 +42,11 @@ func Sum(span analysis.Span, interval Interval, baselines ...*Baseline) (Result,
 	if err := refuseOverlaps(baselines, nil); err != nil {
 		return Result{}, err
 	}
-	r, _, err := sumOf(span, interval, baselines)
+	parts := make([]*part, len(baselines))
+	for i, b := range baselines {
+		parts[i] = &b.parts([]analysis.Span{span})[0]
+	}
+	r, err := sumOf(parts, interval)
 	r.Excess = atMost(r.Excess, r.Observed)
 	r.Notes.Merge(untrained)
 	return r, err
@@ -55,38 +58,39 @@ func atMost(excess analysis.Estimate, observed float64) analysis.Estimate {
 	return excess
 }
 
-func sumOf(span analysis.Span, interval Interval, baselines []*Baseline) (Result, []part, error) {
-	r := Result{Stratum: baselines[0].Stratum}
-	parts := make([]part, len(baselines))
+func sumOf(parts []*part, interval Interval) (Result, error) {
+	r := Result{Stratum: parts[0].Stratum}
 	var notes analysis.Notes
-	for i, b := range baselines {
-		if b.Calendar != baselines[0].Calendar {
-			return Result{}, nil, errors.New(b.String() + " is on another calendar than the strata before it")
+	for _, p := range parts {
+		if p.Calendar != parts[0].Calendar {
+			return Result{}, errors.New(p.String() + " is on another calendar than the strata before it")
 		}
-		parts[i] = b.over(span)
-		r.Stratum = union(r.Stratum, b.Stratum)
-		r.Observed += parts[i].observed
-		r.Expected += parts[i].expected
-		own := b.Notes
-		if gaps := parts[i].gaps; len(gaps) > 0 {
-			own.Add(b.Place, "the excess leaves out %s, for lack of deaths or population.", b.Calendar.FormatRuns(gaps))
+		r.Stratum = union(r.Stratum, p.Stratum)
+		r.Observed += p.observed
+		r.Expected += p.expected
+		own := p.Notes
+		if len(p.gaps) > 0 {
+			own.Add(p.Place, "the excess leaves out %s, for lack of deaths or population.", p.Calendar.FormatRuns(p.gaps))
 		}
 		notes = append(notes, own...)
 	}
 	r.Notes.Merge(notes)
-	variance, err := interval.variance(parts)
+	variance, err := interval.variance(termsOf(parts))
 	if err != nil {
-		return Result{}, nil, err
+		return Result{}, err
 	}
 	r.Excess = analysis.NormalEstimate(r.Observed-r.Expected, math.Sqrt(variance))
 	if r.PScore = 100 * r.Excess.Value / r.Expected; r.Expected < negligible {
 		r.PScore = math.NaN()
 	}
-	return r, parts, nil
+	return r, nil
 }
 
 // refuseOverlaps goes by the hierarchy of the set that the baselines came from, if there is one.
 func refuseOverlaps(baselines []*Baseline, set *analysis.Set) error {
+	if len(baselines) == 1 {
+		return nil
+	}
 	byPlace := map[analysis.Place][]*Baseline{}
 	for _, b := range baselines {
 		if slices.ContainsFunc(byPlace[b.Place],
@@ -95,7 +99,7 @@ func refuseOverlaps(baselines []*Baseline, set *analysis.Set) error {
 		}
 		byPlace[b.Place] = append(byPlace[b.Place], b)
 	}
-	if len(byPlace) == 1 {
+	if len(byPlace) == 1 || set != nil && set.Doubt == nil && hasPlaces(set, byPlace) {
 		return nil
 	}
 	table := &analysis.Table{Calendar: baselines[0].Calendar}
@@ -120,96 +124,14 @@ func refuseOverlaps(baselines []*Baseline, set *analysis.Set) error {
 	return disjoint.Doubt
 }
 
-// part is one baseline summed over a span.
-type part struct {
-	*Baseline
-	periods                      int
-	observed, expected, exposure float64
-	// years is the length of the periods together.
-	years float64
-	// gradient is that of expected with respect to the coefficients.
-	gradient []float64
-	gaps     []analysis.Time
-	span     analysis.Span
-	// weight is the part's in a sum.
-	weight float64
-}
-
-// points returns those that the part sums.
-func (p part) points() []int {
-	points := make([]int, 0, p.periods)
-	from, to := p.within(p.span)
-	for i := from; i < to; i++ {
-		if p.isUsable(i) {
-			points = append(points, i)
+// hasPlaces reports that a set has each of some places, which then cannot overlap.
+func hasPlaces(set *analysis.Set, byPlace map[analysis.Place][]*Baseline) bool {
+	for _, own := range byPlace {
+		if _, ok := set.Find(own[0].Stratum); !ok {
+			return false
 		}
 	}
-	return points
-}
-
-func (b *Baseline) isUsable(i int) bool {
-	return b.Points[i].Period != analysis.UnknownPeriod && !math.IsNaN(b.Points[i].Deaths+b.Expected[i])
-}
-
-// within returns the positions of the span's first point, and of the first after it.
-func (b *Baseline) within(span analysis.Span) (from, to int) {
-	from = sort.Search(len(b.Points), func(i int) bool { return b.Points[i].Compare(span.First) >= 0 })
-	to = sort.Search(len(b.Points), func(i int) bool { return b.Points[i].Compare(span.Last) > 0 })
-	return from, to
-}
-
-func (b *Baseline) sumOver(span analysis.Span) part {
-	p := part{Baseline: b, span: span, weight: 1}
-	var design []float64
-	if b.HasCoefficients() {
-		p.gradient = make([]float64, len(b.Regression.Coefficients))
-		design = b.design.RawMatrix().Data
-	}
-	gradient := p.gradient
-	from, to := b.within(span)
-	for i := from; i < to; i++ {
-		if !b.isUsable(i) {
-			continue
-		}
-		expected := b.Expected[i]
-		p.periods++
-		p.observed += b.Points[i].Deaths
-		p.expected += expected
-		p.exposure += b.exposure(i)
-		p.years += b.lengths[i]
-		for j, x := range design[i*len(gradient):][:len(gradient)] {
-			gradient[j] += expected * x
-		}
-	}
-	return p
-}
-
-// over is sumOver with the periods that the sum lacks.
-func (b *Baseline) over(span analysis.Span) part {
-	p := b.sumOver(span)
-	if p.periods == 0 {
-		p.observed, p.expected = math.NaN(), math.NaN()
-	}
-	next, end := b.within(span)
-	for year := range span.Years().All() {
-		periods := b.Calendar.PeriodsIn(year)
-		// A span that ends in week 52 is of 52-week years, and does not miss an earlier week 53.
-		if b.Calendar.IsWeekly() && year < span.Last.Year && span.Last.Period == 52 {
-			periods = 52
-		}
-		for period := range periods {
-			t := analysis.Time{Year: year, Period: period + 1}
-			for next < end && b.Points[next].Time != t && b.Points[next].Compare(t) < 0 {
-				next++
-			}
-			if next < end && b.Points[next].Time == t && b.isUsable(next) {
-				next++
-			} else if span.Contains(t) && !slices.Contains(b.unfinished, t) {
-				p.gaps = append(p.gaps, t)
-			}
-		}
-	}
-	return p
+	return true
 }
 
 // overlap reports that two strata share a sex and an age, whatever their places.

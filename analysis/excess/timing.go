@@ -21,27 +21,39 @@ type timing struct {
 	end analysis.Time
 	// adjusters is nil without covariates.
 	adjusters *adjusters
-	// around and key are set by [timing.among]. The key differs for any two timings whose ranges do.
+	// around is set by [timing.among].
 	around *surroundings
-	key    string
 	// fits may be nil.
 	fits *Fits
-	// isTrial marks the timing of an earlier forecast.
-	isTrial bool
 }
 
 // among returns the timing for a group's strata.
 func (t timing) among(g Group) timing {
-	if t.around = g.withSet().around; t.key == "" {
-		t.key = fmt.Sprint(t.train, t.period, t.excluded)
-	}
+	t.around = g.withSet().around
 	return t
+}
+
+// ranges differs for any two timings that train on different periods, or for different ones.
+type ranges struct {
+	train, period analysis.Span
+	excluded      string
+}
+
+func (t *timing) ranges() ranges {
+	r := ranges{train: t.train, period: t.period}
+	for _, span := range t.excluded {
+		if overlaps(span, t.train) {
+			r.excluded += fmt.Sprint(span)
+		}
+	}
+	return r
 }
 
 // slice is one part of a period, or the period up to the end of that part.
 type slice struct {
 	analysis.Span
 	label string
+	dates analysis.DateRange
 }
 
 // newTiming puts the ranges on a calendar. The whole period is its one slice.
@@ -114,7 +126,10 @@ func (p Plan) timing(calendar analysis.Calendar, end analysis.Time) (t timing, e
 		t.adjusters = &adjusters{covariates: p.Covariates}
 	}
 	t.slices, err = p.slices(calendar, t.period, end)
-	return t.among(Group{}), err
+	for i := range t.slices {
+		t.slices[i].dates = t.dates(t.slices[i].Span)
+	}
+	return t, err
 }
 
 // leaveOutGaps excludes the time between several ranges of training.
@@ -151,7 +166,7 @@ func overlaps(a, b analysis.Span) bool {
 func (p Plan) slices(calendar analysis.Calendar, period analysis.Span, end analysis.Time) ([]slice, error) {
 	unit := p.Unit
 	if unit == "" && !p.Cumulative {
-		return []slice{{period, p.periodRange().String()}}, nil
+		return []slice{{Span: period, label: p.periodRange().String()}}, nil
 	}
 	if unit == "" {
 		unit = analysis.Unit(calendar.PeriodName())
@@ -174,7 +189,7 @@ func (p Plan) slices(calendar analysis.Calendar, period analysis.Span, end analy
 			if len(all) > 0 && at.Compare(end) > 0 {
 				break
 			}
-			all = append(all, slice{analysis.Span{First: at}, label})
+			all = append(all, slice{Span: analysis.Span{First: at}, label: label})
 		}
 		all[len(all)-1].Last = at
 		if p.Cumulative {
@@ -233,7 +248,7 @@ func (t timing) back(years int) timing {
 		}
 		return back
 	}
-	t.train, t.period, t.key = moved(t.train), moved(t.period), ""
+	t.train, t.period = moved(t.train), moved(t.period)
 	t.slices = slices.Clone(t.slices)
 	for i := range t.slices {
 		t.slices[i].Span = moved(t.slices[i].Span)
@@ -292,88 +307,9 @@ func (t timing) masked(s analysis.Series) analysis.Series {
 	return s
 }
 
-// fit returns the stratum's baseline, with an error if it cannot serve the period.
-func (t timing) fit(s analysis.Series, method Method) (*Baseline, error) {
-	method, adjusted, err := t.adjust(method, s.Place)
-	if err != nil {
-		return nil, err
-	}
-	key := t.keyOf(s.Stratum, method)
-	var screened screening
-	if method.Screens {
-		screened = t.screen(s.Place)
-		t, s = t.without(screened.shocks), before(s, screened.unfinished)
-	}
-	period := t.period.Years()
-	hasDeaths := func(p analysis.Point) bool { return t.period.Contains(p.Time) && !math.IsNaN(p.Deaths) }
-	if !slices.ContainsFunc(s.In(period).Points, hasDeaths) {
-		return nil, fmt.Errorf("%s: the deaths of %s are missing", s.Stratum, t.name(t.period))
-	}
-	s = s.In(t.train.Years().Union(period))
-	b, err := t.fits.of(s, key, t.isTrial, func() (*Baseline, error) {
-		b, err := method.fit(t.masked(s), t.train.Years())
-		if err != nil {
-			return nil, err
-		}
-		b.Series, b.unfinished, b.estimated = s, screened.unfinished, t.inexactIn(s, false)
-		if b.Regression == nil && screened.season != nil {
-			b.borrow(screened.season())
-		}
-		b.noteCovariates(adjusted)
-		if t.weekdays {
-			b.addWeekdays()
-		}
-		return b, nil
-	})
-	if err != nil {
-		return nil, err
-	}
-	sum := b.sumOver(t.period)
-	if sum.periods == 0 {
-		return nil, fmt.Errorf("%s: no %s of %s has both deaths and a population",
-			s.Stratum, s.Calendar.PeriodName(), t.name(t.period))
-	}
-	return b, b.refuseRunaway(sum, period)
-}
-
-// before returns the series up to the first of some times.
-func before(s analysis.Series, times []analysis.Time) analysis.Series {
-	for len(times) > 0 && len(s.Points) > 0 && s.Points[len(s.Points)-1].Compare(times[0]) >= 0 {
-		s.Points = s.Points[:len(s.Points)-1]
-	}
-	return s
-}
-
-// borrow gives a baseline without a season that of its place.
-func (b *Baseline) borrow(season map[analysis.Time]float64) {
-	for i, p := range b.Points {
-		b.Expected[i] *= cmp.Or(season[p.Time], 1)
-	}
-}
-
 func (t timing) name(span analysis.Span) string {
 	if span == t.calendar.Span(span.Years()) {
 		return span.Years().String()
 	}
 	return analysis.Range{Calendar: t.calendar, Span: span}.String()
-}
-
-// addWeekdays multiplies each day's expected deaths by the ratio of observed to expected on its weekday in training.
-func (b *Baseline) addWeekdays() {
-	var observed, expected [7]float64
-	weekday := func(i int) int { return int(b.Calendar.Dates(b.Points[i].Time).First.Weekday()) }
-	for i, p := range b.Points {
-		if b.Trained[i] {
-			observed[weekday(i)] += p.Deaths
-			expected[weekday(i)] += b.Expected[i]
-		}
-	}
-	const leastDeaths = 30
-	if slices.Min(observed[:]) < leastDeaths {
-		b.Notes.Add(b.Place, "some strata have too few deaths for effects of the weekday, and have none.")
-		return
-	}
-	for i := range b.Expected {
-		b.Expected[i] *= observed[weekday(i)] / expected[weekday(i)]
-	}
 }

@@ -2,14 +2,13 @@ package excess
 
 import (
 	"math"
-	"slices"
 
 	"example.org/graunt/analysis"
 )
 
 // weighing is how an estimate's interval was made.
 type weighing struct {
-	parts  []part
+	parts  []*part
 	basis  Interval
 	factor float64
 }
@@ -23,7 +22,7 @@ type Part struct {
 	PersonYears float64
 }
 
-func (p part) summary() Part {
+func (p *part) summary() Part {
 	summary := Part{p.Stratum, p.periods, p.observed, p.expected, math.NaN()}
 	if p.hasPopulation {
 		summary.PersonYears = p.personYears()
@@ -50,13 +49,12 @@ func (e Estimate) Weighted(weight func(Part) float64) analysis.Estimate {
 		return analysis.MissingEstimate()
 	}
 	var sum, observed float64
-	parts := slices.Clone(e.sum.parts)
-	for i := range parts {
-		p := &parts[i]
-		p.weight = weight(p.summary())
-		sum += p.weight * (p.observed - p.expected)
-		observed += p.weight * p.observed
+	terms := termsOf(e.sum.parts)
+	for i, p := range e.sum.parts {
+		terms[i].weight = weight(p.summary())
+		sum += terms[i].weight * (p.observed - p.expected)
+		observed += terms[i].weight * p.observed
 	}
-	variance, _ := e.sum.basis.variance(parts) // it served these parts before
+	variance, _ := e.sum.basis.variance(terms) // it served these parts before
 	return atMost(widened(analysis.NormalEstimate(sum, math.Sqrt(variance)), e.sum.factor), observed)
 }

@@ -37,3 +37,19 @@ func Each(n int, work func(i int)) {
 	drain()
 	workers.Wait()
 }
+
+// Loop calls work with every index below n, as [Each] does.
+type Loop func(n int, work func(i int))
+
+// Within returns the loop for the work inside each of so many items that run in parallel.
+// If those alone fill the cores, it starts no goroutine.
+func Within(items int) Loop {
+	if items < runtime.GOMAXPROCS(0) {
+		return Each
+	}
+	return func(n int, work func(i int)) {
+		for i := range n {
+			work(i)
+		}
+	}
+}

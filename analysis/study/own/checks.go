@@ -145,6 +145,7 @@ func (s *Study) Specifications() (together, byPlace []excess.Specification, err 
 func (s *Study) specify() (all [2][]excess.Specification, err error) {
 	d, _ := s.Design()
 	run := excess.Sensitivity{Period: d.Plan.During, LastTrained: d.lastTrained(), Exclude: d.excluded()}
+	run.Fits = d.Plan.Fits
 	totals, places := s.fittedTotals(d), d.Groups(Question{Place: true})
 	nation := d.nationOf(totals)
 	var sets [][]excess.Specification
@@ -296,7 +297,7 @@ func (s *Study) Scores() (excess.Backtest, []excess.Score, error) {
 	if err != nil {
 		return excess.Backtest{}, nil, err
 	}
-	test := excess.Backtest{Exclude: d.excluded(), Intervals: []excess.Interval{d.Plan.Interval}}
+	test := excess.Backtest{Exclude: d.excluded(), Intervals: []excess.Interval{d.Plan.Interval}, Fits: d.Plan.Fits}
 	test.Years = analysis.Years{First: d.lastTrained() - usualTraining + 1, Last: d.lastTrained()}
 	test.Models = []excess.ModelName{d.Plan.Model}
 	for _, other := range []excess.ModelName{excess.HarmonicModel, excess.DriftModel} {
@@ -304,7 +305,7 @@ func (s *Study) Scores() (excess.Backtest, []excess.Score, error) {
 			test.Models = append(test.Models, other)
 		}
 	}
-	groups := excess.Groups(d.Strata, excess.By{Place: true, Sex: true, Age: true})
+	groups := d.strata.Groups(d.Plan, analysis.Parts{Place: true, Sex: true, Age: true, Own: analysis.OwnNames(d.Strata.Places()...)})
 	const leastWindow = 3
 	for test.Window = usualTraining; test.Window >= leastWindow; test.Window-- {
 		scores, err := test.Run(groups)

@@ -1,0 +1,201 @@
+package excess
+
+import (
+	"math"
+	"slices"
+	"sort"
+
+	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/internal/vector"
+)
+
+// outcome is a stratum's deaths over a span, with all that an interval needs of its baseline.
+type outcome struct {
+	observed, expected float64
+	// poisson is the variance of their difference under a Poisson model,
+	// and ownVariance the whole of it, if the baseline gives that itself.
+	poisson, ownVariance float64
+	// nowcastError is the standard error of the observed deaths that are themselves estimates.
+	nowcastError float64
+	// scatter is nil if the baseline gives its own variance.
+	scatter *scatter
+}
+
+// scatter is how the deaths of the training lie about a baseline.
+type scatter struct {
+	calendar  analysis.Calendar
+	firstYear int
+	// residuals has one for each period from the start of that year, with NaN where it was not trained on.
+	residuals    []float64
+	dispersion   float64
+	trainedYears int
+}
+
+// part is one baseline summed over a span.
+type part struct {
+	*Baseline
+	outcome
+	periods  int
+	exposure float64
+	// years is the length of the periods together.
+	years float64
+	// fitVariance is that of the expected deaths under a Poisson model, if the baseline has coefficients.
+	fitVariance float64
+	gaps        []analysis.Time
+	span        analysis.Span
+}
+
+// points returns those that the part sums.
+func (p *part) points() []int {
+	points := make([]int, 0, p.periods)
+	from, to := p.within(p.span)
+	for i := from; i < to; i++ {
+		if p.isUsable(i) {
+			points = append(points, i)
+		}
+	}
+	return points
+}
+
+func (b *Baseline) isUsable(i int) bool {
+	return b.Points[i].Period != analysis.UnknownPeriod && !math.IsNaN(b.Points[i].Deaths+b.Expected[i])
+}
+
+// within returns the positions of the span's first point, and of the first after it.
+func (b *Baseline) within(span analysis.Span) (from, to int) {
+	from = sort.Search(len(b.Points), func(i int) bool { return b.Points[i].Compare(span.First) >= 0 })
+	to = sort.Search(len(b.Points), func(i int) bool { return b.Points[i].Compare(span.Last) > 0 })
+	return from, to
+}
+
+// sumOver returns a part without its variances and gaps.
+func (b *Baseline) sumOver(span analysis.Span) part {
+	p := part{Baseline: b, span: span}
+	from, to := b.within(span)
+	for i := from; i < to; i++ {
+		if b.isUsable(i) {
+			p.periods++
+			p.observed += b.Points[i].Deaths
+			p.expected += b.Expected[i]
+			p.exposure += b.exposure(i)
+			p.years += b.lengths[i]
+		}
+	}
+	return p
+}
+
+// fitVarianceOver returns that of the sum of a regression's expected deaths, by the delta method.
+func (b *Baseline) fitVarianceOver(span analysis.Span) float64 {
+	memory := borrow(len(b.Regression.Coefficients))
+	defer memory.giveBack()
+	gradient := memory.values
+	clear(gradient)
+	from, to := b.within(span)
+	for i := from; i < to; i++ {
+		if b.isUsable(i) {
+			vector.AddScaled(gradient, b.Expected[i], b.design.RawRowView(i))
+		}
+	}
+	return b.Regression.UnscaledVariance(gradient)
+}
+
+// withVariances is sumOver with all that an interval needs.
+func (b *Baseline) withVariances(span analysis.Span, scatter *scatter) part {
+	p := b.sumOver(span)
+	p.scatter = scatter
+	if b.HasCoefficients() {
+		p.fitVariance = b.fitVarianceOver(span)
+	}
+	switch {
+	case b.variances != nil:
+		p.ownVariance, p.poisson = b.variances(p.points())
+	case b.trainedExposure == 0:
+		p.poisson = p.expected
+	case b.trainedDeaths == 0:
+		// No death in the training years leaves about one possible in as long a time.
+		p.poisson = p.exposure / b.trainedExposure
+	case b.HasCoefficients():
+		p.poisson = p.expected + p.fitVariance
+	default:
+		p.poisson = p.expected + p.expected*p.expected/b.trainedDeaths
+	}
+	for _, c := range b.estimated {
+		if span.Contains(c.Time) {
+			p.nowcastError += (c.Upper - c.Lower) / 2 / analysis.Z95
+		}
+	}
+	return p
+}
+
+func (b *Baseline) outcomes(spans []analysis.Span, scatter *scatter) []outcome {
+	outcomes := make([]outcome, len(spans))
+	for i, span := range spans {
+		outcomes[i] = b.withVariances(span, scatter).outcome
+	}
+	return outcomes
+}
+
+// parts returns the whole of each span's part. Its deaths are missing if it has no usable period.
+func (b *Baseline) parts(spans []analysis.Span) []part {
+	parts, scatter := make([]part, len(spans)), b.newScatter()
+	for i, span := range spans {
+		p := &parts[i]
+		*p = b.withVariances(span, scatter)
+		p.gaps = b.gapsIn(span)
+		if p.periods == 0 {
+			p.observed, p.expected = math.NaN(), math.NaN()
+		}
+	}
+	return parts
+}
+
+// gapsIn returns the periods of a span that a sum lacks.
+func (b *Baseline) gapsIn(span analysis.Span) (gaps []analysis.Time) {
+	next, end := b.within(span)
+	for year := range span.Years().All() {
+		periods := b.Calendar.PeriodsIn(year)
+		// A span that ends in week 52 is of 52-week years, and does not miss an earlier week 53.
+		if b.Calendar.IsWeekly() && year < span.Last.Year && span.Last.Period == 52 {
+			periods = 52
+		}
+		for period := range periods {
+			t := analysis.Time{Year: year, Period: period + 1}
+			for next < end && b.Points[next].Time != t && b.Points[next].Compare(t) < 0 {
+				next++
+			}
+			if next < end && b.Points[next].Time == t && b.isUsable(next) {
+				next++
+			} else if span.Contains(t) && !slices.Contains(b.unfinished, t) {
+				gaps = append(gaps, t)
+			}
+		}
+	}
+	return gaps
+}
+
+// newScatter returns nil if the baseline gives its own variance.
+func (b *Baseline) newScatter() *scatter {
+	if b.variances != nil {
+		return nil
+	}
+	s := &scatter{calendar: b.Calendar, firstYear: b.Years().First, dispersion: b.dispersion()}
+	s.trainedYears = b.trainedYears()
+	s.residuals = make([]float64, 0, b.lastTrained()+1)
+	year, start := s.firstYear, 0
+	for i, p := range b.Points[:b.lastTrained()+1] {
+		residual := b.residual(i)
+		if math.IsNaN(residual) {
+			continue
+		}
+		for ; year < p.Year; year++ {
+			start += b.Calendar.PeriodsIn(year)
+		}
+		at := start + p.Period - 1
+		for len(s.residuals) <= at {
+			s.residuals = append(s.residuals, math.NaN())
+		}
+		// A source may number one week more than the calendar has, which then falls on the next year's first.
+		s.residuals[at] = analysis.AddKnown(s.residuals[at], residual)
+	}
+	return s
+}
