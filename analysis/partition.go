@@ -184,9 +184,11 @@ func (p *partition) setOf(g *group) Set {
 	members := p.withoutAcross(g.members, &set)
 	c := p.cover(p.withoutLesserWholes(members, &set), 1)
 	set.Doubt = p.errMargins(c)
-	for _, member := range c.chosen {
-		set.Series = append(set.Series, p.series[member]...)
+	chosen := make([][]Series, len(c.chosen))
+	for i, member := range c.chosen {
+		chosen[i] = p.series[member]
 	}
+	set.Series = slices.Concat(chosen...)
 	p.explainWholes(c, &set)
 	p.explainSums(c.chosen, &set)
 	return set

@@ -138,7 +138,8 @@ func (s Set) Absent(series []Series, sum Stratum) []Stratum {
 
 // holesIn returns the runs of ages within a span that no stratum of a sex, or of both, covers.
 func holesIn(span AgeGroup, strata []Stratum, sex Sex) AgeScale {
-	var ages, holes AgeScale
+	var holes AgeScale
+	ages := make(AgeScale, 0, len(strata)+1)
 	for _, s := range strata {
 		if s.Sex == sex || s.Sex == BothSexes {
 			ages = append(ages, s.Age)

@@ -36,6 +36,9 @@ func (t *Table) Regroup(scale AgeScale) *Table {
 					sum.Deaths += points[part].Deaths
 					sum.Population += points[part].Population
 				}
+				if regrouped[i].Points == nil {
+					regrouped[i].Points = make([]Point, 0, len(ages[0].Points))
+				}
 				regrouped[i].Points = append(regrouped[i].Points, sum)
 			}
 		}
@@ -95,8 +98,9 @@ func (t *Table) WithBothSexes() *Table {
 		}
 		stated, _ := of(BothSexes)
 		both := Series{Stratum: stated.Stratum, Calendar: s.Calendar}
+		both.Points = make([]Point, 0, max(len(female.Points), len(male.Points), len(stated.Points)))
 		for _, at := range timesOf([]Series{female, male, stated}) {
-			f, m, total := female.At(at), male.At(at), stated.At(at)
+			f, m, total := female.take(at), male.take(at), stated.take(at)
 			deaths, _ := either(f.Deaths+m.Deaths, total.Deaths)
 			population, _ := either(f.Population+m.Population, total.Population)
 			both.Points = append(both.Points, Point{at, deaths, population})

@@ -65,6 +65,16 @@ func (s Series) At(t Time) Point {
 	return s.Points[i]
 }
 
+// take is [Series.At] for a caller that goes through all of the series' times in order. It drops the point.
+func (s *Series) take(t Time) Point {
+	if len(s.Points) == 0 || s.Points[0].Time != t {
+		return MissingPoint(t)
+	}
+	p := s.Points[0]
+	s.Points = s.Points[1:]
+	return p
+}
+
 func (s Series) index(t Time) (int, bool) {
 	return slices.BinarySearchFunc(s.Points, t, func(p Point, t Time) int { return p.Compare(t) })
 }

@@ -54,6 +54,7 @@ func (t *Table) Sums(bySex, byAge bool) []Summed {
 
 func sumAges(ages []Series) Summed {
 	sum := Summed{Series: Series{Stratum: Stratum{ages[0].Place, ages[0].Sex, AllAges}, Calendar: ages[0].Calendar}}
+	sum.Points, sum.Missing = make([]Point, 0, len(ages[0].Points)), make([]int, 0, len(ages[0].Points))
 	for present, points := range crossSections(ages) {
 		deaths, missing := sumWidest(present, func(i int) float64 { return points[i].Deaths })
 		people, lacking := sumWidest(present, func(i int) float64 { return points[i].Population })

@@ -268,7 +268,11 @@ func either(a, b float64) (value float64, agree bool) {
 
 // timesOf returns every time that occurs in any of the series, in order.
 func timesOf(series []Series) []Time {
-	var times []Time
+	longest := 0
+	for _, s := range series {
+		longest = max(longest, len(s.Points))
+	}
+	times := make([]Time, 0, longest)
 	for _, points := range crossSections(series) {
 		times = append(times, points[0].Time)
 	}

@@ -53,7 +53,13 @@ func (s Score) IsDefault() bool { return s.Model == HarmonicModel && s.Interval 
 
 // Coverage returns the share of cases whose interval holds zero.
 func (s Score) Coverage() float64 {
-	return float64(len(s.Where(func(c Case) bool { return math.Abs(c.Observed-c.Expected) <= c.HalfWidth }).Cases)) / float64(len(s.Cases))
+	held := 0
+	for _, c := range s.Cases {
+		if math.Abs(c.Observed-c.Expected) <= c.HalfWidth {
+			held++
+		}
+	}
+	return float64(held) / float64(len(s.Cases))
 }
 
 // Where returns the score of the cases for which keep holds.
@@ -64,11 +70,13 @@ func (s Score) Where(keep func(Case) bool) Score {
 
 // LowestCoverage returns that of the worst age group.
 func (s Score) LowestCoverage() float64 {
-	lowest, seen := 1.0, map[analysis.AgeGroup]bool{}
+	byAge := map[analysis.AgeGroup][]Case{}
 	for _, c := range s.Cases {
-		if !seen[c.Age] {
-			seen[c.Age], lowest = true, min(lowest, s.Where(func(other Case) bool { return other.Age == c.Age }).Coverage())
-		}
+		byAge[c.Age] = append(byAge[c.Age], c)
+	}
+	lowest := 1.0
+	for _, cases := range byAge {
+		lowest = min(lowest, Score{Cases: cases}.Coverage())
 	}
 	return lowest
 }

@@ -176,7 +176,8 @@ type regression struct {
 	// uses, if set, says whether a period of the training years is fitted to. share, if set, is the part of a year that it leaves.
 	share float64
 	uses  func(analysis.DateRange) bool
-	names []string
+	// names returns those of the terms.
+	names func() []string
 	// bySeason says that each week or month has a term of its own.
 	bySeason bool
 	// terms fills in a period's row of the design.
@@ -213,7 +214,8 @@ func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 	if at, ok := s.FirstUndated(); ok {
 		return nil, fmt.Errorf("%s: some deaths of %d have no date; call Table.SpreadUnknown first", s.Stratum, at)
 	}
-	n, p, periods := len(s.Points), len(r.names), r.timetable(s)
+	periods := r.timetable(s)
+	n, p := periods.design.Dims()
 	b := &Baseline{Series: s, Trained: make([]bool, n), design: periods.design, memory: borrow(2 * n)}
 	b.Expected = b.memory.values[:n:n]
 	b.lengths = periods.years
@@ -221,7 +223,7 @@ func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 	counts := borrow(n)
 	defer counts.giveBack()
 	// Until the fit is done, Expected lends its memory to the offsets.
-	model := glm.Model{Family: r.family, Names: r.names}
+	model := glm.Model{Family: r.family, Names: periods.names}
 	model.Y, model.Offset = b.markTraining(periods.usable, counts.values, b.Expected)
 	if needed := max(p+2, int(cmp.Or(r.share, 1)*float64(s.Calendar.PeriodsIn(r.train.First)))); len(model.Y) < needed {
 		return nil, fmt.Errorf("%s: %d usable %ss in %s are too few to train a baseline, which needs %d", s.Stratum, len(model.Y), s.Calendar.PeriodName(), r.train, needed)

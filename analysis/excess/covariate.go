@@ -88,10 +88,12 @@ func (r regression) with(a *adjustment) regression {
 	if a == nil {
 		return r
 	}
-	plain, n := r, len(r.names)
-	r.model.adjusted, r.names = a, slices.Concat(r.names, a.names)
+	names, terms := r.names, r.terms
+	r.model.adjusted = a
+	r.names = func() []string { return slices.Concat(names(), a.names) }
 	r.terms = func(row []float64, t analysis.Time, dates analysis.DateRange) {
-		plain.terms(row[:n], t, dates)
+		n := len(row) - len(a.names)
+		terms(row[:n], t, dates)
 		if copy(row[n:], a.rows[t]) == 0 {
 			row[n] = math.NaN()
 		}

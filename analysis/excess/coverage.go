@@ -23,6 +23,9 @@ type coverage struct {
 }
 
 func (g Group) coverage() coverage {
+	if g.covered != nil {
+		return *g.covered
+	}
 	if len(g.Parts) == 0 {
 		return coverage{}
 	}
@@ -44,6 +47,12 @@ func (g Group) coverage() coverage {
 		}
 	}
 	return coverage{span.First, string(years)}
+}
+
+func (g Group) withCoverage() Group {
+	c := g.coverage()
+	g.covered = &c
+	return g
 }
 
 func fullnessOf(known, periods int, calendar analysis.Calendar) fullness {

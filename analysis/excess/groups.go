@@ -28,6 +28,8 @@ type Group struct {
 	repeated analysis.Notes
 	// around is nil in a group that was written as a literal.
 	around *surroundings
+	// covered, if set, spares [Group.coverage] its work. Only a group that users cannot change may have it.
+	covered *coverage
 }
 
 // withSet gives a group that was written as a literal the set of its own parts.
@@ -55,7 +57,7 @@ func GroupsBy(table *analysis.Table, by analysis.Parts) []Group { return Plan{}.
 // Groups is [GroupsBy] for a plan, which may need the ages for a standardised rate. source is the table
 // that the strata came from, or nil. With it, an estimate says how far they fall short of its stated totals.
 func (p Plan) Groups(strata, source *analysis.Table, by analysis.Parts) []Group {
-	groups := slices.Grow([]Group(nil), len(strata.Series))
+	var groups []Group
 	positions := map[analysis.Stratum]int{}
 	needed := by
 	needed.Age = by.Age || p.Standard != nil
@@ -89,7 +91,10 @@ func (g *Group) findStated(source *analysis.Table) {
 	}
 	for own := range (&analysis.Table{Series: g.Parts}).ByPlace() {
 		total := analysis.Stratum{Place: own.Series[0].Place, Sex: g.Sex, Age: g.Age}
-		if stated, ok := source.Find(total); ok && own.Series[0].Stratum != total {
+		if own.Series[0].Stratum == total {
+			continue
+		}
+		if stated, ok := source.Find(total); ok {
 			g.stated = append(g.stated, stated)
 		}
 	}

@@ -45,9 +45,12 @@ func (h Harmonic) fitWith(s analysis.Series, adjusted *adjustment) (*Baseline, e
 	if h.ByWeekNumber && !s.Calendar.IsWeekly() {
 		return nil, fmt.Errorf("%s: a season by week number needs weekly deaths", s.Stratum)
 	}
-	names := append(make([]string, 0, 2+2*harmonics), "intercept", "year")
-	for k := 1; k <= harmonics; k++ {
-		names = append(names, "cos "+strconv.Itoa(k), "sin "+strconv.Itoa(k))
+	names := func() []string {
+		names := []string{"intercept", "year"}
+		for k := 1; k <= harmonics; k++ {
+			names = append(names, "cos "+strconv.Itoa(k), "sin "+strconv.Itoa(k))
+		}
+		return names
 	}
 	key := modelKey{name: HarmonicModel, train: h.Train}
 	if h.Harmonics != 0 || h.ByWeekNumber || len(h.LeaveOut) > 0 {

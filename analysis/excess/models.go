@@ -57,22 +57,33 @@ func fitSeasons(s analysis.Series, train analysis.Years, hasTrend bool, adjusted
 				row[seasons] = float64(t.Year - train.First)
 			}
 		}}
-	for i := range seasons {
-		r.names = append(r.names, fmt.Sprint(unit, i+1))
-	}
-	if hasTrend {
-		r.names = append(r.names, "year")
+	r.names = func() []string {
+		if hasTrend {
+			return append(numbered(unit, seasons), "year")
+		}
+		return numbered(unit, seasons)
 	}
 	b, err := r.with(adjusted).fit(s)
 	if err != nil {
 		return nil, err
 	}
+	if b.IsConstant || len(b.Regression.Aliased) == 0 {
+		return b, nil
+	}
 	for i, p := range b.Points {
-		if !b.IsConstant && slices.Contains(b.Regression.Aliased, seasonOf(s.Calendar, p.Time)) {
+		if slices.Contains(b.Regression.Aliased, seasonOf(s.Calendar, p.Time)) {
 			b.Expected[i] = math.NaN() // no training year has this week
 		}
 	}
 	return b, nil
+}
+
+func numbered(name string, count int) []string {
+	names := make([]string, count)
+	for i := range names {
+		names[i] = fmt.Sprint(name, i+1)
+	}
+	return names
 }
 
 // Serfling fits a trend and one wave to spring and autumn alone, ISO weeks 15–26 and 36–45, as
@@ -87,7 +98,8 @@ func (m Serfling) Fit(s analysis.Series) (*Baseline, error) { return m.fitWith(s
 func (m Serfling) fitWith(s analysis.Series, adjusted *adjustment) (*Baseline, error) {
 	return regression{
 		model: modelKey{name: SerflingModel, train: m.Train}, train: m.Train,
-		names: []string{"intercept", "year", "cos 1", "sin 1"}, share: 22.0 / 52,
+		names: func() []string { return []string{"intercept", "year", "cos 1", "sin 1"} },
+		share: 22.0 / 52,
 		uses: func(dates analysis.DateRange) bool {
 			_, week := dates.Middle().ISOWeek()
 			return 15 <= week && week <= 26 || 36 <= week && week <= 45
@@ -119,10 +131,7 @@ func (m Spline) fitWith(s analysis.Series, adjusted *adjustment) (*Baseline, err
 		}
 		row[knots] = years
 	}}
-	for i := range knots {
-		r.names = append(r.names, fmt.Sprint("knot ", i+1))
-	}
-	r.names = append(r.names, "year")
+	r.names = func() []string { return append(numbered("knot ", knots), "year") }
 	return r.with(adjusted).fit(s)
 }
 

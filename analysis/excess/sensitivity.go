@@ -94,9 +94,11 @@ func (s Sensitivity) RunEach(sets ...[]Group) ([][]Specification, error) {
 func (s Sensitivity) choices(sets [][]Group) (all [][]choice) {
 	split, pooled := make([][]Group, len(sets)), make([][]Group, len(sets))
 	for i, groups := range sets {
-		split[i] = slices.DeleteFunc(slices.Clone(groups), func(g Group) bool { return !g.hasAges() })
 		for _, g := range groups {
-			pooled[i] = append(pooled[i], g.pooled())
+			if g.hasAges() {
+				split[i] = append(split[i], g.withCoverage())
+			}
+			pooled[i] = append(pooled[i], g.pooled().withCoverage())
 		}
 	}
 	for _, method := range append(methodsOf(serving(append(Models(), DriftModel), calendarOf(sets[0]))...), s.Own...) {

@@ -23,7 +23,7 @@ const RunawayFactor = 5
 // constant returns the regression of one rate, on the same periods.
 func (r regression) constant() regression {
 	r.model.isConstant = true
-	r.names = []string{"intercept"}
+	r.names = func() []string { return []string{"intercept"} }
 	r.terms = func(row []float64, _ analysis.Time, _ analysis.DateRange) { row[0] = 1 }
 	return r
 }

@@ -18,6 +18,7 @@ type timetable struct {
 	calendar analysis.Calendar
 	times    []analysis.Time
 
+	names  []string
 	design *mat.Dense
 	// years is the length of each period, and usable says whether it may be trained on.
 	years  []float64
@@ -52,10 +53,11 @@ type latest[T any] struct {
 	made atomic.Uint64
 }
 
-// find returns nil if none matches.
+// find tries the newest first, and returns nil if none matches.
 func (l *latest[T]) find(matches func(*T) bool) *T {
-	for i := range l.kept {
-		if value := l.kept[i].Load(); value != nil && matches(value) {
+	made, size := l.made.Load(), uint64(len(l.kept))
+	for age := range min(made, size) {
+		if value := l.kept[(made-1-age)%size].Load(); value != nil && matches(value) {
 			return value
 		}
 	}
@@ -86,9 +88,9 @@ func (r regression) timetable(s analysis.Series) *timetable {
 	if t := timetables.find(matches); t != nil {
 		return t
 	}
-	n := len(s.Points)
-	t := &timetable{r.model, s.Calendar, make([]analysis.Time, n),
-		mat.NewDense(n, len(r.names), nil), make([]float64, n), make([]bool, n), make([]bounds, n)}
+	n, names := len(s.Points), slices.Clip(r.names())
+	t := &timetable{r.model, s.Calendar, make([]analysis.Time, n), names,
+		mat.NewDense(n, len(names), nil), make([]float64, n), make([]bool, n), make([]bounds, n)}
 	for i, p := range s.Points {
 		dates := s.Calendar.Dates(p.Time)
 		t.bounds[i] = boundsOf(dates)

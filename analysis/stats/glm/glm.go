@@ -95,12 +95,13 @@ func (d *Design) FitInto(fitted []float64, m Model) (*Fit, error) {
 	s := newState(m, fitted)
 	defer states.Put(s)
 	s.weigh()
-	design := lsq.NewDesign(d.matrix, s.Z, s.w)
+	design := &s.design
+	design.Reset(d.matrix, s.Z, s.w)
 	if len(design.Columns) == 0 {
 		return nil, errors.New("glm: every column of X is zero on the rows in use")
 	}
 	fit := &Fit{Family: m.Family, Names: m.Names, Fitted: s.Mu}
-	beta, previous := make([]float64, len(design.Columns)), make([]float64, len(design.Columns))
+	beta, previous := s.coefficients(len(design.Columns))
 	limit := m.MaxIterations
 	if limit <= 0 {
 		limit = defaultIterations
@@ -155,6 +156,8 @@ type state struct {
 	vector.Poisson
 	w        []float64
 	deviance float64
+	design   lsq.Design
+	betas    []float64
 }
 
 var states = sync.Pool{New: func() any { return new(state) }}
@@ -178,6 +181,12 @@ func newState(m Model, fitted []float64) *state {
 	}
 	s.deviance = s.Update()
 	return s
+}
+
+// coefficients returns two sets of p zeros.
+func (s *state) coefficients(p int) (beta, previous []float64) {
+	s.betas = append(s.betas[:0], make([]float64, 2*p)...)
+	return s.betas[:p], s.betas[p:]
 }
 
 func startingLogs(y float64) (eta, logY float64) {

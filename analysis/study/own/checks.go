@@ -18,7 +18,14 @@ import (
 // fitted returns an estimate of each baseline alone, whatever the configuration sums.
 func (s *Study) fitted() ([]excess.Estimate, error) {
 	places, err := s.Excess(Question{Place: true})
-	var each []excess.Estimate
+	if err != nil {
+		return nil, err
+	}
+	d, _ := s.Design()
+	if d.Strata.Calendar == analysis.Annual {
+		return nil, errAnnualFit
+	}
+	each := make([]excess.Estimate, 0, len(d.Strata.Series))
 	for _, e := range places {
 		for i, part := range e.Parts() {
 			own := excess.Estimate{Model: e.Model, Baselines: e.Baselines[i : i+1]}
@@ -28,7 +35,7 @@ func (s *Study) fitted() ([]excess.Estimate, error) {
 			}
 		}
 	}
-	return each, err
+	return each, nil
 }
 
 var errAnnualFit = lack{"Diagnostics of the fit", "deaths by month, week or day"}
@@ -40,9 +47,6 @@ func (s *Study) Fits() (*exhibit.Table, error) {
 		return nil, err
 	}
 	d, _ := s.Design()
-	if d.Strata.Calendar == analysis.Annual {
-		return nil, errAnnualFit
-	}
 	if len(each) == 0 {
 		return nil, errNothingMore
 	}
@@ -71,7 +75,7 @@ func (s *Study) Diagnostics() (*exhibit.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	if d, _ := s.Design(); d.Strata.Calendar == analysis.Annual || len(each) == 0 {
+	if len(each) == 0 {
 		return nil, errAnnualFit
 	}
 	if s.config.Suppress > 0 {
@@ -176,7 +180,7 @@ func (s *Study) specify() (all [2][]excess.Specification, err error) {
 // fittedTotals returns the groups of the totals without the strata that those lack, so that all choices count the same.
 func (s *Study) fittedTotals(d *Design) []excess.Group {
 	groups := d.Groups(Question{})
-	totals, _ := s.estimate(Question{}, true)
+	totals, _ := s.estimate(Question{})
 	for _, total := range totals {
 		for i, g := range groups {
 			groups[i].Parts = slices.DeleteFunc(g.Parts, func(part analysis.Series) bool {

@@ -38,10 +38,8 @@ func (d *Design) groupsFor(plan excess.Plan, q Question) []excess.Group {
 
 // Excess answers a question as graunt excess does with the same parts under --by. Do not change the result.
 // An estimate that must be suppressed has no numbers.
-func (s *Study) Excess(q Question) ([]excess.Estimate, error) { return s.answer(q, true) }
-
-func (s *Study) answer(q Question, keepsBaselines bool) ([]excess.Estimate, error) {
-	all, err := s.estimate(q, keepsBaselines)
+func (s *Study) Excess(q Question) ([]excess.Estimate, error) {
+	all, err := s.estimate(q)
 	if err != nil || s.config.Suppress == 0 {
 		return all, err
 	}
@@ -53,7 +51,7 @@ func (s *Study) answer(q Question, keepsBaselines bool) ([]excess.Estimate, erro
 }
 
 // estimate suppresses nothing.
-func (s *Study) estimate(q Question, keepsBaselines bool) ([]excess.Estimate, error) {
+func (s *Study) estimate(q Question) ([]excess.Estimate, error) {
 	d, err := s.Design()
 	if err != nil {
 		return nil, err
@@ -63,13 +61,9 @@ func (s *Study) estimate(q Question, keepsBaselines bool) ([]excess.Estimate, er
 		q.Sex, q.Age = q.Sex && d.summable.Sex, q.Age && d.summable.Age
 	}
 	q.Broad, q.Together = q.Broad && q.Age && d.broad != nil, q.Together && len(d.By.Own) > 0
-	type key struct {
-		Question
-		keepsBaselines bool
-	}
-	once, _ := s.estimates.LoadOrStore(key{q, keepsBaselines}, sync.OnceValues(func() ([]excess.Estimate, error) {
+	once, _ := s.estimates.LoadOrStore(q, sync.OnceValues(func() ([]excess.Estimate, error) {
 		plan := d.Plan
-		plan.Unit, plan.Cumulative, plan.KeepBaselines = q.Unit, q.Cumulative, keepsBaselines
+		plan.Unit, plan.Cumulative = q.Unit, q.Cumulative
 		groups := d.Groups(q)
 		nation := d.nationOf(groups)
 		if nation == "" || !d.By.Place || q.Place {
@@ -77,7 +71,7 @@ func (s *Study) estimate(q Question, keepsBaselines bool) ([]excess.Estimate, er
 		}
 		// A run of its own would calibrate its interval on other strata, and give the supplement two answers for it.
 		q.Place = true
-		all, err := s.estimate(q, keepsBaselines)
+		all, err := s.estimate(q)
 		return slices.DeleteFunc(slices.Clone(all), func(e excess.Estimate) bool { return e.Place.Base() != nation }), err
 	}))
 	return once.(func() ([]excess.Estimate, error))()
@@ -104,33 +98,32 @@ type cellKey struct {
 
 // each returns the answers to several questions, each stratum and period once.
 func (s *Study) each(questions ...Question) ([]excess.Estimate, error) {
-	return distinct(s.answer, questions)
+	return distinct(s.Excess, questions)
 }
 
-func distinct(answer func(Question, bool) ([]excess.Estimate, error), questions []Question) ([]excess.Estimate, error) {
-	var all []excess.Estimate
-	isSeen := map[cellKey]bool{}
-	for _, q := range questions {
-		// Nothing looks into the parts of an age group, and they would take the most memory.
-		estimates, err := answer(q, !q.Age)
-		if err != nil {
+func distinct(answer func(Question) ([]excess.Estimate, error), questions []Question) ([]excess.Estimate, error) {
+	answers := make([][]excess.Estimate, len(questions))
+	for i, q := range questions {
+		var err error
+		if answers[i], err = answer(q); err != nil {
 			return nil, err
 		}
-		all = slices.Grow(all, len(estimates))
-		for _, e := range estimates {
-			if k := (cellKey{e.Stratum, e.Period}); !isSeen[k] {
-				all, isSeen[k] = append(all, e), true
-			}
-		}
 	}
-	return all, nil
+	all := slices.Concat(answers...)
+	isSeen := make(map[cellKey]bool, len(all))
+	return slices.DeleteFunc(all, func(e excess.Estimate) bool {
+		key := cellKey{e.Stratum, e.Period}
+		wasSeen := isSeen[key]
+		isSeen[key] = true
+		return wasSeen
+	}), nil
 }
 
 func isKnown(e excess.Estimate) bool { return !math.IsNaN(e.Expected) }
 
 // Totals returns the excess of all places, sexes and ages together. It is an error if there is none.
 func (s *Study) Totals() ([]excess.Estimate, error) {
-	totals, err := s.estimate(Question{}, true)
+	totals, err := s.estimate(Question{})
 	if err != nil {
 		return nil, err
 	}

@@ -134,7 +134,7 @@ func (s *Study) Cumulative() (*exhibit.Figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	running, err := s.answer(Question{Cumulative: true}, false)
+	running, err := s.Excess(Question{Cumulative: true})
 	if err != nil {
 		return nil, err
 	}
@@ -239,7 +239,7 @@ func (s *Study) ByAge() (*exhibit.Figure, error) {
 	if err != nil || !d.summable.Age {
 		return nil, cmp.Or(err, errNothingMore)
 	}
-	strata, err := s.answer(Question{Sex: true, Age: true}, false)
+	strata, err := s.Excess(Question{Sex: true, Age: true})
 	if err != nil {
 		return nil, err
 	}

@@ -33,15 +33,16 @@ func notesOf(estimates []excess.Estimate) (notes analysis.Notes) {
 // lackingIn lists the strata that totals leave out. It names a place alone if they have nothing of it.
 func lackingIn(estimates ...excess.Estimate) string {
 	var names []string
-	isListed := map[string]bool{}
+	isListed, has := map[string]bool{}, map[analysis.Place]bool{}
 	for _, e := range estimates {
-		has := map[analysis.Place]bool{}
-		for i := 0; i < len(e.Baselines) && len(e.Lacks) > 0; i++ {
-			has[e.Baselines[i].Place] = true
+		for _, b := range e.Baselines {
+			has[b.Place] = true
 		}
-		for _, s := range slices.Concat(e.Lacks, e.Absent) {
+	}
+	for _, e := range estimates {
+		for i, s := range slices.Concat(e.Lacks, e.Absent) {
 			name := s.Name()
-			if len(has) > 0 && !has[s.Place] {
+			if len(e.Baselines) > 0 && i < len(e.Lacks) && !has[s.Place] {
 				name = s.Place.Name()
 			}
 			if name = strings.TrimPrefix(name, analysis.AllPlaces.Name()+", "); !isListed[name] &&

@@ -85,7 +85,7 @@ func (s *Study) omissions(e excess.Estimate) string {
 // caveats has each note on the totals or the data that could change a conclusion, or that changed what was counted.
 func (s *Study) caveats() string {
 	d, _ := s.Design()
-	totals, _ := s.estimate(Question{}, true)
+	totals, _ := s.estimate(Question{})
 	if overall, _ := s.overall(); overall != nil {
 		totals = []excess.Estimate{*overall}
 	}
@@ -174,7 +174,7 @@ func (s *Study) shape() string {
 	unit := cmp.Or(d.Unit, analysis.ByYear)
 	times, _ := s.Excess(Question{Unit: unit})
 	text := spread(likeOverall(times, *overall), "By "+string(unit), func(e excess.Estimate) string { return e.Period })
-	ages, _ := s.answer(Question{Age: true, Broad: true}, false)
+	ages, _ := s.Excess(Question{Age: true, Broad: true})
 	ages = slices.DeleteFunc(likeOverall(ages, *overall), func(e excess.Estimate) bool { return !isKnown(e) })
 	if len(ages) < 2 {
 		return text

@@ -26,7 +26,7 @@ func (s *Study) hide() (map[cellKey]bool, error) {
 	if err != nil {
 		return nil, err
 	}
-	if together, err := s.estimate(Question{Together: true}, true); err == nil && d.hasOverall() &&
+	if together, err := s.estimate(Question{Together: true}); err == nil && d.hasOverall() &&
 		!slices.ContainsFunc(all, func(e excess.Estimate) bool { return e.Stratum == together[0].Stratum }) {
 		all = append(all, together[0])
 	}

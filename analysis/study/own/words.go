@@ -91,7 +91,7 @@ func (s *Study) countedPeriod() period {
 	calendar := d.Strata.Calendar
 	asked, _ := d.Plan.During.On(calendar) // the totals were made on it
 	span := analysis.Span{First: asked.Last, Last: asked.First}
-	totals, _ := s.estimate(Question{}, true)
+	totals, _ := s.estimate(Question{})
 	for _, e := range totals {
 		for _, b := range e.Baselines {
 			for i, p := range b.Points {

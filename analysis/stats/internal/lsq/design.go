@@ -15,22 +15,42 @@ type Matrix struct {
 	// starts and bands hold each row without its leading and trailing zeros.
 	starts []int
 	bands  [][]float64
-	// dense holds a narrow matrix by columns too, for vector instructions.
+	// cells has those of each row that are not zero. Where they are many and the
+	// matrix is narrow, dense has it by columns in their place, for vector instructions.
+	cells [][]cell
 	dense [][]float64
+}
+
+type cell struct {
+	column int
+	value  float64
 }
 
 // NewMatrix lays out x, which must not change afterwards.
 func NewMatrix(x *mat.Dense) *Matrix {
 	n, p := x.Dims()
 	m := &Matrix{x: x, starts: make([]int, n), bands: make([][]float64, n)}
+	filled := 0
 	for i := range n {
 		m.starts[i], m.bands[i] = Band(x.RawRowView(i))
+		filled += floats.Count(func(value float64) bool { return value != 0 }, m.bands[i])
 	}
 	const mostDenseColumns = 12
-	if p <= mostDenseColumns {
+	if p <= mostDenseColumns && 4*filled >= n*p {
 		for j := range p {
 			m.dense = append(m.dense, mat.Col(nil, j, x))
 		}
+		return m
+	}
+	all := make([]cell, 0, filled)
+	for i, band := range m.bands {
+		first := len(all)
+		for k, value := range band {
+			if value != 0 {
+				all = append(all, cell{m.starts[i] + k, value})
+			}
+		}
+		m.cells = append(m.cells, all[first:])
 	}
 	return m
 }
@@ -39,24 +59,31 @@ func NewMatrix(x *mat.Dense) *Matrix {
 type Design struct {
 	// Columns are the positions, in the given matrix, of the columns that were kept.
 	Columns []int
-	Solver  *Solver
+	Solver  Solver
 	*Matrix
 }
 
 // NewDesign leaves out each column of the matrix that those before it
 // determine on the rows of positive weight, as R does, and solves for y.
 func NewDesign(whole *Matrix, y, weights []float64) *Design {
+	d := new(Design)
+	d.Reset(whole, y, weights)
+	return d
+}
+
+// Reset is [NewDesign] in the memory of a design that is done with, or of the zero one.
+func (d *Design) Reset(whole *Matrix, y, weights []float64) {
 	_, p := whole.x.Dims()
-	d := &Design{Columns: make([]int, p), Matrix: whole}
+	d.Columns, d.Matrix = resized(d.Columns, p), whole
 	for j := range p {
 		d.Columns[j] = j
 	}
 	for {
-		d.Solver = New(len(d.Columns))
+		d.Solver.resize(len(d.Columns))
 		d.Load(y, weights)
 		aliased := d.Solver.FirstAliased()
 		if aliased < 0 {
-			return d
+			return
 		}
 		d.Columns = slices.Delete(d.Columns, aliased, aliased+1)
 		d.Matrix = d.keptOf(whole.x)
@@ -108,8 +135,12 @@ func (d *Design) Predict(i int, beta []float64) float64 {
 // AddPredictions adds each row's [Design.Predict] to sums.
 func (d *Design) AddPredictions(sums, beta []float64) {
 	if d.dense == nil {
-		for i := range sums {
-			sums[i] += d.Predict(i, beta)
+		for i, row := range d.cells {
+			var sum float64
+			for _, c := range row {
+				sum += c.value * beta[c.column]
+			}
+			sums[i] += sum
 		}
 		return
 	}

@@ -5,7 +5,11 @@
 package lsq
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/mat"
+
+	"example.org/graunt/analysis/internal/vector"
 )
 
 // aliasTolerance is the share of a column's length that must remain once the
@@ -23,9 +27,18 @@ type Solver struct {
 
 // New returns a solver for p columns.
 func New(p int) *Solver {
-	all := make([]float64, (3+p)*p)
-	return &Solver{p: p, d: all[:p], theta: all[p : 2*p], row: all[2*p : 3*p], r: all[3*p:], ends: make([]int, p)}
+	s := new(Solver)
+	s.resize(p)
+	return s
 }
+
+// resize keeps the solver's memory where that is large enough.
+func (s *Solver) resize(p int) {
+	s.p, s.ends = p, resized(s.ends, p)
+	s.d, s.theta, s.row, s.r = resized(s.d, p), resized(s.theta, p), resized(s.row, p), resized(s.r, p*p)
+}
+
+func resized[T any](old []T, n int) []T { return slices.Grow(old[:0], n)[:n] }
 
 // Reset forgets all rows.
 func (s *Solver) Reset() {
@@ -92,17 +105,21 @@ func (s *Solver) Solve(beta []float64) {
 // Inverse returns (X'WX)⁻¹.
 func (s *Solver) Inverse() *mat.SymDense {
 	// R V = D⁻¹ R⁻ᵀ is lower triangular, which gives V row by row from the last.
-	v := make([]float64, s.p*s.p)
-	for i := s.p - 1; i >= 0; i-- {
-		for j := s.p - 1; j >= i; j-- {
-			var sum float64
-			if i == j {
-				sum = 1 / s.d[i]
+	p := s.p
+	v := make([]float64, p*p)
+	for i := p - 1; i >= 0; i-- {
+		r, row := s.r[i*p:][:s.ends[i]], v[i*p:][:p]
+		for k := i + 1; k < len(r); k++ {
+			if r[k] != 0 {
+				vector.AddScaled(row[i+1:], -r[k], v[k*p+i+1:])
 			}
-			for k := i + 1; k < s.ends[i]; k++ {
-				sum -= s.r[i*s.p+k] * v[j*s.p+k]
-			}
-			v[i*s.p+j], v[j*s.p+i] = sum, sum
+		}
+		row[i] = 1 / s.d[i]
+		for k := i + 1; k < len(r); k++ {
+			row[i] -= r[k] * row[k]
+		}
+		for j := i + 1; j < p; j++ {
+			v[j*p+i] = row[j]
 		}
 	}
 	return mat.NewSymDense(s.p, v)

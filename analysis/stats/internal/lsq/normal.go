@@ -11,13 +11,13 @@ const wellConditioned = 1e-3
 // loadNormal factorises through X'WX, which needs no division for each row and so takes a
 // third of the time of rotations. It reports false, with the solver spoilt, unless the design is well conditioned.
 func (d *Design) loadNormal(y, weights []float64) bool {
-	s := d.Solver
+	s := &d.Solver
 	s.Reset()
 	p := s.p
 	if d.dense != nil {
 		d.sumColumns(y, weights)
 	} else {
-		d.sumBands(y, weights)
+		d.sumCells(y, weights)
 	}
 	squaredLengths := s.row
 	for j := range p {
@@ -30,10 +30,10 @@ func (d *Design) loadNormal(y, weights []float64) bool {
 		}
 		s.d[j], s.r[j*p+j] = pivot, 0
 		for k := j + 1; k < end; k++ {
-			factor := s.r[j*p+k] / pivot
-			if factor == 0 {
+			if s.r[j*p+k] == 0 {
 				continue
 			}
+			factor := s.r[j*p+k] / pivot
 			for l := k; l < end; l++ {
 				s.r[k*p+l] -= factor * s.r[j*p+l]
 			}
@@ -46,7 +46,7 @@ func (d *Design) loadNormal(y, weights []float64) bool {
 }
 
 func (d *Design) sumColumns(y, weights []float64) {
-	s := d.Solver
+	s := &d.Solver
 	column := func(k int) []float64 {
 		if k < s.p {
 			return d.dense[k]
@@ -65,21 +65,20 @@ func (d *Design) sumColumns(y, weights []float64) {
 	}
 }
 
-func (d *Design) sumBands(y, weights []float64) {
-	s := d.Solver
-	for i, band := range d.bands {
-		start, w := d.starts[i], weights[i]
-		for a, xa := range band {
-			if xa == 0 || w == 0 {
-				continue
+func (d *Design) sumCells(y, weights []float64) {
+	s := &d.Solver
+	for i, cells := range d.cells {
+		if weights[i] == 0 || len(cells) == 0 {
+			continue
+		}
+		end := cells[len(cells)-1].column + 1
+		for k, a := range cells {
+			wx, row := weights[i]*a.value, s.r[a.column*s.p:]
+			for _, b := range cells[k:] {
+				row[b.column] += wx * b.value
 			}
-			j, wx, rest := start+a, w*xa, band[a:]
-			row := s.r[j*s.p+j:][:len(rest)]
-			for k, xk := range rest {
-				row[k] += wx * xk
-			}
-			s.theta[j] += wx * y[i]
-			s.ends[j] = max(s.ends[j], start+len(band))
+			s.theta[a.column] += wx * y[i]
+			s.ends[a.column] = max(s.ends[a.column], end)
 		}
 	}
 }
