@@ -8,7 +8,7 @@ import (
 
 // MedianPopulation returns the median of the populations that are known, or NaN.
 func (s Series) MedianPopulation() float64 {
-	var known []float64
+	known := make([]float64, 0, len(s.Points))
 	for _, p := range s.Points {
 		if !math.IsNaN(p.Population) {
 			known = append(known, p.Population)

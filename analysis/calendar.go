@@ -60,7 +60,10 @@ func (c Calendar) PeriodName() string {
 func (c Calendar) PeriodsIn(year int) int {
 	switch c {
 	case Daily:
-		return Date(year, time.December, 31).YearDay()
+		if year%4 == 0 && (year%100 != 0 || year%400 == 0) {
+			return 366
+		}
+		return 365
 	case Monthly:
 		return 12
 	case Annual:

@@ -184,14 +184,22 @@ func (p *partition) setOf(g *group) Set {
 	members := p.withoutAcross(g.members, &set)
 	c := p.cover(p.withoutLesserWholes(members, &set), 1)
 	set.Doubt = p.errMargins(c)
-	chosen := make([][]Series, len(c.chosen))
-	for i, member := range c.chosen {
-		chosen[i] = p.series[member]
-	}
-	set.Series = slices.Concat(chosen...)
+	set.Series = p.seriesOf(c.chosen)
 	p.explainWholes(c, &set)
 	p.explainSums(c.chosen, &set)
 	return set
+}
+
+// seriesOf shares the table's series if the places are all of its own.
+func (p *partition) seriesOf(members []int) []Series {
+	if len(members) == len(p.places) {
+		return slices.Clip(p.table.Series)
+	}
+	runs := make([][]Series, len(members))
+	for i, member := range members {
+		runs[i] = p.series[member]
+	}
+	return slices.Concat(runs...)
 }
 
 // present returns the values that some places have for a part.

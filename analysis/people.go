@@ -108,17 +108,21 @@ func (s Set) Absent(series []Series, sum Stratum) []Stratum {
 	isCause := func(name string) bool { return slices.Contains(s.Hierarchy().Causes, name) }
 	names := slices.DeleteFunc(slices.Clone(s.ofPeople), isCause)
 	var places []Place
-	strata := map[Place][]Stratum{}
-	for _, one := range series {
-		place := one.Place.Keeping(names...)
-		if strata[place] == nil {
+	runs := map[Place][][]Series{}
+	for own := range (&Table{Series: series}).byPlace() {
+		place := own[0].Place.Keeping(names...)
+		if runs[place] == nil {
 			places = append(places, place)
 		}
-		strata[place] = append(strata[place], one.Stratum)
+		runs[place] = append(runs[place], own)
 	}
 	var absent []Stratum
+	var ages AgeScale
 	for _, place := range places {
-		ofSex := func(sex Sex) AgeScale { return holesIn(sum.Age, strata[place], sex) }
+		ofSex := func(sex Sex) AgeScale {
+			ages = appendAges(ages[:0], runs[place], sex)
+			return holesIn(sum.Age, ages)
+		}
 		add := func(sex Sex, holes AgeScale) {
 			for _, hole := range holes {
 				absent = append(absent, Stratum{place, sex, hole})
@@ -136,22 +140,30 @@ func (s Set) Absent(series []Series, sum Stratum) []Stratum {
 	return absent
 }
 
-// holesIn returns the runs of ages within a span that no stratum of a sex, or of both, covers.
-func holesIn(span AgeGroup, strata []Stratum, sex Sex) AgeScale {
-	var holes AgeScale
-	ages := make(AgeScale, 0, len(strata)+1)
-	for _, s := range strata {
-		if s.Sex == sex || s.Sex == BothSexes {
-			ages = append(ages, s.Age)
+// appendAges appends those of the series of a sex, and of both.
+func appendAges(ages AgeScale, runs [][]Series, sex Sex) AgeScale {
+	for _, run := range runs {
+		for i := range run {
+			if run[i].Sex == sex || run[i].Sex == BothSexes {
+				ages = append(ages, run[i].Age)
+			}
 		}
 	}
+	return ages
+}
+
+// holesIn returns the runs of ages within a span that none of the groups covers. It sorts the groups.
+func holesIn(span AgeGroup, ages AgeScale) (holes AgeScale) {
 	slices.SortFunc(ages, AgeGroup.Compare)
 	end := span.From
-	for _, g := range append(ages, AgeGroup{span.To, span.To}) {
+	for _, g := range ages {
 		if from := min(g.From, span.To); from > end {
 			holes = append(holes, AgeGroup{end, from})
 		}
 		end = max(end, g.To)
+	}
+	if span.To > end {
+		holes = append(holes, AgeGroup{end, span.To})
 	}
 	return holes
 }

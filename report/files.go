@@ -52,7 +52,9 @@ func (m fileMaker) files(e exhibit.Exhibit) ([]safefile.File, error) {
 		}
 	}
 	if info.Data != nil {
+		const usualWidth = 10
 		var csv bytes.Buffer
+		csv.Grow(usualWidth * len(info.Data.Columns) * len(info.Data.Rows))
 		if err := info.Data.WriteCSV(&csv); err != nil {
 			return nil, err
 		}

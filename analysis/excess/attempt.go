@@ -34,6 +34,9 @@ func (t timing) attempt(method Method) *attempt {
 		key.around = t.around
 	}
 	a.ofFit = unique.Make(key)
+	if len(a.spans) > 1 && a.spans[0].First == a.spans[1].First {
+		return a // running totals are many, and are seldom asked for twice
+	}
 	key.first, key.last, key.spans = a.spans[0], a.spans[len(a.spans)-1], len(a.spans)
 	a.ofSums = unique.Make(key)
 	return a
@@ -62,20 +65,20 @@ func (a *attempt) parts(s analysis.Series, kept *stratumFits) ([]part, error) {
 			return nil, err
 		}
 		parts := b.parts(a.spans)
-		if a.fits != nil && a.fits.isLean {
+		if a.isLean {
 			kept.baselines = nil
-			b.discardProcess()
+			b.discard()
 		}
 		return parts, nil
 	})
 }
 
 // outcomes is [attempt.parts] without the baseline.
-func (a *attempt) outcomes(s analysis.Series, kept *stratumFits) ([]outcome, error) {
+func (a *attempt) outcomes(s *analysis.Series, kept *stratumFits) ([]outcome, error) {
 	kept.Lock()
 	defer kept.Unlock()
 	return kept.outcomes.get(a.ofSums, func() ([]outcome, error) {
-		b, err := a.fit(s)
+		b, err := a.fit(*s)
 		if err != nil {
 			return nil, err
 		}
@@ -125,7 +128,7 @@ func (a *attempt) fit(s analysis.Series) (*Baseline, error) {
 // refuse reports a baseline that cannot serve the period.
 func (a *attempt) refuse(b *Baseline) error {
 	sum := b.sumOver(a.period)
-	if sum.periods == 0 {
+	if sum.periods() == 0 {
 		return fmt.Errorf("%s: no %s of %s has both deaths and a population",
 			b.Stratum, b.Calendar.PeriodName(), a.name(a.period))
 	}

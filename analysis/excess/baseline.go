@@ -59,21 +59,16 @@ type Baseline struct {
 	process *driftFit
 }
 
-// discard passes the memory of a baseline that nothing refers to any more on to later ones.
+// discard passes the memory of a baseline's numbers on to later ones. Its parts hold all that an estimate needs.
 func (b *Baseline) discard() {
-	b.discardProcess()
-	if b.memory != nil {
-		b.memory.giveBack()
-		*b = Baseline{} // a later use must fail, and not read another stratum's numbers
-	}
-}
-
-// discardProcess is for a baseline that will give no more variances. Their matrices are many times its size.
-func (b *Baseline) discardProcess() {
 	if b.process != nil {
 		driftFits.Put(b.process)
-		b.process, b.variances = nil, nil
 	}
+	if b.memory != nil {
+		b.memory.giveBack()
+	}
+	// A later use must fail, and not read another stratum's numbers.
+	b.process, b.memory, b.variances, b.Expected, b.Regression = nil, nil, nil, nil, nil
 }
 
 // exposure returns a point's person-years, or its years if there is no population.
@@ -224,7 +219,7 @@ func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 	defer counts.giveBack()
 	// Until the fit is done, Expected lends its memory to the offsets.
 	model := glm.Model{Family: r.family, Names: periods.names}
-	model.Y, model.Offset = b.markTraining(periods.usable, counts.values, b.Expected)
+	model.Y, model.Offset = b.markTraining(periods, counts.values, b.Expected)
 	if needed := max(p+2, int(cmp.Or(r.share, 1)*float64(s.Calendar.PeriodsIn(r.train.First)))); len(model.Y) < needed {
 		return nil, fmt.Errorf("%s: %d usable %ss in %s are too few to train a baseline, which needs %d", s.Stratum, len(model.Y), s.Calendar.PeriodName(), r.train, needed)
 	}
@@ -246,15 +241,18 @@ func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 
 // markTraining marks the usable points that have deaths and people.
 // It returns their deaths and the logarithms of their exposures, at the start of the slices given.
-func (b *Baseline) markTraining(usable []bool, counts, offsets []float64) (_, _ []float64) {
+func (b *Baseline) markTraining(periods *timetable, counts, offsets []float64) (_, _ []float64) {
 	var logs nearLogs
 	var allDeaths, allExposure float64
 	n := 0
-	for i, isUsable := range usable {
+	for i, isUsable := range periods.usable {
 		deaths, exposure := b.Points[i].Deaths, b.exposure(i)
 		if isUsable && exposure > 0 && !math.IsNaN(deaths) {
 			b.Trained[i] = true
-			counts[n], offsets[n] = deaths, logs.of(exposure)
+			counts[n], offsets[n] = deaths, periods.logYears[i]
+			if b.hasPopulation {
+				offsets[n] += logs.of(b.Points[i].Population)
+			}
 			allDeaths += deaths
 			allExposure += exposure
 			n++

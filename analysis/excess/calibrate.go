@@ -5,7 +5,6 @@ import (
 	"maps"
 	"math"
 	"slices"
-	"sync/atomic"
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/internal/parallel"
@@ -39,20 +38,16 @@ func (f *forecast) errorSize() float64 { return math.Abs(f.observed-f.expected) 
 
 // forecasts has one for each of an attempt's spans. It is empty if the group cannot be fitted.
 // A baseline's own half-width stands under every name.
-func (g Group) forecasts(a *attempt, kept []*stratumFits, each parallel.Loop, others ...Interval) []forecast {
-	n := len(g.Parts)
+func (g *Group) forecasts(a *attempt, kept []*stratumFits, each parallel.Loop, others ...Interval) []forecast {
+	strata, n := g.Parts, len(g.Parts)
 	terms := make([]term, len(a.spans)*n) // those of the first span, then those of the next
-	var hasFailed atomic.Bool
 	each(n, func(i int) {
-		outcomes, err := a.outcomes(g.Parts[i], kept[i])
-		if err != nil {
-			hasFailed.Store(true)
-		}
+		outcomes, _ := a.outcomes(&strata[i], kept[i]) // one that fails has none
 		for k := range outcomes {
 			terms[k*n+i] = term{&outcomes[k], 1}
 		}
 	})
-	if hasFailed.Load() {
+	if slices.Contains(terms[:n], term{}) {
 		return nil
 	}
 	all := make([]forecast, len(a.spans))
@@ -81,12 +76,18 @@ func (a *attempt) halfWidth(interval Interval, terms []term) float64 {
 
 // pool is the errors of some earlier forecasts, in long-run half-widths.
 type pool struct {
-	errors []float64
+	// held counts those under 1, and misses has the others.
+	held   int
+	misses []float64
 	years  []int
 }
 
 func (p *pool) add(f *forecast) {
-	p.errors = append(p.errors, f.errorSize())
+	if size := f.errorSize(); size >= 1 {
+		p.misses = append(p.misses, size)
+	} else {
+		p.held++
+	}
 	if !slices.Contains(p.years, f.year) {
 		p.years = append(p.years, f.year)
 	}
@@ -95,18 +96,16 @@ func (p *pool) add(f *forecast) {
 // factor is the order statistic that a further error stays below with a chance of 95% or more. It is 0 if the pool
 // is too small. A baseline with an interval of its own keeps that unless it held in under 90% of the pool.
 func (p *pool) factor(method Method) float64 {
-	n := len(p.errors)
+	n := p.held + len(p.misses)
 	if n < leastErrors || len(p.years) < leastYears {
 		return 0
 	}
-	misses := slices.DeleteFunc(p.errors, func(size float64) bool { return !(size >= 1) })
-	held := n - len(misses)
 	rank := (95*(n+1)+99)/100 - 1
-	if rank < held || method.HasOwnInterval && 10*held >= 9*n {
+	if rank < p.held || method.HasOwnInterval && 10*p.held >= 9*n {
 		return 1
 	}
-	slices.Sort(misses)
-	return misses[rank-held]
+	slices.Sort(p.misses)
+	return p.misses[rank-p.held]
 }
 
 // calibration holds the factors of each age, and of all together.

@@ -31,7 +31,7 @@ func (p Plan) doubtsOn(e *Estimate, t *timing, parts []*part) (notes analysis.No
 	// A forecast's logarithm errs alike both ways, so the forecast errs upwards, by half that variance.
 	var bias float64
 	for i := 0; len(parts) >= manyStrata && i < len(parts); i++ {
-		if own := parts[i]; own.HasCoefficients() && own.expected > negligible {
+		if own := parts[i]; own.expected > negligible {
 			bias += own.fitVariance / own.expected / 2
 		}
 	}

@@ -247,9 +247,14 @@ func (f *driftFit) forecast(b *Baseline) error {
 
 // solve multiplies x by the inverse of the blocks' covariance.
 func (f *driftFit) solve(x []float64) {
-	v := blas64.Vector{N: len(x), Inc: 1, Data: x}
-	blas64.Trsv(blas.Trans, f.factor, v)
-	blas64.Trsv(blas.NoTrans, f.factor, v)
+	n, upper := len(x), f.factor.Data
+	for i := range n {
+		x[i] /= upper[i*n+i]
+		vector.AddScaled(x[i+1:], -x[i], upper[i*n+i+1:])
+	}
+	for i := n - 1; i >= 0; i-- {
+		x[i] = (x[i] - floats.Dot(upper[i*n+i+1:(i+1)*n], x[i+1:])) / upper[i*n+i]
+	}
 }
 
 // variance returns that of observed less expected deaths over some points, and its Poisson part.

@@ -54,10 +54,6 @@ func (p Plan) estimateEach(g Group, t timing, errorsBefore calibrations, each pa
 	p.boundSuppressed(g, &a.timing, all)
 	if p.KeepBaselines {
 		all[0].Baselines = baselines
-	} else if p.Fits == nil {
-		for _, b := range baselines {
-			b.discard()
-		}
 	}
 	return all, nil
 }
@@ -88,7 +84,7 @@ func (p Plan) complete(e *Estimate, g Group, t *timing, parts []*part, errorsBef
 	e.Result = result
 	e.Excess = atMost(widened(e.Excess, factor), e.Observed)
 	e.Population = g.population(parts)
-	e.Shortfall = g.shortfall(parts)
+	e.Shortfall = g.shortfall(t.period.Years(), parts)
 	if p.KeepBaselines {
 		e.sum = &weighing{parts, basis, factor}
 	}
@@ -125,7 +121,7 @@ func (g Group) population(parts []*part) (people float64) {
 }
 
 // shortfall returns by how many deaths the parts miss the stated totals of their places, in the periods that they count.
-func (g Group) shortfall(parts []*part) (deaths float64) {
+func (g Group) shortfall(years analysis.Years, parts []*part) (deaths float64) {
 	if len(g.stated) == 0 {
 		return 0
 	}
@@ -136,11 +132,11 @@ func (g Group) shortfall(parts []*part) (deaths float64) {
 	for _, stated := range g.stated {
 		counted := map[analysis.Time]float64{}
 		for _, p := range byPlace[stated.Place] {
-			for _, i := range p.points() {
+			for i := range p.points() {
 				counted[p.Points[i].Time] += p.Points[i].Deaths
 			}
 		}
-		for _, point := range stated.In(parts[0].span.Years()).Points {
+		for _, point := range stated.In(years).Points {
 			if sum, ok := counted[point.Time]; ok && !math.IsNaN(point.Deaths) {
 				deaths += point.Deaths - sum
 			}

@@ -1,8 +1,6 @@
 package excess
 
 import (
-	"cmp"
-	"slices"
 	"sync"
 	"unique"
 
@@ -10,10 +8,12 @@ import (
 )
 
 // Fits keeps what was fitted, so that plans and backtests that need the same fit it once. All that share it must have
-// the same covariates, if any, and one model under each name. Its zero value is ready, and safe for concurrent use.
+// the same covariates, if any, and one model under each name, and must not change a series' points in place.
+// Its zero value is ready, and safe for concurrent use.
 type Fits struct {
-	mutex  sync.Mutex
-	strata map[analysis.Stratum]*stratumFits
+	mutex sync.Mutex
+	// strata has each under the address of its first point, so that other deaths never get its fits.
+	strata map[*analysis.Point]*stratumFits
 	around map[*analysis.Table]*surroundings
 	// models are those that it has been used for.
 	models map[ModelName]bool
@@ -25,8 +25,8 @@ type Fits struct {
 // which are a small part of the size of its baseline.
 type stratumFits struct {
 	sync.Mutex
-	// points are those that were fitted.
-	points    []analysis.Point
+	stratum   analysis.Stratum
+	points    int
 	baselines memo[*Baseline]
 	parts     memo[[]part]
 	outcomes  memo[[]outcome]
@@ -53,7 +53,7 @@ type memoEntry[T any] struct {
 	err   error
 }
 
-// get computes a key's value only if it has none.
+// get computes a key's value only if it has none. It keeps none under the zero key.
 func (m *memo[T]) get(key unique.Handle[fitKey], compute func() (T, error)) (T, error) {
 	for _, entry := range *m {
 		if entry.key == key {
@@ -61,7 +61,9 @@ func (m *memo[T]) get(key unique.Handle[fitKey], compute func() (T, error)) (T, 
 		}
 	}
 	value, err := compute()
-	*m = append(*m, memoEntry[T]{key, value, err})
+	if key != (unique.Handle[fitKey]{}) {
+		*m = append(*m, memoEntry[T]{key, value, err})
+	}
 	return value, err
 }
 
@@ -77,28 +79,27 @@ func (f *Fits) ofEach(strata []analysis.Series, model ModelName) []*stratumFits 
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
 	if f.strata == nil {
-		f.strata, f.models = map[analysis.Stratum]*stratumFits{}, map[ModelName]bool{}
+		f.strata, f.models = make(map[*analysis.Point]*stratumFits, len(strata)), map[ModelName]bool{}
 	}
 	f.models[model] = true
 	for i := range strata {
 		s := &strata[i]
-		all[i] = f.strata[s.Stratum]
-		if all[i] == nil || !areSame(all[i].points, s.Points) {
-			all[i] = &stratumFits{points: s.Points}
-			f.strata[s.Stratum] = all[i]
+		address := addressOf(s)
+		all[i] = f.strata[address]
+		if all[i] == nil || all[i].points != len(s.Points) || all[i].stratum != s.Stratum {
+			all[i] = &stratumFits{stratum: s.Stratum, points: len(s.Points)}
+			f.strata[address] = all[i]
 		}
 	}
 	return all
 }
 
-// areSame takes two missing values for the same.
-func areSame(a, b []analysis.Point) bool {
-	if len(a) > 0 && len(a) == len(b) && &a[0] == &b[0] {
-		return true
+// addressOf is nil for a series without points.
+func addressOf(s *analysis.Series) *analysis.Point {
+	if len(s.Points) == 0 {
+		return nil
 	}
-	return slices.EqualFunc(a, b, func(p, q analysis.Point) bool {
-		return p.Time == q.Time && cmp.Compare(p.Deaths, q.Deaths) == 0 && cmp.Compare(p.Population, q.Population) == 0
-	})
+	return &s.Points[0]
 }
 
 // sharedFor returns f if a model has used it, and else new fits, which can be let go when the model is done.

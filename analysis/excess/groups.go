@@ -57,24 +57,14 @@ func GroupsBy(table *analysis.Table, by analysis.Parts) []Group { return Plan{}.
 // Groups is [GroupsBy] for a plan, which may need the ages for a standardised rate. source is the table
 // that the strata came from, or nil. With it, an estimate says how far they fall short of its stated totals.
 func (p Plan) Groups(strata, source *analysis.Table, by analysis.Parts) []Group {
-	var groups []Group
-	positions := map[analysis.Stratum]int{}
 	needed := by
 	needed.Age = by.Age || p.Standard != nil
-	for _, set := range strata.Partition(needed) {
-		clear(positions)
-		repeated := set.RepeatedPeople()
-		for _, s := range set.Series {
-			key := by.Of(analysis.Stratum{Sex: s.Sex, Age: s.Age})
-			if _, ok := positions[key]; !ok {
-				positions[key] = len(groups)
-				groups = append(groups, Group{Stratum: s.Stratum, Notes: set.Notes, set: &set, repeated: repeated})
-			}
-			g := &groups[positions[key]]
-			g.Stratum = union(g.Stratum, s.Stratum)
-			g.Parts = append(g.Parts, s)
-		}
+	sets := strata.Partition(needed)
+	ofSets := make([][]Group, len(sets))
+	for i := range sets {
+		ofSets[i] = groupsOf(&sets[i], by)
 	}
+	groups := slices.Concat(ofSets...)
 	around := p.Fits.surroundingsOf(cmp.Or(p.Whole, source, strata))
 	for i := range groups {
 		groups[i].around = around
@@ -82,6 +72,34 @@ func (p Plan) Groups(strata, source *analysis.Table, by analysis.Parts) []Group 
 		groups[i].findStated(source)
 	}
 	slices.SortStableFunc(groups, func(a, b Group) int { return a.Compare(b.Stratum) })
+	return groups
+}
+
+// groupsOf divides a set by the sexes and ages that are kept apart.
+func groupsOf(set *analysis.Set, by analysis.Parts) []Group {
+	positions, positionOf := map[analysis.Stratum]int{}, make([]int, len(set.Series))
+	var sizes []int
+	for i := range set.Series {
+		key := by.Of(analysis.Stratum{Sex: set.Series[i].Sex, Age: set.Series[i].Age})
+		position, isKnown := positions[key]
+		if !isKnown {
+			position = len(sizes)
+			positions[key] = position
+			sizes = append(sizes, 0)
+		}
+		positionOf[i] = position
+		sizes[position]++
+	}
+	groups, repeated := make([]Group, len(sizes)), set.RepeatedPeople()
+	for i, s := range set.Series {
+		g := &groups[positionOf[i]]
+		if g.Parts == nil {
+			*g = Group{Stratum: s.Stratum, Notes: set.Notes, set: set, repeated: repeated}
+			g.Parts = make([]analysis.Series, 0, sizes[positionOf[i]])
+		}
+		g.Stratum = union(g.Stratum, s.Stratum)
+		g.Parts = append(g.Parts, s)
+	}
 	return groups
 }
 

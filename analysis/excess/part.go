@@ -1,6 +1,7 @@
 package excess
 
 import (
+	"iter"
 	"math"
 	"slices"
 	"sort"
@@ -35,27 +36,32 @@ type scatter struct {
 type part struct {
 	*Baseline
 	outcome
-	periods  int
 	exposure float64
 	// years is the length of the periods together.
 	years float64
 	// fitVariance is that of the expected deaths under a Poisson model, if the baseline has coefficients.
 	fitVariance float64
 	gaps        []analysis.Time
-	span        analysis.Span
+	// from and to are the positions of its first point, and of the first after it. skipped are those that it lacks.
+	from, to int
+	skipped  []int
 }
 
-// points returns those that the part sums.
-func (p *part) points() []int {
-	points := make([]int, 0, p.periods)
-	from, to := p.within(p.span)
-	for i := from; i < to; i++ {
-		if p.isUsable(i) {
-			points = append(points, i)
+// points yields those that the part sums.
+func (p *part) points() iter.Seq[int] {
+	return func(yield func(int) bool) {
+		skipped := p.skipped
+		for i := p.from; i < p.to; i++ {
+			if len(skipped) > 0 && skipped[0] == i {
+				skipped = skipped[1:]
+			} else if !yield(i) {
+				return
+			}
 		}
 	}
-	return points
 }
+
+func (p *part) periods() int { return p.to - p.from - len(p.skipped) }
 
 func (b *Baseline) isUsable(i int) bool {
 	return b.Points[i].Period != analysis.UnknownPeriod && !math.IsNaN(b.Points[i].Deaths+b.Expected[i])
@@ -70,33 +76,31 @@ func (b *Baseline) within(span analysis.Span) (from, to int) {
 
 // sumOver returns a part without its variances and gaps.
 func (b *Baseline) sumOver(span analysis.Span) part {
-	p := part{Baseline: b, span: span}
-	from, to := b.within(span)
-	for i := from; i < to; i++ {
-		if b.isUsable(i) {
-			p.periods++
-			p.observed += b.Points[i].Deaths
-			p.expected += b.Expected[i]
-			p.exposure += b.exposure(i)
-			p.years += b.lengths[i]
+	p := part{Baseline: b}
+	p.from, p.to = b.within(span)
+	for i := p.from; i < p.to; i++ {
+		if !b.isUsable(i) {
+			p.skipped = append(p.skipped, i)
+			continue
 		}
+		p.observed += b.Points[i].Deaths
+		p.expected += b.Expected[i]
+		p.exposure += b.exposure(i)
+		p.years += b.lengths[i]
 	}
 	return p
 }
 
-// fitVarianceOver returns that of the sum of a regression's expected deaths, by the delta method.
-func (b *Baseline) fitVarianceOver(span analysis.Span) float64 {
-	memory := borrow(len(b.Regression.Coefficients))
+// deltaVariance returns that of a regression's expected deaths under a Poisson model, by the delta method.
+func (p *part) deltaVariance() float64 {
+	memory := borrow(len(p.Regression.Coefficients))
 	defer memory.giveBack()
-	gradient := memory.values
+	gradient, design := memory.values, p.design.RawMatrix()
 	clear(gradient)
-	from, to := b.within(span)
-	for i := from; i < to; i++ {
-		if b.isUsable(i) {
-			vector.AddScaled(gradient, b.Expected[i], b.design.RawRowView(i))
-		}
+	for i := range p.points() {
+		vector.AddScaled(gradient, p.Expected[i], design.Data[i*design.Stride:])
 	}
-	return b.Regression.UnscaledVariance(gradient)
+	return p.Regression.UnscaledVariance(gradient)
 }
 
 // withVariances is sumOver with all that an interval needs.
@@ -104,11 +108,11 @@ func (b *Baseline) withVariances(span analysis.Span, scatter *scatter) part {
 	p := b.sumOver(span)
 	p.scatter = scatter
 	if b.HasCoefficients() {
-		p.fitVariance = b.fitVarianceOver(span)
+		p.fitVariance = p.deltaVariance()
 	}
 	switch {
 	case b.variances != nil:
-		p.ownVariance, p.poisson = b.variances(p.points())
+		p.ownVariance, p.poisson = b.variances(slices.AppendSeq(make([]int, 0, p.periods()), p.points()))
 	case b.trainedExposure == 0:
 		p.poisson = p.expected
 	case b.trainedDeaths == 0:
@@ -141,17 +145,17 @@ func (b *Baseline) parts(spans []analysis.Span) []part {
 	for i, span := range spans {
 		p := &parts[i]
 		*p = b.withVariances(span, scatter)
-		p.gaps = b.gapsIn(span)
-		if p.periods == 0 {
+		p.gaps = p.gapsIn(span)
+		if p.periods() == 0 {
 			p.observed, p.expected = math.NaN(), math.NaN()
 		}
 	}
 	return parts
 }
 
-// gapsIn returns the periods of a span that a sum lacks.
-func (b *Baseline) gapsIn(span analysis.Span) (gaps []analysis.Time) {
-	next, end := b.within(span)
+// gapsIn returns the periods of its span that a part lacks.
+func (p *part) gapsIn(span analysis.Span) (gaps []analysis.Time) {
+	b, next, end := p.Baseline, p.from, p.to
 	for year := range span.Years().All() {
 		periods := b.Calendar.PeriodsIn(year)
 		// A span that ends in week 52 is of 52-week years, and does not miss an earlier week 53.

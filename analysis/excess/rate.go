@@ -91,9 +91,9 @@ func (p *part) personYears() (sum float64) {
 	if p.Calendar.IsWeekly() {
 		return p.exposure
 	}
-	for _, i := range p.points() {
+	for i := range p.points() {
 		point := p.Points[i]
-		days := float64(p.Calendar.Dates(point.Time).Days())
+		days := math.Round(p.lengths[i] * daysInYear)
 		sum += point.Population * (days / float64(analysis.Daily.PeriodsIn(point.Year)))
 	}
 	return sum

@@ -93,12 +93,13 @@ func (s Sensitivity) RunEach(sets ...[]Group) ([][]Specification, error) {
 // choices returns those of each model.
 func (s Sensitivity) choices(sets [][]Group) (all [][]choice) {
 	split, pooled := make([][]Group, len(sets)), make([][]Group, len(sets))
+	totals := placeTotals{}
 	for i, groups := range sets {
 		for _, g := range groups {
 			if g.hasAges() {
 				split[i] = append(split[i], g.withCoverage())
 			}
-			pooled[i] = append(pooled[i], g.pooled().withCoverage())
+			pooled[i] = append(pooled[i], totals.pooled(g).withCoverage())
 		}
 	}
 	for _, method := range append(methodsOf(serving(append(Models(), DriftModel), calendarOf(sets[0]))...), s.Own...) {
@@ -162,20 +163,37 @@ func (g Group) hasAges() bool {
 	return slices.ContainsFunc(g.Parts, func(s analysis.Series) bool { return s.Age != g.Parts[0].Age })
 }
 
-// pooled returns the group with one series for each place. A place whose strata do not add up to one keeps them.
-func (g Group) pooled() Group {
+// placeTotals has the latest total that was made of each place, so that groups with the same strata there share its fits.
+type placeTotals map[analysis.Place]struct{ parts, total []analysis.Series }
+
+// pooled returns a group with one series for each place.
+func (known placeTotals) pooled(g Group) Group {
+	isSame := func(a, b analysis.Series) bool {
+		return a.Stratum == b.Stratum && addressOf(&a) == addressOf(&b) && len(a.Points) == len(b.Points)
+	}
 	table := &analysis.Table{Calendar: g.Parts[0].Calendar, Series: g.Parts}
 	g.Parts = nil
 	for own := range table.ByPlace() {
-		whole := own.Series[0].Stratum
-		for _, s := range own.Series {
-			whole = union(whole, s.Stratum)
+		place := own.Series[0].Place
+		sum := known[place]
+		if !slices.EqualFunc(sum.parts, own.Series, isSame) {
+			sum.parts, sum.total = own.Series, totalOf(own)
+			known[place] = sum
 		}
-		if total, err := own.Total(whole.Place, whole.Sex, whole.Age); err == nil {
-			g.Parts = append(g.Parts, total)
-		} else {
-			g.Parts = append(g.Parts, own.Series...)
-		}
+		g.Parts = append(g.Parts, sum.total...)
 	}
 	return g
+}
+
+// totalOf returns the one series that a place's strata add up to, or else the strata.
+func totalOf(place *analysis.Table) []analysis.Series {
+	whole := place.Series[0].Stratum
+	for _, s := range place.Series {
+		whole = union(whole, s.Stratum)
+	}
+	total, err := place.Total(whole.Place, whole.Sex, whole.Age)
+	if err != nil {
+		return place.Series
+	}
+	return []analysis.Series{total}
 }

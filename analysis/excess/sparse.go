@@ -37,10 +37,10 @@ func (b *Baseline) isSparse(r regression) bool {
 	}
 	for year := r.train.Last + 1; year <= b.Years().Last; year++ {
 		p := b.sumOver(b.Calendar.Span(analysis.Year(year)))
-		if p.periods < b.Calendar.PeriodsIn(year)/2 && r.bySeason || p.exposure == 0 {
+		if p.periods() < b.Calendar.PeriodsIn(year)/2 && r.bySeason || p.exposure == 0 {
 			continue
 		}
-		standardError := math.Sqrt(b.dispersion() * b.fitVarianceOver(p.span))
+		standardError := math.Sqrt(b.dispersion() * p.deltaVariance())
 		if !(standardError <= uselessError*max(p.flat(), 1)) ||
 			standardError > firmError*p.expected && !p.isWithin(RunawayFactor) {
 			return true
@@ -66,8 +66,8 @@ func (b *Baseline) noteConstant(train analysis.Years) {
 
 // refuseRunaway judges whole years, or as much of one as the season cannot explain.
 func (b *Baseline) refuseRunaway(p part, period analysis.Years) error {
-	isShort := p.periods < b.Calendar.PeriodsIn(period.First)/2
-	if p.periods == 0 || p.isWithin(RunawayFactor) || isShort && p.expected < p.trainedDeaths {
+	isShort := p.periods() < b.Calendar.PeriodsIn(period.First)/2
+	if p.periods() == 0 || p.isWithin(RunawayFactor) || isShort && p.expected < p.trainedDeaths {
 		return nil
 	}
 	return fmt.Errorf("%s: the trend leads over %d-fold away from the training years by %s; choose other years, "+

@@ -1,6 +1,7 @@
 package excess
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -88,18 +89,20 @@ func sumOf(parts []*part, interval Interval) (Result, error) {
 
 // refuseOverlaps goes by the hierarchy of the set that the baselines came from, if there is one.
 func refuseOverlaps(baselines []*Baseline, set *analysis.Set) error {
-	if len(baselines) == 1 {
-		return nil
+	byPlace := func(a, b *Baseline) int { return cmp.Compare(a.Place, b.Place) }
+	if !slices.IsSortedFunc(baselines, byPlace) {
+		baselines = slices.SortedStableFunc(slices.Values(baselines), byPlace)
 	}
-	byPlace := map[analysis.Place][]*Baseline{}
-	for _, b := range baselines {
-		if slices.ContainsFunc(byPlace[b.Place],
-			func(other *Baseline) bool { return overlap(b.Stratum, other.Stratum) }) {
+	first := 0 // of the place
+	for i, b := range baselines {
+		if b.Place != baselines[first].Place {
+			first = i
+		}
+		if slices.ContainsFunc(baselines[first:i], func(other *Baseline) bool { return overlap(b.Stratum, other.Stratum) }) {
 			return errors.New(b.String() + " overlaps another of the strata, and would be counted twice")
 		}
-		byPlace[b.Place] = append(byPlace[b.Place], b)
 	}
-	if len(byPlace) == 1 || set != nil && set.Doubt == nil && hasPlaces(set, byPlace) {
+	if first == 0 || set != nil && set.Doubt == nil && areAmong(baselines, set.Series) {
 		return nil
 	}
 	table := &analysis.Table{Calendar: baselines[0].Calendar}
@@ -124,14 +127,14 @@ func refuseOverlaps(baselines []*Baseline, set *analysis.Set) error {
 	return disjoint.Doubt
 }
 
-// hasPlaces reports that a set has each of some places, which then cannot overlap.
-func hasPlaces(set *analysis.Set, byPlace map[analysis.Place][]*Baseline) bool {
-	for _, own := range byPlace {
-		if _, ok := set.Find(own[0].Stratum); !ok {
-			return false
+// areAmong reports that the baselines are those of some of the series, in the same order.
+func areAmong(baselines []*Baseline, series []analysis.Series) bool {
+	for i := 0; i < len(series) && len(baselines) > 0; i++ {
+		if series[i].Stratum == baselines[0].Stratum {
+			baselines = baselines[1:]
 		}
 	}
-	return true
+	return len(baselines) == 0
 }
 
 // overlap reports that two strata share a sex and an age, whatever their places.

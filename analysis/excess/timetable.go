@@ -1,6 +1,7 @@
 package excess
 
 import (
+	"math"
 	"slices"
 	"sync/atomic"
 
@@ -21,9 +22,9 @@ type timetable struct {
 	names  []string
 	design *mat.Dense
 	// years is the length of each period, and usable says whether it may be trained on.
-	years  []float64
-	usable []bool
-	bounds []bounds
+	years, logYears []float64
+	usable          []bool
+	bounds          []bounds
 }
 
 // modelKey differs for any two regressions whose terms or training periods do.
@@ -89,14 +90,17 @@ func (r regression) timetable(s analysis.Series) *timetable {
 		return t
 	}
 	n, names := len(s.Points), slices.Clip(r.names())
-	t := &timetable{r.model, s.Calendar, make([]analysis.Time, n), names,
-		mat.NewDense(n, len(names), nil), make([]float64, n), make([]bool, n), make([]bounds, n)}
+	t := &timetable{model: r.model, calendar: s.Calendar, names: names, design: mat.NewDense(n, len(names), nil)}
 	for i, p := range s.Points {
 		dates := s.Calendar.Dates(p.Time)
-		t.bounds[i] = boundsOf(dates)
-		r.terms(t.design.RawRowView(i), p.Time, dates)
-		t.times[i], t.years[i], t.usable[i] = p.Time, float64(dates.Days())/daysInYear, r.train.Contains(p.Year) && (r.uses == nil || r.uses(dates))
-		t.usable[i] = t.usable[i] && !floats.HasNaN(t.design.RawRowView(i)) // a covariate is missing
+		row, years := t.design.RawRowView(i), float64(dates.Days())/daysInYear
+		r.terms(row, p.Time, dates)
+		isUsed := r.train.Contains(p.Year) && (r.uses == nil || r.uses(dates))
+		t.times = append(t.times, p.Time)
+		t.years = append(t.years, years)
+		t.logYears = append(t.logYears, math.Log(years))
+		t.usable = append(t.usable, isUsed && !floats.HasNaN(row)) // a covariate may be missing
+		t.bounds = append(t.bounds, boundsOf(dates))
 	}
 	return timetables.keep(t)
 }

@@ -25,6 +25,8 @@ type timing struct {
 	around *surroundings
 	// fits may be nil.
 	fits *Fits
+	// isLean says to keep a baseline's parts, and not the means to make others.
+	isLean bool
 }
 
 // among returns the timing for a group's strata.
@@ -108,6 +110,7 @@ func (p Plan) timing(calendar analysis.Calendar, end analysis.Time) (t timing, e
 		return t, err
 	}
 	t.weekdays, t.end, t.fits = p.Weekdays, end, p.Fits
+	t.isLean = !p.KeepBaselines && (p.Fits == nil || p.Fits.isLean)
 	for i, span := range t.excluded {
 		if !overlaps(span, t.train) && !p.TrainsOn(p.Exclude[i]) {
 			return t, fmt.Errorf("the excluded range %s is not within the training (%s)", p.Exclude[i], p.trainRange())

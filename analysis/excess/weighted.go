@@ -23,7 +23,7 @@ type Part struct {
 }
 
 func (p *part) summary() Part {
-	summary := Part{p.Stratum, p.periods, p.observed, p.expected, math.NaN()}
+	summary := Part{p.Stratum, p.periods(), p.observed, p.expected, math.NaN()}
 	if p.hasPopulation {
 		summary.PersonYears = p.personYears()
 	}

@@ -61,20 +61,25 @@ func (s *Study) estimate(q Question) ([]excess.Estimate, error) {
 		q.Sex, q.Age = q.Sex && d.summable.Sex, q.Age && d.summable.Age
 	}
 	q.Broad, q.Together = q.Broad && q.Age && d.broad != nil, q.Together && len(d.By.Own) > 0
-	once, _ := s.estimates.LoadOrStore(q, sync.OnceValues(func() ([]excess.Estimate, error) {
-		plan := d.Plan
-		plan.Unit, plan.Cumulative = q.Unit, q.Cumulative
-		groups := d.Groups(q)
-		nation := d.nationOf(groups)
-		if nation == "" || !d.By.Place || q.Place {
-			return plan.Estimate(groups)
-		}
-		// A run of its own would calibrate its interval on other strata, and give the supplement two answers for it.
-		q.Place = true
-		all, err := s.estimate(q)
-		return slices.DeleteFunc(slices.Clone(all), func(e excess.Estimate) bool { return e.Place.Base() != nation }), err
-	}))
+	if q.Cumulative {
+		return s.compute(d, q) // running totals are many, and are seldom asked for twice
+	}
+	once, _ := s.estimates.LoadOrStore(q, sync.OnceValues(func() ([]excess.Estimate, error) { return s.compute(d, q) }))
 	return once.(func() ([]excess.Estimate, error))()
+}
+
+func (s *Study) compute(d *Design, q Question) ([]excess.Estimate, error) {
+	plan := d.Plan
+	plan.Unit, plan.Cumulative = q.Unit, q.Cumulative
+	groups := d.Groups(q)
+	nation := d.nationOf(groups)
+	if nation == "" || !d.By.Place || q.Place {
+		return plan.Estimate(groups)
+	}
+	// A run of its own would calibrate its interval on other strata, and give the supplement two answers for it.
+	q.Place = true
+	all, err := s.estimate(q)
+	return slices.DeleteFunc(slices.Clone(all), func(e excess.Estimate) bool { return e.Place.Base() != nation }), err
 }
 
 // nationOf returns the one named place that stands for all in the groups, if there is one.

@@ -60,8 +60,13 @@ func lackingIn(estimates ...excess.Estimate) string {
 
 // notesOnRows returns the function that gives a table made from some of the estimates the notes of those alone.
 func (s *Study) notesOnRows(estimates []excess.Estimate) func(*exhibit.Data) []string {
+	var noted []excess.Estimate
+	for _, e := range estimates {
+		if len(e.Notes) > 0 {
+			noted = append(noted, e)
+		}
+	}
 	return func(rows *exhibit.Data) []string {
-		noted := slices.DeleteFunc(slices.Clone(estimates), func(e excess.Estimate) bool { return len(e.Notes) == 0 })
 		own, _ := s.rowsOf(noted).Data() // the table was made of these rows
 		columns := slices.Concat([]string{"place", "sex", "age", "period", "event"}, s.rowsOf(noted).Own())
 		columns = slices.DeleteFunc(columns, func(name string) bool {
