@@ -56,39 +56,48 @@ func (t timing) trial(method Method) *attempt {
 }
 
 // parts returns a stratum's sum over each span.
-func (a *attempt) parts(s analysis.Series, kept *stratumFits) ([]part, error) {
+func (a *attempt) parts(s *analysis.Series, kept *stratumFits) ([]part, error) {
 	kept.Lock()
 	defer kept.Unlock()
-	return kept.parts.get(a.ofSums, func() ([]part, error) {
-		b, err := kept.baselines.get(a.ofFit, func() (*Baseline, error) { return a.fit(s) })
-		if err != nil {
-			return nil, err
+	fit := func() fitted {
+		return kept.baselines.get(a.ofFit, func() fitted {
+			b, err := a.fit(*s)
+			return fitted{b, err}
+		})
+	}
+	parts := kept.parts.get(a.ofSums, func() []part {
+		b := fit()
+		if b.err != nil {
+			return nil
 		}
-		parts := b.parts(a.spans)
 		if a.isLean {
 			kept.baselines = nil
-			b.discard()
+			defer b.discard()
 		}
-		return parts, nil
+		return b.parts(a.spans)
 	})
+	if parts == nil {
+		return nil, fit().err
+	}
+	return parts, nil
 }
 
-// outcomes is [attempt.parts] without the baseline.
-func (a *attempt) outcomes(s *analysis.Series, kept *stratumFits) ([]outcome, error) {
+// outcomes is [attempt.parts] without the baseline. It is nil if the stratum cannot be fitted.
+func (a *attempt) outcomes(s *analysis.Series, kept *stratumFits) []outcome {
 	kept.Lock()
 	defer kept.Unlock()
-	return kept.outcomes.get(a.ofSums, func() ([]outcome, error) {
+	return kept.outcomes.get(a.ofSums, func() []outcome {
 		b, err := a.fit(*s)
 		if err != nil {
-			return nil, err
+			return nil
 		}
 		defer b.discard()
 		scatter := b.newScatter()
 		// A fit that fell back to fewer terms may have done so for its last year alone.
 		if next := a.yearAfter; next != nil && b.HasCoefficients() && !b.IsConstant && next.refuse(b) == nil {
-			_, _ = kept.outcomes.get(next.ofSums, func() ([]outcome, error) { return b.outcomes(next.spans, scatter), nil })
+			kept.outcomes.get(next.ofSums, func() []outcome { return b.outcomes(next.spans, scatter) })
 		}
-		return b.outcomes(a.spans, scatter), nil
+		return b.outcomes(a.spans, scatter)
 	})
 }
 

@@ -42,7 +42,7 @@ func (g *Group) forecasts(a *attempt, kept []*stratumFits, each parallel.Loop, o
 	strata, n := g.Parts, len(g.Parts)
 	terms := make([]term, len(a.spans)*n) // those of the first span, then those of the next
 	each(n, func(i int) {
-		outcomes, _ := a.outcomes(&strata[i], kept[i]) // one that fails has none
+		outcomes := a.outcomes(&strata[i], kept[i])
 		for k := range outcomes {
 			terms[k*n+i] = term{&outcomes[k], 1}
 		}

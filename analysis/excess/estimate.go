@@ -197,7 +197,7 @@ func (a *attempt) fitWhatCan(strata []analysis.Series, each parallel.Loop) (
 ) {
 	kept := a.fits.ofEach(strata, a.method.Name)
 	all, failures := make([][]part, len(strata)), make([]error, len(strata))
-	each(len(strata), func(i int) { all[i], failures[i] = a.parts(strata[i], kept[i]) })
+	each(len(strata), func(i int) { all[i], failures[i] = a.parts(&strata[i], kept[i]) })
 	sums = all[:0]
 	for i, err := range failures {
 		if err == nil {

@@ -27,9 +27,15 @@ type stratumFits struct {
 	sync.Mutex
 	stratum   analysis.Stratum
 	points    int
-	baselines memo[*Baseline]
+	baselines memo[fitted]
 	parts     memo[[]part]
 	outcomes  memo[[]outcome]
+}
+
+// fitted is a baseline, or the reason that there is none.
+type fitted struct {
+	*Baseline
+	err error
 }
 
 // fitKey differs for any two attempts that could give a stratum different results.
@@ -50,21 +56,20 @@ type memo[T any] []memoEntry[T]
 type memoEntry[T any] struct {
 	key   unique.Handle[fitKey]
 	value T
-	err   error
 }
 
 // get computes a key's value only if it has none. It keeps none under the zero key.
-func (m *memo[T]) get(key unique.Handle[fitKey], compute func() (T, error)) (T, error) {
-	for _, entry := range *m {
-		if entry.key == key {
-			return entry.value, entry.err
+func (m *memo[T]) get(key unique.Handle[fitKey], compute func() T) T {
+	for i := range *m {
+		if entry := &(*m)[i]; entry.key == key {
+			return entry.value
 		}
 	}
-	value, err := compute()
+	value := compute()
 	if key != (unique.Handle[fitKey]{}) {
-		*m = append(*m, memoEntry[T]{key, value, err})
+		*m = append(*m, memoEntry[T]{key, value})
 	}
-	return value, err
+	return value
 }
 
 // ofEach returns what is kept of some strata, for a model to add to. Nil fits keep nothing from call to call.

@@ -63,7 +63,7 @@ func (s Sensitivity) RunEach(sets ...[]Group) ([][]Specification, error) {
 	if s.LastTrained == 0 {
 		s.LastTrained = s.Period.Span.First.Year - 1
 	}
-	all := make([][]Specification, len(sets))
+	made := make([][][]Specification, len(sets))
 	// One choice at a time, so that only its baselines are held. Its strata keep the processors busy.
 	for _, choices := range s.choices(sets) {
 		earlier := s.Fits.sharedFor(choices[0].method.Name)
@@ -74,20 +74,35 @@ func (s Sensitivity) RunEach(sets ...[]Group) ([][]Specification, error) {
 				if err != nil {
 					return nil, err
 				}
-				all[i] = append(all[i], more...)
+				made[i] = append(made[i], more)
 			}
 		}
 	}
-	isEmpty := true
-	for _, own := range all {
-		isEmpty = isEmpty && len(own) == 0
-		slices.SortStableFunc(own, func(a, b Specification) int { return a.Compare(b.Stratum) })
+	all := make([][]Specification, len(sets))
+	for i := range all {
+		all[i] = inOrder(made[i])
 	}
-	if isEmpty {
+	if !slices.ContainsFunc(all, func(own []Specification) bool { return len(own) > 0 }) {
 		return all, fmt.Errorf("%w: no stratum has deaths in %s and in each of the three years up to %d",
 			ErrTooShort, s.Period, s.LastTrained)
 	}
 	return all, nil
+}
+
+// inOrder joins the specifications of the choices, in order of stratum. They are large, so it moves each once.
+func inOrder(ofChoices [][]Specification) []Specification {
+	var order []*Specification
+	for _, own := range ofChoices {
+		for i := range own {
+			order = append(order, &own[i])
+		}
+	}
+	slices.SortStableFunc(order, func(a, b *Specification) int { return a.Compare(b.Stratum) })
+	all := slices.Grow([]Specification(nil), len(order))
+	for _, s := range order {
+		all = append(all, *s)
+	}
+	return all
 }
 
 // choices returns those of each model.
@@ -149,7 +164,7 @@ func (s Sensitivity) specify(c choice, groups []Group, fits, earlier *Fits) ([]S
 			scoreOf[group].Cases = append(scoreOf[group].Cases, scores[0].Cases[k])
 		}
 	}
-	var all []Specification
+	all := make([]Specification, 0, len(estimates))
 	for i, e := range estimates {
 		if !math.IsNaN(e.Expected) && len(e.Lacks) == 0 {
 			e.Stratum = groups[i].Stratum

@@ -50,6 +50,11 @@ func complete(document []byte, images []image.Image, files []Attachment) ([]byte
 		return nil, errors.New("completing the PDF: it has no trailer")
 	}
 	u := &update{}
+	size := len(document)
+	for _, f := range files {
+		size += len(f.Content) / 2 // packed
+	}
+	u.Grow(size)
 	u.Write(document)
 	u.next, _ = strconv.Atoi(end[1])
 	root, _ := strconv.Atoi(end[2])
@@ -72,14 +77,18 @@ func complete(document []byte, images []image.Image, files []Attachment) ([]byte
 	return u.Bytes(), errors.Join(errImages, errFiles)
 }
 
-func (u *update) set(number int, body string) {
+func (u *update) set(number int, body ...string) {
 	fmt.Fprintf(&u.table, "%d 1\n%010d 00000 n \n", number, u.Len())
-	_, _ = fmt.Fprintf(u, "%d 0 obj\n%s\nendobj\n", number, body)
+	_, _ = fmt.Fprintf(u, "%d 0 obj\n", number)
+	for _, piece := range body {
+		u.WriteString(piece)
+	}
+	u.WriteString("\nendobj\n")
 }
 
 // add returns the new object's number.
-func (u *update) add(body string) int {
-	u.set(u.next, body)
+func (u *update) add(body ...string) int {
+	u.set(u.next, body...)
 	u.next++
 	return u.next - 1
 }
@@ -95,7 +104,7 @@ func (u *update) edit(document []byte, number int, part lazy.Pattern, replacemen
 }
 
 func (u *update) addStream(entries string, content []byte) int {
-	return u.add(fmt.Sprintf("<< %s /Length %d >>\nstream\n%s\nendstream", entries, len(content), content))
+	return u.add(fmt.Sprintf("<< %s /Length %d >>\nstream\n", entries, len(content)), string(content), "\nendstream")
 }
 
 func (u *update) addPacked(entries string, content []byte) int {

@@ -208,7 +208,7 @@ func (s *Study) byStratum(text study.Text, isBroad bool) (*exhibit.Table, error)
 	if d.By.Place && isSummed {
 		text.Caption += " The rows are for " + d.whereOf(printed[0].Place) + "; the attached data have each place."
 	}
-	return s.tabulateRows(text, printed, all, s.rowsOf(all).Sort(order...), layout)
+	return s.tabulateRows(text, printed, all, rowsOf(all).Sort(order...), layout)
 }
 
 // compareAges puts a total after its parts.
@@ -247,18 +247,34 @@ func largest(estimates []excess.Estimate, most int) ([]excess.Estimate, analysis
 	if len(known) <= most {
 		return known, nil
 	}
-	bySize := slices.Clone(known)
-	slices.SortStableFunc(bySize, func(a, b excess.Estimate) int { return cmp.Compare(b.Observed, a.Observed) })
+	bySize := make([]*excess.Estimate, len(known))
+	for i := range known {
+		bySize[i] = &known[i]
+	}
+	slices.SortStableFunc(bySize, func(a, b *excess.Estimate) int { return cmp.Compare(b.Observed, a.Observed) })
 	isLarge := map[analysis.Stratum]bool{}
 	for _, e := range bySize[:most] {
 		isLarge[e.Stratum] = true
 	}
-	return slices.DeleteFunc(known, func(e excess.Estimate) bool {
-		return !isLarge[e.Stratum]
-	}), analysis.Notes{onlyLargest}
+	return selected(known, func(e *excess.Estimate) bool { return isLarge[e.Stratum] }), analysis.Notes{onlyLargest}
 }
 
 // knownOf leaves out the estimates that are missing or suppressed.
 func knownOf(estimates []excess.Estimate) []excess.Estimate {
-	return slices.DeleteFunc(slices.Clone(estimates), func(e excess.Estimate) bool { return !isKnown(e) })
+	return selected(estimates, func(e *excess.Estimate) bool { return isKnown(*e) })
+}
+
+// selected returns a copy of some estimates, in no more memory than they need.
+func selected(estimates []excess.Estimate, keep func(*excess.Estimate) bool) []excess.Estimate {
+	var positions []int
+	for i := range estimates {
+		if keep(&estimates[i]) {
+			positions = append(positions, i)
+		}
+	}
+	kept := make([]excess.Estimate, len(positions))
+	for k, i := range positions {
+		kept[k] = estimates[i]
+	}
+	return kept
 }

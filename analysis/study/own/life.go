@@ -74,7 +74,7 @@ func (s *Study) Rates() (*exhibit.Table, error) {
 		layout = table.Layout{Down: stub(rows), Across: []string{"sex"}, Cells: []table.Cell{layout.Cells[0], rate}}
 	}
 	text := s.placesText(ratesTable).With("standard", s.standardName())
-	return s.tabulateRows(text, printed, estimates, s.rowsOf(estimates).Sort("place"), layout)
+	return s.tabulateRows(text, printed, estimates, rowsOf(estimates).Sort("place"), layout)
 }
 
 func (s *Study) standardName() string {

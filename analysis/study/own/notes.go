@@ -59,16 +59,12 @@ func lackingIn(estimates ...excess.Estimate) string {
 }
 
 // notesOnRows returns the function that gives a table made from some of the estimates the notes of those alone.
-func (s *Study) notesOnRows(estimates []excess.Estimate) func(*exhibit.Data) []string {
-	var noted []excess.Estimate
-	for _, e := range estimates {
-		if len(e.Notes) > 0 {
-			noted = append(noted, e)
-		}
-	}
+// It outlives the study, so it holds as little of it as it can.
+func (c Config) notesOnRows(estimates []excess.Estimate) func(*exhibit.Data) []string {
+	noted := selected(estimates, func(e *excess.Estimate) bool { return len(e.Notes) > 0 })
 	return func(rows *exhibit.Data) []string {
-		own, _ := s.rowsOf(noted).Data() // the table was made of these rows
-		columns := slices.Concat([]string{"place", "sex", "age", "period", "event"}, s.rowsOf(noted).Own())
+		own, _ := rowsOf(noted).Data() // the table was made of these rows
+		columns := slices.Concat([]string{"place", "sex", "age", "period", "event"}, rowsOf(noted).Own())
 		columns = slices.DeleteFunc(columns, func(name string) bool {
 			return !slices.Contains(own.Columns, name) || !slices.Contains(rows.Columns, name)
 		})
@@ -82,7 +78,7 @@ func (s *Study) notesOnRows(estimates []excess.Estimate) func(*exhibit.Data) []s
 				chosen = append(chosen, noted[i])
 			}
 		}
-		printed, _ := s.forReader(notesOf(chosen).Lines())
+		printed, _ := c.forReader(notesOf(chosen).Lines())
 		return printed[:min(len(printed), mostNotes)]
 	}
 }
@@ -120,10 +116,10 @@ func withoutAdvice(note string) string {
 
 // forReader returns what a document prints of some notes, and whole each note of which it prints less.
 // Under suppression it prints no note with a number that could be a small count, or lead to one.
-func (s *Study) forReader(notes []string) (printed, forAuthor []string) {
+func (c Config) forReader(notes []string) (printed, forAuthor []string) {
 	for _, note := range notes {
 		plain := withoutAdvice(note)
-		if s.config.Suppress > 0 && mayHoldCount(plain) {
+		if c.Suppress > 0 && mayHoldCount(plain) {
 			plain = ""
 		}
 		if plain != note {
@@ -166,7 +162,7 @@ func (s *Study) editNotes(set *exhibit.Set) {
 				}
 			}
 		}
-		notes, advice := s.forReader(info.Notes)
+		notes, advice := s.config.forReader(info.Notes)
 		set.Advice = append(set.Advice, advice...)
 		for _, note := range notes {
 			all.Add(exhibit.Keys(exhibit.Reference(e), note))

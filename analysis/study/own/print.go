@@ -121,19 +121,19 @@ func stub(rows tidy.Frame, others ...string) []string {
 }
 
 // rowsOf returns estimates with the columns of graunt excess, and without their notes.
-func (s *Study) rowsOf(estimates []excess.Estimate) tidy.Frame {
+func rowsOf(estimates []excess.Estimate) tidy.Frame {
 	return view.PerPersonRows(estimates...).WithoutNotes()
 }
 
 // tabulate prints some of the estimates, with their notes, and gives the CSV file all.
 func (s *Study) tabulate(text study.Text, printed, all []excess.Estimate, layout table.Layout) (*exhibit.Table, error) {
-	return s.tabulateRows(text, printed, all, s.rowsOf(all), layout)
+	return s.tabulateRows(text, printed, all, rowsOf(all), layout)
 }
 
 func (s *Study) tabulateRows(text study.Text, printed, all []excess.Estimate, rows tidy.Frame,
 	layout table.Layout,
 ) (*exhibit.Table, error) {
-	layout.Print = func(tidy.Frame) tidy.Frame { return s.rowsOf(printed) }
+	layout.Print = func(tidy.Frame) tidy.Frame { return rowsOf(printed) }
 	if s.config.Suppress > 0 {
 		layout.Withheld = func(r tidy.Row) bool { return r.Code("suppressed") != "" }
 	}
@@ -147,7 +147,7 @@ func (s *Study) tabulateRows(text study.Text, printed, all []excess.Estimate, ro
 	}
 	t, err := s.data.Tabulate(text, layout, rows, notes)
 	if err == nil {
-		t.NotesOn = s.notesOnRows(all)
+		t.NotesOn = s.config.notesOnRows(all)
 	}
 	return t, err
 }

@@ -117,7 +117,7 @@ func (s *Study) graveOf(notes analysis.Notes) string {
 		if places = slices.Compact(places); len(places) > 0 && places[0] != analysis.AllPlaces.Name() {
 			line = "For " + analysis.FirstFew(places, 3) + ", " + first.Text
 		}
-		if printed, _ := s.forReader([]string{line}); len(printed) > 0 && othersAre {
+		if printed, _ := s.config.forReader([]string{line}); len(printed) > 0 && othersAre {
 			lines = append(lines, printed[0], "The same holds of other strata, at times that the tables' notes give.")
 		} else {
 			lines = append(lines, printed...)

@@ -69,10 +69,9 @@ func (s *Study) Supplement() (*exhibit.Set, error) {
 	set.Values["left-out"] = strings.TrimSpace(strings.Join(slices.Compact(lacks), "\n"))
 	s.editNotes(set)
 	set.Groups = groupsOf(set.Exhibits)
-	set.IsConfidential = func() bool {
-		data, _ := s.open() // the exhibits were made from them
-		return s.config.Suppress > 0 || data.IsLineList()
-	}
+	data, _ := s.open() // the exhibits were made from them
+	isSuppressed := s.config.Suppress > 0
+	set.IsConfidential = func() bool { return isSuppressed || data.IsLineList() }
 	settled, _ := s.Settled() // the exhibits have the design
 	set.Configuration, err = study.Encode(settled)
 	return set, cmp.Or(err, s.addValues(set, sections))
