@@ -189,6 +189,7 @@ func (r regression) fit(s analysis.Series) (*Baseline, error) {
 		noteWarnings(&b.Notes, s.Stratum, "baseline", b.Regression)
 		return b, nil
 	}
+	b.discard()
 	if b, err = r.constant().fitAsIs(s); err != nil {
 		return nil, err
 	}

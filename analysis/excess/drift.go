@@ -109,7 +109,7 @@ const leastForSeason = 100
 
 // season returns the harmonic baseline where the deaths can carry a season, and else one without a regression.
 func (d Drift) season(s analysis.Series, adjusted *adjustment) (*Baseline, error) {
-	b := &Baseline{Series: s, Expected: make([]float64, len(s.Points)), Trained: make([]bool, len(s.Points))}
+	b := &Baseline{Series: s, Trained: make([]bool, len(s.Points))}
 	b.hasPopulation = slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Population) })
 	if _, ok := s.FirstUndated(); ok {
 		return nil, fmt.Errorf("%s: some deaths have no date; call Table.SpreadUnknown first", s.Stratum)
@@ -133,15 +133,18 @@ func (d Drift) season(s analysis.Series, adjusted *adjustment) (*Baseline, error
 			s.Stratum, trained, s.Calendar.PeriodName(), d.Train, needed)
 	}
 	b.bounds = periods.bounds
-	if s.Calendar == analysis.Annual || b.trainedDeaths < leastForSeason {
-		return b, nil
+	if s.Calendar != analysis.Annual && b.trainedDeaths >= leastForSeason {
+		harmonic, err := Harmonic{Train: d.Train}.fitWith(s, adjusted)
+		if err != nil {
+			return nil, err
+		}
+		if !harmonic.IsConstant {
+			harmonic.bounds = periods.bounds
+			return harmonic, nil
+		}
 	}
-	harmonic, err := Harmonic{Train: d.Train}.fitWith(s, adjusted)
-	if err != nil || harmonic.IsConstant {
-		return b, err
-	}
-	harmonic.bounds = periods.bounds
-	return harmonic, nil
+	b.Expected = make([]float64, len(s.Points))
+	return b, nil
 }
 
 // divide makes a stretch of each period, and a block of each run of training periods in one month.
@@ -189,20 +192,33 @@ func (f *driftFit) dispersionWithin(b *Baseline) float64 {
 
 // setPrior gives each stretch the usual trend, at the level of the training deaths, and the size of its spells.
 func (f *driftFit) setPrior(b *Baseline) {
-	lowest, total := math.Inf(1), 0.0
+	lowest := math.Inf(1)
 	for _, block := range f.blocks {
 		lowest = min(lowest, block.prior/block.exposure)
-		total += block.prior * math.Exp(f.trend*block.middle())
+	}
+	settle := func(s *stretch) {
+		winter := f.winter
+		if b.Regression != nil {
+			winter = max(0, math.Log(s.prior/s.exposure/lowest))
+		}
+		s.settle(0.01 + 0.3*winter)
+		s.prior *= math.Exp(f.trend * s.x)
+	}
+	for i := range f.periods {
+		settle(&f.periods[i])
+	}
+	var total float64
+	for k := range f.blocks {
+		if first := f.periods[f.firsts[k]]; first.to == f.blocks[k].to {
+			f.blocks[k] = first
+		} else {
+			settle(&f.blocks[k])
+		}
+		total += f.blocks[k].prior
 	}
 	for _, all := range [][]stretch{f.blocks, f.periods} {
 		for i := range all {
-			s := &all[i]
-			winter := f.winter
-			if b.Regression != nil {
-				winter = max(0, math.Log(s.prior/s.exposure/lowest))
-			}
-			s.settle(0.01 + 0.3*winter)
-			s.prior *= math.Exp(f.trend*s.x) * b.trainedDeaths / total
+			all[i].prior *= b.trainedDeaths / total
 		}
 	}
 }

@@ -184,22 +184,26 @@ func (b *Baseline) newScatter() *scatter {
 	}
 	s := &scatter{calendar: b.Calendar, firstYear: b.Years().First, dispersion: b.dispersion()}
 	s.trainedYears = b.trainedYears()
-	s.residuals = make([]float64, 0, b.lastTrained()+1)
+	last := b.lastTrained()
+	s.residuals = make([]float64, 0, last+1)
 	year, start := s.firstYear, 0
-	for i, p := range b.Points[:b.lastTrained()+1] {
-		residual := b.residual(i)
+	for i := range last + 1 {
+		at, residual := b.Points[i].Time, b.residual(i)
 		if math.IsNaN(residual) {
 			continue
 		}
-		for ; year < p.Year; year++ {
+		for ; year < at.Year; year++ {
 			start += b.Calendar.PeriodsIn(year)
 		}
-		at := start + p.Period - 1
-		for len(s.residuals) <= at {
+		position := start + at.Period - 1
+		for len(s.residuals) < position {
 			s.residuals = append(s.residuals, math.NaN())
 		}
-		// A source may number one week more than the calendar has, which then falls on the next year's first.
-		s.residuals[at] = analysis.AddKnown(s.residuals[at], residual)
+		if position < len(s.residuals) {
+			s.residuals[position] += residual // after a week that the source has and the calendar lacks
+		} else {
+			s.residuals = append(s.residuals, residual)
+		}
 	}
 	return s
 }

@@ -61,6 +61,8 @@ type Design struct {
 	Columns []int
 	Solver  Solver
 	*Matrix
+	// columns is working memory.
+	columns [][]float64
 }
 
 // NewDesign leaves out each column of the matrix that those before it

@@ -95,10 +95,11 @@ func (s *Solver) FirstAliased() int {
 // Solve writes the coefficients to beta.
 func (s *Solver) Solve(beta []float64) {
 	for j := s.p - 1; j >= 0; j-- {
-		beta[j] = s.theta[j]
-		for k := j + 1; k < s.ends[j]; k++ {
-			beta[j] -= s.r[j*s.p+k] * beta[k]
+		sum, r := s.theta[j], s.r[j*s.p:][:s.ends[j]]
+		for k := j + 1; k < len(r); k++ {
+			sum -= r[k] * beta[k]
 		}
+		beta[j] = sum
 	}
 }
 

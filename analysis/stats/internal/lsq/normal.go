@@ -34,8 +34,10 @@ func (d *Design) loadNormal(y, weights []float64) bool {
 				continue
 			}
 			factor := s.r[j*p+k] / pivot
-			for l := k; l < end; l++ {
-				s.r[k*p+l] -= factor * s.r[j*p+l]
+			source := s.r[j*p+k : j*p+end]
+			target := s.r[k*p+k:][:len(source)]
+			for l, x := range source {
+				target[l] -= factor * x
 			}
 			s.theta[k] -= factor * s.theta[j]
 			s.r[j*p+k], s.ends[k] = factor, max(s.ends[k], end)
@@ -47,17 +49,12 @@ func (d *Design) loadNormal(y, weights []float64) bool {
 
 func (d *Design) sumColumns(y, weights []float64) {
 	s := &d.Solver
-	column := func(k int) []float64 {
-		if k < s.p {
-			return d.dense[k]
-		}
-		return y
-	}
+	// The response comes after the last column, and fills up the last four.
+	d.columns = append(append(d.columns[:0], d.dense...), y, y, y, y)
 	for j := range s.p {
 		s.ends[j] = s.p
 		for first := j; first <= s.p; first += 4 {
-			sums := vector.WeightedDots(weights, d.dense[j],
-				&[4][]float64{column(first), column(first + 1), column(first + 2), column(first + 3)})
+			sums := vector.WeightedDots(weights, d.dense[j], (*[4][]float64)(d.columns[first:]))
 			if copied := copy(s.r[j*s.p+first:(j+1)*s.p], sums[:]); copied < len(sums) {
 				s.theta[j] = sums[copied]
 			}
