@@ -29,6 +29,10 @@ const (
 	Unexplained NoteKind = "unexplained"
 	// Gap is periods for which a file has no row.
 	Gap NoteKind = "gap"
+	// Skipped is periods that an estimate leaves out, for lack of deaths or population.
+	Skipped NoteKind = "skipped"
+	// OneCause is a file whose deaths may all be of one cause.
+	OneCause NoteKind = "one cause"
 	// Shock is a year among those of the training that has far more deaths than the others.
 	Shock NoteKind = "shock"
 	// Unfinished is periods at the end of the data whose deaths are not all reported yet.

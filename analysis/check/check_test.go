@@ -75,3 +75,82 @@ func TestLossesHaveNotes(t *testing.T) {
 		t.Errorf("an empty selection has the notes %v", notes)
 	}
 }
+
+func readText(t *testing.T, text string) (*analysis.Table, error) {
+	t.Helper()
+	return read.Files(testenv.WriteFile(t, "deaths.csv", text))
+}
+
+func TestALastYearThatIsHalfReportedIsNoted(t *testing.T) {
+	for name, c := range map[string]struct {
+		causes  []string
+		deaths  []int
+		isNoted bool
+	}{
+		"half a year":           {nil, []int{9000, 9100, 9050, 10400, 4700}, true},
+		"half a year, by cause": {[]string{"Cancer", "Stroke"}, []int{9000, 9100, 9050, 10400, 4700}, true},
+		"after a pandemic":      {nil, []int{9000, 9100, 13000, 14000, 8800}, false},
+		"a village":             {nil, []int{20, 24, 22, 25, 10}, false},
+		"one cause":             {[]string{"Influenza"}, []int{9000, 9100, 9050, 10400, 900}, false},
+		"too few years":         {nil, []int{9000, 9100, 4700}, false},
+	} {
+		text := "place,year,deaths\n"
+		if c.causes != nil {
+			text = "place,year,deaths,cause\n"
+		}
+		for i, deaths := range c.deaths {
+			row := fmt.Sprintf("Town,%d,%d", 2022-len(c.deaths)+i, deaths)
+			if c.causes == nil {
+				text += row + "\n"
+			}
+			for _, cause := range c.causes {
+				text += row + "," + cause + "\n"
+			}
+		}
+		notes := check.PartYears(testenv.Must(readText(t, text)))
+		if isNoted := len(notes) == 1 && notes[0].IsGrave && notes[0].Years == analysis.Year(2021); isNoted != c.isNoted {
+			t.Errorf("%s has the notes %v", name, notes)
+		}
+	}
+}
+
+func TestNoYearOfHistoryIsTakenForAPartOfOne(t *testing.T) {
+	for pair := range slices.Chunk(testenv.Must(filepath.Glob(testenv.Data(t, "hmd")+"/*")), 2) {
+		sums := testenv.Must(read.Files(pair...)).Sums(false, false)
+		table := &analysis.Table{Calendar: analysis.Annual, Series: []analysis.Series{sums[0].Series}}
+		for year := range table.Years().All() {
+			upTo := table.Select(analysis.Selection{Years: analysis.Years{First: table.Years().First, Last: year}})
+			if notes := check.PartYears(upTo); len(notes) > 0 {
+				t.Errorf("%s: %v", pair[0], notes.Lines())
+			}
+		}
+	}
+}
+
+func TestRowsThatOnlyASmallStratumLacksMayBeZerosThoughItsCountsAreRounded(t *testing.T) {
+	for young, isWarned := range map[int]bool{6: true, 60: false} {
+		text := "year,month,age,deaths\n"
+		for i := range 36 {
+			text += fmt.Sprintf("%d,%d,65+,%d\n", 2017+i/12, 1+i%12, 300+3*(i%5))
+			if i%4 != 2 {
+				text += fmt.Sprintf("%d,%d,0-64,%d\n", 2017+i/12, 1+i%12, young*(i%2))
+			}
+		}
+		isOnZeros := func(n analysis.Note) bool { return n.IsGrave && strings.Contains(n.Text, "--zeros") }
+		if notes := testenv.Must(readText(t, text)).Notes; slices.ContainsFunc(notes, isOnZeros) != isWarned {
+			t.Errorf("with counts of %d the notes are %v", young, notes.Lines())
+		}
+	}
+}
+
+func TestTheUnitThatARefusalProposesReadsTheFile(t *testing.T) {
+	for unit, people := range map[string]string{"thousands": "17400", "millions": "17.4"} {
+		row := "2019,151885," + people + "\n"
+		_, err := readText(t, "year,deaths,population\n"+row)
+		if err == nil || !strings.Contains(err.Error(), "population ("+unit+")") {
+			t.Errorf("a population in %s gives %v", unit, err)
+		}
+		table := testenv.Must(readText(t, "year,deaths,population ("+unit+")\n"+row))
+		testenv.Near(t, unit, table.Series[0].Points[0].Population, 17.4e6, 1e-9)
+	}
+}

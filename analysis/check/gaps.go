@@ -21,7 +21,7 @@ func gaps(table *analysis.Table) analysis.Notes {
 			// Another scale of ages may have the periods.
 			own = slices.DeleteFunc(own, func(at analysis.Time) bool { return isCovered(strata, s, at) })
 			absent = append(absent, own...)
-			mayBeZeros = mayBeZeros || !areWeeks53(s.Calendar, own) && listsNoZeros(s)
+			mayBeZeros = mayBeZeros || !areWeeks53(s.Calendar, own) && (listsNoZeros(s) || isThinned(strata, s, own))
 		}
 		if len(absent) == 0 {
 			continue
@@ -38,7 +38,7 @@ func gaps(table *analysis.Table) analysis.Notes {
 				"and not a %s's; if so, read the two parts apart.", step, calendar.PeriodName())
 		} else if mayBeZeros {
 			kind = analysis.Assumption
-			advice = fmt.Sprintf(" The counts are small and never zero, so these may be %ss without deaths, "+
+			advice = fmt.Sprintf(" The counts there are small, so these may be %ss without deaths, "+
 				"and a baseline is then too high; if so, pass --zeros.", calendar.PeriodName())
 		}
 		place := strata[0].Place
@@ -146,6 +146,24 @@ func listsNoZeros(s analysis.Series) bool {
 		return slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return p.Deaths == deaths })
 	}
 	return has(1) && !has(0)
+}
+
+// isThinned reports a series of few deaths that lacks rows again and again, where another stratum has them.
+// Rounding may have left it zeros of its own, and no ones.
+func isThinned(strata []analysis.Series, s analysis.Series, absent []analysis.Time) bool {
+	const fewDeaths, leastRuns = 5, 3
+	if deaths, _ := s.Total(); !(deaths < fewDeaths*float64(len(s.Points))) {
+		return false
+	}
+	runs := 0
+	for i, at := range absent {
+		hasRow := func(other analysis.Series) bool { return !math.IsNaN(other.At(at).Deaths) }
+		startsRun := i == 0 || at != next(s.Calendar, absent[i-1])
+		if startsRun && slices.ContainsFunc(strata, hasRow) {
+			runs++
+		}
+	}
+	return runs >= leastRuns
 }
 
 // WithZeros gives each stratum zero deaths in the periods that it has no row for, from the table's first period

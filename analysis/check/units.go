@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strings"
 
 	"example.org/graunt/analysis"
 )
@@ -125,14 +126,16 @@ func errImpossible(s analysis.Series, sum lived) error {
 	switch times := rate / UsualRate(s.Age); {
 	case sum.personYears == 0:
 		return fmt.Errorf("%s has %.0f deaths and a population of 0; leave a missing population empty",
-			s.Stratum, sum.deaths)
+			s.Name(), sum.deaths)
 	case s.Calendar != analysis.Annual && times < 4*float64(s.Calendar.PeriodsIn(2019)):
 		cause = "the population may be person-years: pass --column exposure=HEADER. If it is in thousands, multiply it"
+	case times > 30_000:
+		cause = strings.ReplaceAll(cause, "thousands", "millions")
 	case times < 200:
 		cause = "the columns may be swapped, or the population be that of another place, age or unit"
 	}
 	return fmt.Errorf("%s has an implausible %.3g deaths per person and year, which no population has had; %s",
-		s.Stratum, rate, cause)
+		s.Name(), rate, cause)
 }
 
 // refusePercentages knows fractions that add up to 100 in most years, over a series' periods or over a place's ages.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/check"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/internal/intake"
 	"example.org/graunt/analysis/population"
@@ -78,6 +79,8 @@ func (d Data) inYears(words string, needsPeople bool) (*analysis.Table, error) {
 		notes := strings.Join(table.Notes.Lines(), " ")
 		return nil, n.InFiles(fmt.Errorf("no calendar year is there in full; %s", notes))
 	}
+	table = table.WithSeries(table.Series) // the data's own must keep its notes
+	table.Notes.Merge(check.PartYears(n.whole).For(table.Places()...).In(table.Years()))
 	if table, err = d.completed(n, table); err != nil {
 		return nil, err
 	}

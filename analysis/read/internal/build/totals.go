@@ -69,7 +69,11 @@ func (b *builder) joinPieces(g *growing) {
 }
 
 func (b *builder) joinQuarters(g *growing) {
-	b.notes.Add("", "The quarters are summed to years. A year that lacks one, or has one twice, is missing.")
+	how := "The populations of the quarters are averaged over each year."
+	if slices.ContainsFunc(g.pieces, func(p stated) bool { return !math.IsNaN(p.Deaths) }) {
+		how = "The quarters are summed to years."
+	}
+	b.notes.Add("", "%s A year that lacks one, or has one twice, is missing.", how)
 	slices.SortFunc(g.pieces, func(p, q stated) int {
 		return cmp.Or(p.Year-q.Year, p.moment.Stated.Quarter-q.moment.Stated.Quarter)
 	})

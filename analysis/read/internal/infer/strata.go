@@ -163,15 +163,28 @@ func (f *field) plainName() string {
 // hierarchy returns what the headers state about its strata.
 func (r *reader) hierarchy() analysis.Hierarchy {
 	h := analysis.Hierarchy{OmitsZeros: r.out.IsLineList}
+	var constant *field
+	saysAll := false
 	for _, f := range slices.Concat(r.down.fields, r.across.fields) {
 		if !f.phrase.Has(words.Cause) {
 			continue
 		}
-		if f.role == Stratum {
+		switch values := f.filled(); {
+		case f.role == Stratum:
 			h.Causes = append(h.Causes, r.stratumName(f))
-		} else if values := f.filled(); f.isFiltered && len(values) == 1 && !isAllCauses(values[0]) {
+		case len(values) != 1:
+		case isAllCauses(values[0]):
+			saysAll = true // and a column of codes beside it says the same
+		case f.isFiltered:
 			h.OnlyCause = strings.Clone(values[0])
+		default:
+			constant = f
 		}
+	}
+	if constant != nil && !saysAll && h.Causes == nil && h.OnlyCause == "" {
+		// It may be a name for all causes that Graunt does not know, so nothing is refused for it.
+		r.out.Notes.Warn(analysis.OneCause, "Every row has “%s” under %s, so these may not be the deaths of all causes.",
+			shorten(constant.filled()[0]), constant.name)
 	}
 	return h
 }
