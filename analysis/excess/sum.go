@@ -62,18 +62,19 @@ func atMost(excess analysis.Estimate, observed float64) analysis.Estimate {
 func sumOf(parts []*part, interval Interval) (Result, error) {
 	r := Result{Stratum: parts[0].Stratum}
 	var notes analysis.Notes
-	for _, p := range parts {
+	first := 0 // of the place
+	for i, p := range parts {
 		if p.Calendar != parts[0].Calendar {
 			return Result{}, errors.New(p.String() + " is on another calendar than the strata before it")
 		}
 		r.Stratum = union(r.Stratum, p.Stratum)
 		r.Observed += p.observed
 		r.Expected += p.expected
-		own := p.Notes
-		if len(p.gaps) > 0 {
-			own.Add(p.Place, "the excess leaves out %s, for lack of deaths or population.", p.Calendar.FormatRuns(p.gaps))
+		notes = append(notes, p.Notes...)
+		if i+1 == len(parts) || parts[i+1].Place != p.Place {
+			notes = append(notes, onGaps(parts[first:i+1])...)
+			first = i + 1
 		}
-		notes = append(notes, own...)
 	}
 	r.Notes.Merge(notes)
 	variance, err := interval.variance(termsOf(parts))
@@ -85,6 +86,25 @@ func sumOf(parts []*part, interval Interval) (Result, error) {
 		r.PScore = math.NaN()
 	}
 	return r, nil
+}
+
+// onGaps returns the note on the periods that the parts of one place lack, if there are any.
+func onGaps(parts []*part) analysis.Notes {
+	var gaps []analysis.Time
+	for _, p := range parts {
+		gaps = append(gaps, p.gaps...)
+	}
+	if len(gaps) == 0 {
+		return nil
+	}
+	slices.SortFunc(gaps, analysis.Time.Compare)
+	gaps = slices.Compact(gaps)
+	which := parts[0].Calendar.FormatRuns(gaps)
+	if slices.ContainsFunc(parts, func(p *part) bool { return len(p.gaps) < len(gaps) }) {
+		which = "some strata in " + which
+	}
+	text := "the excess leaves out " + which + ", for lack of deaths or population."
+	return analysis.Notes{{Place: parts[0].Place, Kind: analysis.Skipped, Text: text}}
 }
 
 // refuseOverlaps goes by the hierarchy of the set that the baselines came from, if there is one.

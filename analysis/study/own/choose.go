@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/check"
 )
 
 const (
@@ -30,7 +31,10 @@ type extent struct {
 func extentOf(table *analysis.Table) extent {
 	e := extent{calendar: table.Calendar, years: table.Years(), whole: map[int]bool{}}
 	places := table.Sums(false, false)
-	having := map[int]int{}
+	having, partYears := map[int]int{}, map[analysis.Place]int{}
+	for _, note := range check.PartYears(table) {
+		partYears[note.Place] = note.Years.Last
+	}
 	var ends []analysis.Time
 	for _, s := range places {
 		known := slices.DeleteFunc(slices.Clone(s.Points), func(p analysis.Point) bool {
@@ -42,7 +46,11 @@ func extentOf(table *analysis.Table) extent {
 				having[year]++
 			}
 		}
-		if n := len(known) - len(s.Unfinished()); n > 0 && s.Calendar == e.calendar {
+		n := len(known) - len(s.Unfinished())
+		if n > 0 && known[n-1].Year == partYears[s.Place.Base()] {
+			n--
+		}
+		if n > 0 && s.Calendar == e.calendar {
 			ends = append(ends, known[n-1].Time)
 		}
 	}

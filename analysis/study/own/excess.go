@@ -195,7 +195,8 @@ func (s *Study) byStratum(text study.Text, isBroad bool) (*exhibit.Table, error)
 	printed := slices.SortedStableFunc(slices.Values(all), func(a, b excess.Estimate) int {
 		return compareAges(a.Age, b.Age)
 	})
-	printed = forPage(s, printed, placeOfEstimate)
+	printed, onPrinted := fewBlocks(forPage(s, printed, placeOfEstimate))
+	text.Caption += onPrinted
 	rows := view.EstimateRows(printed...)
 	parts := slices.DeleteFunc(stub(rows, "sex", "age"), func(name string) bool {
 		return name != "sex" && name != "age"
@@ -209,6 +210,29 @@ func (s *Study) byStratum(text study.Text, isBroad bool) (*exhibit.Table, error)
 		text.Caption += " The rows are for " + d.whereOf(printed[0].Place) + "; the attached data have each place."
 	}
 	return s.tabulateRows(text, printed, all, rowsOf(all).Sort(order...), layout)
+}
+
+// fewBlocks keeps the rows of as many places or causes as a few pages hold, those with the most deaths.
+// It returns a sentence too, if that is not all.
+func fewBlocks(rows []excess.Estimate) ([]excess.Estimate, string) {
+	const mostLines = 120
+	ages, heads := map[analysis.AgeGroup]bool{}, []excess.Estimate{}
+	for _, e := range rows {
+		ages[e.Age] = true
+		if len(heads) == 0 || heads[len(heads)-1].Place != e.Place {
+			heads = append(heads, e)
+		} else if head := &heads[len(heads)-1]; !isKnown(*head) || e.Observed > head.Observed {
+			*head = e
+		}
+	}
+	kept, notes := largest(heads, max(1, mostLines/max(1, len(ages))))
+	if notes == nil {
+		return rows, ""
+	}
+	isKept := func(e *excess.Estimate) bool {
+		return slices.ContainsFunc(kept, func(head excess.Estimate) bool { return head.Place == e.Place })
+	}
+	return selected(rows, isKept), " Only those with the most deaths are printed; the attached data have all."
 }
 
 // compareAges puts a total after its parts.

@@ -45,7 +45,7 @@ func (a asker) life() (own section, err error) {
 		own.years = cmp.Or(own.years, analysis.Year(t.Year)).Union(analysis.Year(t.Year))
 	}
 	q := mortality.Decompose{From: a.config.From, To: a.config.To}
-	compared := a.comparedYears(own.years)
+	compared := a.comparedYears(sharedYears(all, own.years))
 	if q.From == "" {
 		q.From, q.To = fmt.Sprint("year=", compared.First), fmt.Sprint("year=", compared.Last)
 	} else if !strings.Contains(q.From, "year=") {
@@ -63,6 +63,22 @@ func (a asker) life() (own section, err error) {
 	}
 	q.By = strings.Join(by, ",")
 	return own, own.addDecomposition(a, q)
+}
+
+// sharedYears returns the years from the latest of the strata's first to the earliest of their last, or else all.
+func sharedYears(expectancies []expectancy, all analysis.Years) analysis.Years {
+	spans := map[analysis.Stratum]analysis.Years{}
+	for _, e := range expectancies {
+		spans[e.Stratum] = cmp.Or(spans[e.Stratum], analysis.Year(e.Year)).Union(analysis.Year(e.Year))
+	}
+	shared := all
+	for _, span := range spans {
+		shared = analysis.Years{First: max(shared.First, span.First), Last: min(shared.Last, span.Last)}
+	}
+	if shared.Len() < 2 {
+		return all
+	}
+	return shared
 }
 
 // comparedYears runs from the year before the period of an excess to its end, or else over all the years.

@@ -70,6 +70,9 @@ func (s *Study) Series() (*exhibit.Figure, error) {
 		return nil, err
 	}
 	drawn, notes := largest(totals, pageOfPanels)
+	if !slices.ContainsFunc(drawn, func(e excess.Estimate) bool { return len(e.Course()) > 0 }) {
+		return nil, lack{"A figure of the observed and expected deaths", "times at which every stratum has its deaths"}
+	}
 	text := seriesFigure
 	if d.By.Place {
 		text.Caption += " The deaths are those of " + d.whereOf(totals[0].Place) + "."
@@ -204,7 +207,7 @@ func (s *Study) drawnOf(places []excess.Estimate) (drawn []excess.Estimate, note
 	drawn = slices.DeleteFunc(slices.Clone(places), func(e excess.Estimate) bool {
 		return !isKnown(e) || !s.shown()[e.Place]
 	})
-	if len(s.shown()) < len(places) {
+	if slices.ContainsFunc(places, func(e excess.Estimate) bool { return !s.shown()[e.Place] }) {
 		notes = analysis.Notes{onlyLargest}
 	}
 	return drawn, notes

@@ -25,8 +25,25 @@ func notesOf(estimates []excess.Estimate) (notes analysis.Notes) {
 	if lacking := lackingIn(estimates...); lacking != "" {
 		notes.Add("", "Totals leave out %s, for which the data allow no estimate.", lacking)
 	}
-	notes.Merge(all)
+	notes.Merge(withFewSkipped(all))
 	slices.SortStableFunc(notes, func(a, b analysis.Note) int { return trueFirst(a.IsGrave, b.IsGrave) })
+	return notes
+}
+
+// withFewSkipped puts one note in the place of many on the periods that the rows of one place leave out.
+func withFewSkipped(notes analysis.Notes) analysis.Notes {
+	const most = 2
+	texts := map[analysis.Place][]string{}
+	for _, n := range notes {
+		if own := texts[n.Place]; n.Kind == analysis.Skipped && len(own) <= most && !slices.Contains(own, n.Text) {
+			texts[n.Place] = append(own, n.Text)
+		}
+	}
+	for i, n := range notes {
+		if n.Kind == analysis.Skipped && len(texts[n.Place]) > most {
+			notes[i].Text = "the excess leaves out some strata at various times, for lack of deaths or population."
+		}
+	}
 	return notes
 }
 
@@ -41,21 +58,20 @@ func lackingIn(estimates ...excess.Estimate) string {
 	}
 	for _, e := range estimates {
 		for i, s := range slices.Concat(e.Lacks, e.Absent) {
-			name := s.Name()
 			if len(e.Baselines) > 0 && i < len(e.Lacks) && !has[s.Place] {
-				name = s.Place.Name()
+				s.Sex, s.Age = analysis.BothSexes, analysis.AllAges
 			}
-			if name = strings.TrimPrefix(name, analysis.AllPlaces.Name()+", "); !isListed[name] &&
-				!isListed[s.Place.Name()] {
-				names, isListed[name] = append(names, name), true
+			if name := stratumInWords(s); !isListed[name] && !isListed[placeInWords(s.Place)] {
+				names = append(names, name)
+				isListed[name] = true
 			}
 		}
 	}
-	const most = 6
-	if len(names) > most {
-		names = append(names[:most-1], fmt.Sprint(len(names)-most+1, " more strata"))
+	const most = 5
+	if len(names) <= most+1 {
+		return listed(names)
 	}
-	return strings.Join(names, "; ")
+	return fewOf(names, most, fmt.Sprint(len(names)-most, " more strata"))
 }
 
 // notesOnRows returns the function that gives a table made from some of the estimates the notes of those alone.
@@ -94,7 +110,7 @@ var (
 	// clause runs to the end of a sentence, or to a semicolon.
 	clause     = lazy.Regexp(`(?s).+?(?:[.;] |$)`)
 	advice     = lazy.Regexp("(^|[ (])--[a-z]|`graunt ")
-	unnamed    = lazy.Regexp(`(\(|, )columns\d*: `)
+	unnamed    = lazy.Regexp(`(\(|, )` + nameless + `: `)
 	everywhere = lazy.Regexp(`All places \(((?:[^()]|\([^()]*\))*)\)`)
 	// number finds any that may be a count: one that is neither a year, nor part of a date, an age or a name.
 	number = lazy.Regexp(`(?:^|[ (])(\d{1,3}(?:,\d{3})*(?:\.\d+)?)(?:[.,;:)]?(?: |$))`)
@@ -135,6 +151,9 @@ func (c Config) forReader(notes []string) (printed, forAuthor []string) {
 
 // withPlainNames drops the words of a stratum's name that say nothing to a reader.
 func withPlainNames(text string) string {
+	if rest, isOnAll := strings.CutPrefix(text, analysis.AllPlaces.Name()+": "); isOnAll {
+		text = capitalised(rest)
+	}
 	return everywhere().ReplaceAllString(unnamed().ReplaceAllString(text, "$1"), "$1")
 }
 

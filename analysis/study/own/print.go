@@ -33,31 +33,34 @@ func (s *Study) placesText(t study.Text) study.Text {
 	return s.text(t)
 }
 
-// onShown says which places a table prints, if that is not all.
+// onShown says which rows a table prints, if that is not all.
 func (s *Study) onShown() string {
-	places, _ := s.Excess(Question{Place: true})
-	if len(s.shown()) == len(places) {
+	all, _ := s.each(Question{}, Question{Place: true})
+	if len(s.shown()) == len(all) {
 		return ""
 	}
-	return fmt.Sprintf(" Of %s rows by place, %d are printed; the attached data have all.",
-		whole(float64(len(places))), len(s.shown()))
+	return fmt.Sprintf(" Of %s rows, %d are printed; the attached data have all.",
+		whole(float64(len(all))), len(s.shown()))
 }
 
-// chooseShown returns the places that a page has room for: all; or else each at the total of the user's own strata;
-// and of those the ones with the most deaths.
+// chooseShown returns the totals and the places that a page has room for: all; or else each place at the total of
+// the user's own strata; and of those the ones with the most deaths.
 func (s *Study) chooseShown() map[analysis.Place]bool {
+	totals, _ := s.Excess(Question{})
 	places, _ := s.Excess(Question{Place: true})
 	if overall, _ := s.overall(); len(places) > mostDrawn && overall != nil {
 		if own := likeOverall(places, *overall); len(own) > 1 {
 			places = own
 		}
 	}
-	if len(places) > mostDrawn {
-		places, _ = largest(places, mostDrawn)
-	}
 	shown := map[analysis.Place]bool{}
-	for _, e := range places {
-		shown[e.Place] = true
+	for _, rows := range [][]excess.Estimate{totals, places} {
+		if len(rows) > mostDrawn {
+			rows, _ = largest(rows, mostDrawn)
+		}
+		for _, e := range rows {
+			shown[e.Place] = true
+		}
 	}
 	return shown
 }
@@ -74,9 +77,8 @@ func placeOfEstimate(e excess.Estimate) analysis.Place { return e.Place }
 // forPage returns the rows of the totals and of the places that are shown, in the order that a reader expects.
 func forPage[T any](s *Study, rows []T, placeOf func(T) analysis.Place) (kept []T) {
 	d, _ := s.Design()
-	totals, _ := s.Totals()
 	for _, row := range rows {
-		if place := placeOf(row); s.shown()[place] || place.Base() == totals[0].Place.Base() {
+		if s.shown()[placeOf(row)] {
 			kept = append(kept, row)
 		}
 	}

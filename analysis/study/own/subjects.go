@@ -116,7 +116,7 @@ func leading[T any](a asker, all []T, stratumOf func(T) analysis.Stratum) []T {
 func nameOf(s analysis.Stratum) string {
 	var text string
 	if s.Place.Base() != analysis.AllPlaces {
-		text = " in " + s.Place.Base().Name()
+		text = " in " + placeInWords(s.Place.Base())
 	}
 	if values := valuesOf(s.Place); values != "" {
 		text += " (" + values + ")"

@@ -36,13 +36,23 @@ func (s *Study) finding() string {
 	if e.Population > 0 {
 		text += ", or " + one(e.Per100k().Value) + " per 100,000 people"
 	}
-	switch text += "."; {
+	return sentences(which, text+".", conclusionOf(e), s.omissions(e))
+}
+
+// conclusionOf draws none where a shock in the training or an unfinished end may have lowered the excess.
+func conclusionOf(e excess.Estimate) string {
+	mayBeTooLow := slices.ContainsFunc(e.Notes, func(n analysis.Note) bool {
+		return n.IsGrave && (n.Kind == analysis.Shock || n.Kind == analysis.Unfinished)
+	})
+	switch {
+	case e.Excess.Covers(0) && mayBeTooLow:
+		return "The interval holds zero."
 	case e.Excess.Covers(0):
-		text += " The interval holds zero, so the data do not show a change from what was expected."
-	case e.Excess.Value < 0:
-		text += " That is, there were fewer deaths than expected."
+		return "The interval holds zero, so the data do not show a change from what was expected."
+	case e.Excess.Value < 0 && !mayBeTooLow:
+		return "That is, there were fewer deaths than expected."
 	}
-	return sentences(which, text, s.omissions(e))
+	return ""
 }
 
 // deathsOf says which deaths an estimate counts.
@@ -70,16 +80,34 @@ func (s *Study) omissions(e excess.Estimate) string {
 		lacks = "The total leaves out " + lacking + ", for which the data allow no estimate."
 	}
 	if parts := s.gapsOf(e); len(parts) > 0 {
-		where := ""
-		if len(parts) < len(e.Parts()) {
-			where = " in some strata"
-		}
+		where := whereAmong(parts, e.Parts())
 		gaps = fmt.Sprintf("Some %ss are missing%s, and count in neither number.", d.Strata.Calendar.PeriodName(), where)
 	}
 	if e.Shortfall > 0 && lacks == "" {
 		short = fmt.Sprintf("The sexes and ages add up to %s fewer deaths than the stated totals.", whole(e.Shortfall))
 	}
 	return sentences(lacks, gaps, short)
+}
+
+// whereAmong says which of all the parts some are: it is empty if they are all, and names whole places.
+func whereAmong(some, all []excess.Part) string {
+	if len(some) == len(all) {
+		return ""
+	}
+	var names []string
+	others := map[analysis.Place]int{}
+	for _, p := range all {
+		others[p.Place]++
+	}
+	for _, p := range some {
+		others[p.Place]--
+		names = append(names, placeInWords(p.Place))
+	}
+	if slices.ContainsFunc(some, func(p excess.Part) bool { return others[p.Place] > 0 }) {
+		return " in some strata"
+	}
+	names = slices.Compact(names)
+	return " for " + fewOf(names, 3, counted(len(names)-3, "other", "others"))
 }
 
 // caveats has each note on the totals or the data that could change a conclusion, or that changed what was counted.
@@ -104,7 +132,7 @@ func (s *Study) graveOf(notes analysis.Notes) string {
 		othersAre := false
 		notes = slices.DeleteFunc(notes, func(n analysis.Note) bool {
 			if n.Text == first.Text && n.Place != "" {
-				places = append(places, n.Place.Name())
+				places = append(places, placeInWords(n.Place))
 			}
 			isAlike := n.Kind == first.Kind && n.Kind != "" && n.Place != "" && n.Place != first.Place
 			othersAre = othersAre || isAlike && n.Text != first.Text
@@ -115,7 +143,7 @@ func (s *Study) graveOf(notes analysis.Notes) string {
 			line = capitalised(line) // it was written to follow the place's name
 		}
 		if places = slices.Compact(places); len(places) > 0 && places[0] != analysis.AllPlaces.Name() {
-			line = "For " + analysis.FirstFew(places, 3) + ", " + first.Text
+			line = "For " + fewOf(places, 3, counted(len(places)-3, "other", "others")) + ", " + first.Text
 		}
 		if printed, _ := s.config.forReader([]string{line}); len(printed) > 0 && othersAre {
 			lines = append(lines, printed[0], "The same holds of other strata, at times that the tables' notes give.")
@@ -270,12 +298,19 @@ func (d *Design) onPopulation() string {
 	}
 	var names []string
 	for _, s := range without {
-		names = append(names, strings.TrimPrefix(s.Name(), analysis.AllPlaces.Name()+", "))
+		names = append(names, stratumInWords(s.Stratum))
 	}
-	which := strings.Join(names[:min(len(names), 2)], "; ")
-	if len(names) > 2 {
-		which += "; and others"
-	}
+	which := fewOf(names, 2, "others")
 	return fmt.Sprintf("Of %s strata, %s no population (%s), and there %s The others come with theirs.",
 		whole(float64(len(d.Strata.Series))), counted(len(without), "has", "have"), which, effect)
+}
+
+// onMissing says what becomes of a period that has no number.
+func (d *Design) onMissing() string {
+	unit := d.Strata.Calendar.PeriodName()
+	if d.Strata.Hierarchy().OmitsZeros {
+		return "The files list only the deaths that happened, so a " + unit + " without a row is taken to have had none."
+	}
+	return "A missing number is never taken as zero: a " + unit +
+		" that a stratum lacks counts in neither its observed nor its expected deaths."
 }

@@ -30,14 +30,17 @@ func (a asker) trend() (own section, err error) {
 		values: map[string]string{"trend-rates": method}}
 	own.with(view.TrendPlot(trends...))
 	for _, t := range trends {
-		years := analysis.Years{First: t.Average.First, Last: t.Average.Last}
-		own.years = cmp.Or(own.years, years).Union(years)
+		own.years = cmp.Or(own.years, yearsOf(t)).Union(yearsOf(t))
 	}
 	lead := leading(a, trends, func(t view.Trend) analysis.Stratum { return t.Stratum })
 	byChange := func(a, b view.Trend) int { return cmp.Compare(a.Average.Change.Value, b.Average.Change.Value) }
 	if low, high := slices.MinFunc(lead, byChange), slices.MaxFunc(lead, byChange); len(lead) > 1 {
+		name := func(t view.Trend) string { return nameOf(t.Stratum) }
+		if slices.ContainsFunc(lead, func(t view.Trend) bool { return yearsOf(t) != yearsOf(low) }) {
+			name = func(t view.Trend) string { return nameOf(t.Stratum) + " (" + yearsOf(t).String() + ")" }
+		}
 		own.finding = fmt.Sprintf("The average change in the %s ran from %s%% a year%s to %s%%%s.", rate,
-			two(low.Average.Change.Value), nameOf(low.Stratum), two(high.Average.Change.Value), nameOf(high.Stratum))
+			two(low.Average.Change.Value), name(low), two(high.Average.Change.Value), name(high))
 		return own, nil
 	}
 	t := lead[0]
@@ -48,4 +51,8 @@ func (a asker) trend() (own section, err error) {
 			"% a year"))
 	}
 	return own, nil
+}
+
+func yearsOf(t view.Trend) analysis.Years {
+	return analysis.Years{First: t.Average.First, Last: t.Average.Last}
 }

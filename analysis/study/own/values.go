@@ -41,7 +41,7 @@ func (s *Study) addValues(set *exhibit.Set, sections []section) error {
 	var years analysis.Years
 	for _, own := range sections {
 		topics, findings = append(topics, own.topic), append(findings, own.finding)
-		grave = append(grave, own.notes...)
+		grave.Merge(own.notes)
 		years = cmp.Or(years, own.years).Union(own.years)
 		maps.Copy(values, own.values)
 	}
@@ -85,6 +85,7 @@ func (s *Study) addExcessValues(values map[string]string) error {
 		"unit":        calendar.PeriodName(),
 		"data":        s.describe(d.Strata),
 		"people":      d.onPopulation(),
+		"missing":     d.onMissing(),
 		"training":    s.onTraining(isShort, isFarAhead),
 		"factor":      onFactor(uses(excess.Calibrated), uses(excess.Student)),
 		"finding":     s.finding(),

@@ -10,6 +10,7 @@ import (
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/excess"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/internal/lazy"
 )
 
 func counted(n int, one, many string) string {
@@ -33,7 +34,19 @@ func listed(items []string) string {
 	if len(items) < 2 {
 		return strings.Join(items, "")
 	}
-	return strings.Join(items[:len(items)-1], ", ") + " and " + items[len(items)-1]
+	rest, last := items[:len(items)-1], items[len(items)-1]
+	if slices.ContainsFunc(items, func(item string) bool { return strings.Contains(item, ", ") }) {
+		return strings.Join(rest, "; ") + "; and " + last
+	}
+	return strings.Join(rest, ", ") + " and " + last
+}
+
+// fewOf lists the first few items, and then some words for any more.
+func fewOf(items []string, most int, rest string) string {
+	if len(items) > most {
+		items = append(items[:most:most], rest)
+	}
+	return listed(items)
 }
 
 func capitalised(text string) string {
@@ -149,12 +162,44 @@ func (d *Design) whereOf(place analysis.Place) string {
 	if place.Base() == analysis.AllPlaces {
 		return "all places together"
 	}
-	return place.Base().Name()
+	return placeInWords(place.Base())
 }
 
-// nounOf returns what to call a stratum of the user's own. A file's columns may be strata, and have no name.
+// takesArticle matches the start of each name that a sentence puts "the" before.
+var takesArticle = lazy.Regexp(`^(United |European Union|Isle of |[^,(]*\b(Republic|Islands)\b|` +
+	`(Netherlands|Philippines|Bahamas|Gambia|Maldives|Seychelles|Comoros)\b)`)
+
+// placeInWords names a place within a sentence.
+func placeInWords(place analysis.Place) string {
+	name := place.Name()
+	if takesArticle.MatchString(name) && !strings.Contains(name, " and the ") {
+		return "the " + name
+	}
+	return name
+}
+
+// stratumInWords names one within a sentence, as "females aged 85+ in Norway".
+func stratumInWords(s analysis.Stratum) string {
+	people := strings.TrimPrefix(peopleOf(s), " among ")
+	switch {
+	case people == "":
+		return placeInWords(s.Place)
+	case s.Place == analysis.AllPlaces:
+		return people
+	case s.Place.Base() == analysis.AllPlaces:
+		return people + " (" + valuesOf(s.Place) + ")"
+	}
+	return people + " in " + placeInWords(s.Place)
+}
+
+// nameless is the pattern of a stratum that the file gives no name: its columns, or one under a number or no header.
+const nameless = `(?:columns?\d*|\d+)`
+
+var isNameless = lazy.Regexp(`^` + nameless + `$`)
+
+// nounOf returns what to call a stratum of the user's own.
 func nounOf(name string) string {
-	if strings.TrimRight(name, "0123456789") == "columns" {
+	if isNameless.MatchString(name) {
 		return "category"
 	}
 	return strings.ReplaceAll(name, "_", " ")
@@ -220,7 +265,7 @@ func placesOf(table *analysis.Table) string {
 	}
 	names := make([]string, len(tops))
 	for i, place := range tops {
-		names[i] = place.Name()
+		names[i] = placeInWords(place)
 	}
 	return listed(names)
 }
