@@ -110,7 +110,7 @@ func (u *update) addStream(entries string, content []byte) int {
 func (u *update) addPacked(entries string, content []byte) int {
 	var packed bytes.Buffer
 	w, _ := zlib.NewWriterLevel(&packed, zlib.BestSpeed) // a table of numbers packs little better for more effort
-	_, _ = w.Write(content) // into memory
+	_, _ = w.Write(content)                              // into memory
 	_ = w.Close()
 	return u.addStream(entries+" /Filter /FlateDecode", packed.Bytes())
 }

@@ -309,7 +309,8 @@ func (s *Study) Scores() (excess.Backtest, []excess.Score, error) {
 			test.Models = append(test.Models, other)
 		}
 	}
-	groups := d.strata.Groups(d.Plan, analysis.Parts{Place: true, Sex: true, Age: true, Own: analysis.OwnNames(d.Strata.Places()...)})
+	every := analysis.Parts{Place: true, Sex: true, Age: true, Own: analysis.OwnNames(d.Strata.Places()...)}
+	groups := d.strata.Groups(d.Plan, every)
 	const leastWindow = 3
 	for test.Window = usualTraining; test.Window >= leastWindow; test.Window-- {
 		scores, err := test.Run(groups)
