@@ -95,12 +95,16 @@ func (s Score) Medians() (size, halfWidth, bias float64) {
 
 // IntervalScore returns the mean of each interval's width plus 40 times the distance by which
 // it missed, in percent of expected deaths. Less is better, and neither width nor narrowness can game it.
+// A case that expects practically none has no such percentage, and is left out.
 func (s Score) IntervalScore() float64 {
-	var sum float64
+	var sum, n float64
 	for _, c := range s.Cases {
-		sum += 100 * (2*c.HalfWidth + 40*max(0, math.Abs(c.Observed-c.Expected)-c.HalfWidth)) / c.Expected
+		if c.Expected >= negligible {
+			sum += 100 * (2*c.HalfWidth + 40*max(0, math.Abs(c.Observed-c.Expected)-c.HalfWidth)) / c.Expected
+			n++
+		}
 	}
-	return sum / float64(len(s.Cases))
+	return sum / n
 }
 
 // Validate reports a name that is not known, and a window that is too short.

@@ -158,3 +158,10 @@ func TestSumRefusesAWholeWithItsPart(t *testing.T) {
 		t.Error("Texas was added to the United States")
 	}
 }
+
+func TestACaseThatExpectsNoDeathsIsLeftOutOfTheScore(t *testing.T) {
+	score := excess.Score{Cases: []excess.Case{
+		{Observed: 105, Expected: 100, HalfWidth: 10}, {Observed: 1, Expected: 1e-10, HalfWidth: 1.1},
+	}}
+	testenv.Near(t, "the score", score.IntervalScore(), 20, 1e-12)
+}

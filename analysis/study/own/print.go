@@ -97,12 +97,27 @@ func (d *Design) comparePlaces(a, b analysis.Place) int {
 		return 0
 	}
 	order := cmp.Or(trueFirst(a.Base() == analysis.AllPlaces, b.Base() == analysis.AllPlaces),
-		trueFirst(d.isSum(a), d.isSum(b)), analysis.CompareLabels(a.Base().Name(), b.Base().Name()))
+		d.compareValues(a, b, analysis.PlacePart), analysis.CompareLabels(a.Base().Name(), b.Base().Name()))
 	for _, name := range analysis.OwnNames(a, b) {
-		order = cmp.Or(order, trueFirst(d.isWhole(a, name), d.isWhole(b, name)),
-			analysis.CompareLabels(a.Value(name), b.Value(name)))
+		order = cmp.Or(order, d.compareValues(a, b, name), analysis.CompareLabels(a.Value(name), b.Value(name)))
 	}
 	return order
+}
+
+// compareValues puts the values of a part that hold others first, and of those the ones that nothing holds.
+func (d *Design) compareValues(a, b analysis.Place, part string) int {
+	isTop := func(place analysis.Place) bool {
+		return d.isWhole(place, part) && d.parentOf(part, valueOf(place, part)) == ""
+	}
+	return cmp.Or(trueFirst(isTop(a), isTop(b)), trueFirst(d.isWhole(a, part), d.isWhole(b, part)))
+}
+
+// valueOf returns a place's value of a stratum of the user's own, or of the place itself.
+func valueOf(place analysis.Place, part string) string {
+	if part == analysis.PlacePart {
+		return string(place.Base())
+	}
+	return place.Value(part)
 }
 
 func trueFirst(a, b bool) int {

@@ -9,7 +9,9 @@ import (
 
 	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/exhibit"
+	"example.org/graunt/analysis/study"
 	"example.org/graunt/analysis/study/own"
+	"example.org/graunt/internal/testenv"
 )
 
 // halfYear has annual deaths by age. Those of 2021 are of six months in two places, and Sweden has none.
@@ -139,4 +141,23 @@ func TestASummarySaysWhenEveryRowHasOneCause(t *testing.T) {
 		summary := supplementOf(t, text, own.Config{}).Values["summary"]
 		checkText(t, summary, map[string]bool{"Every row has": isNamed, "“" + cause + "” under cause,": isNamed})
 	}
+}
+
+func TestTheWholeThatHoldsAllOthersComesFirst(t *testing.T) {
+	text := "year,area,age,deaths\n"
+	for i := range 7 * 2 {
+		a, b, c := 900+7*i%31, 1400+11*i%37, 2100+13*i%41
+		for area, deaths := range map[string]int{"Aa": a, "Ab": b, "Ba": c, "Upland": a + b, "Whole land": a + b + c} {
+			text += fmt.Sprintf("%d,%s,%s,%d\n", 2015+i/2, area, []string{"0-64", "65+"}[i%2], deaths)
+		}
+	}
+	parents := "stratum,value,parent\nplace,Aa,Upland\nplace,Ab,Upland\nplace,Ba,Whole land\nplace,Upland,Whole land\n"
+	data, names := study.Files(testenv.WriteFile(t, "deaths.csv", text), testenv.WriteFile(t, "parents.csv", parents))
+	set := testenv.Must(own.New(data, own.Config{Deaths: names[:1], Hierarchy: names[1]}).Supplement())
+	lines := fmt.Sprint(exhibitOf(set, "table:excess").(*exhibit.Table).Grid.Lines)
+	at := func(name string) int { return strings.Index(lines, name) }
+	if at("Whole land") < 0 || at("Whole land") > at("Upland") || at("Upland") > at("Aa") {
+		t.Errorf("the lines are %s", lines)
+	}
+	checkText(t, set.Values["data"], map[string]bool{"by place and age (2 groups, ": true})
 }

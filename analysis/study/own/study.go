@@ -43,7 +43,8 @@ type Design struct {
 	broad  analysis.AgeScale
 	events []mortality.Event
 	// isWhole reports a place's value of a part that holds other values.
-	isWhole func(place analysis.Place, part string) bool
+	isWhole  func(place analysis.Place, part string) bool
+	parentOf func(part, value string) string
 	// summable is By, less a part that cannot be summed over places since they do not all divide it alike.
 	summable analysis.Parts
 	data     mortality.Data
@@ -115,7 +116,7 @@ func (s *Study) design() (*Design, error) {
 	d.By.Sex = d.By.Sex && d.varies(func(s analysis.Stratum) string { return string(s.Sex) })
 	d.By.Age = d.By.Age && d.varies(func(s analysis.Stratum) string { return s.Age.String() })
 	d.Choice = c.choice(d.Plan)
-	d.isWhole = d.Strata.Wholes()
+	d.isWhole, d.parentOf = d.Strata.Wholes(), d.Strata.Parents()
 	if d.By.Age && d.By.Ages == nil {
 		d.broad = broadAges(d.Strata.Ages())
 	}

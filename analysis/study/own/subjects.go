@@ -102,11 +102,7 @@ func leading[T any](a asker, all []T, stratumOf func(T) analysis.Stratum) []T {
 	parentOf := a.table.Parents()
 	for _, part := range append(analysis.OwnNames(stratumOf(all[0]).Place), analysis.PlacePart) {
 		all = narrowed(all, func(s analysis.Stratum) bool {
-			value := s.Place.Value(part)
-			if part == analysis.PlacePart {
-				value = string(s.Place.Base())
-			}
-			return a.isWhole(s.Place, part) && parentOf(part, value) == ""
+			return a.isWhole(s.Place, part) && parentOf(part, valueOf(s.Place, part)) == ""
 		})
 	}
 	return all

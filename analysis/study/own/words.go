@@ -35,7 +35,11 @@ func listed(items []string) string {
 		return strings.Join(items, "")
 	}
 	rest, last := items[:len(items)-1], items[len(items)-1]
-	if slices.ContainsFunc(items, func(item string) bool { return strings.Contains(item, ", ") }) {
+	hasComma := func(item string) bool {
+		outside, _, _ := strings.Cut(item, "(")
+		return strings.Contains(outside, ", ")
+	}
+	if slices.ContainsFunc(items, hasComma) {
 		return strings.Join(rest, "; ") + "; and " + last
 	}
 	return strings.Join(rest, ", ") + " and " + last
@@ -171,6 +175,9 @@ var takesArticle = lazy.Regexp(`^(United |European Union|Isle of |[^,(]*\b(Repub
 
 // placeInWords names a place within a sentence.
 func placeInWords(place analysis.Place) string {
+	if values := valuesOf(place); place.Base() == analysis.AllPlaces && values != "" {
+		return values
+	}
 	name := place.Name()
 	if takesArticle.MatchString(name) && !strings.Contains(name, " and the ") {
 		return "the " + name
