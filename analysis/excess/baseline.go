@@ -54,8 +54,8 @@ type Baseline struct {
 	// estimated are the points whose deaths are a nowcast, and unfinished those that were left out as incomplete.
 	estimated  []analysis.Inexact
 	unfinished []analysis.Time
-	// memory, if set, holds Expected and the regression's fitted values, and process is behind a drift's variances.
-	memory  *scratch
+	// memory, if set, holds Expected and the regression, and process is behind a drift's variances.
+	memory  *fitMemory
 	process *driftFit
 }
 
@@ -65,7 +65,7 @@ func (b *Baseline) discard() {
 		driftFits.Put(b.process)
 	}
 	if b.memory != nil {
-		b.memory.giveBack()
+		fitMemories.Put(b.memory)
 	}
 	// A later use must fail, and not read another stratum's numbers.
 	b.process, b.memory, b.variances, b.Expected, b.Regression = nil, nil, nil, nil, nil
@@ -212,8 +212,10 @@ func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 	}
 	periods := r.timetable(s)
 	n, p := periods.design.Dims()
-	b := &Baseline{Series: s, Trained: make([]bool, n), design: periods.design, memory: borrow(2 * n)}
-	b.Expected = b.memory.values[:n:n]
+	b := &Baseline{Series: s, Trained: make([]bool, n), design: periods.design}
+	b.memory = fitMemories.Get().(*fitMemory)
+	b.memory.expected = resized(b.memory.expected, n)
+	b.Expected = slices.Clip(b.memory.expected)
 	b.lengths = periods.years
 	b.hasPopulation = slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Population) })
 	counts := borrow(n)
@@ -226,7 +228,7 @@ func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 	}
 	var err error
 	design := periods.training(b.Trained, len(model.Y)).design
-	if b.Regression, err = design.FitInto(b.memory.values[n:], model); err != nil {
+	if b.Regression, err = design.Refit(&b.memory.fit, model); err != nil {
 		return b, fmt.Errorf("%s: %w", s.Stratum, err)
 	}
 	fitted := b.Regression.Fitted

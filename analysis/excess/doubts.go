@@ -15,7 +15,7 @@ func (p Plan) doubtsOn(e *Estimate, t *timing, parts []*part) (notes analysis.No
 		return nil
 	}
 	const shortDays, farYears, manyStrata = 60, 4, 10
-	if t.dates(t.period).Days() < shortDays && slices.Contains([]Interval{LongRun, Student, Calibrated}, p.Interval) {
+	if t.periodDays < shortDays && slices.Contains([]Interval{LongRun, Student, Calibrated}, p.Interval) {
 		terms := termsOf(parts)
 		if plain, _ := Delta.variance(terms); longRunVariance(terms) > 2*plain {
 			notes.Warn(analysis.WeakInterval,

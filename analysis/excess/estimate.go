@@ -157,7 +157,7 @@ const FragileTrend = "A straight trend is fragile over two years ahead: a small 
 
 // notesOn returns those that hold for every part of the period.
 func (p Plan) notesOn(g Group, t *timing, baselines []*Baseline, lacking string, reasons analysis.Notes) analysis.Notes {
-	all := slices.Concat(g.Notes, g.repeated, t.pastData())
+	all := slices.Concat(g.Notes, g.repeated, t.onEnd)
 	if lacking != "" {
 		all.Merge(reasons)
 		text := fmt.Sprintf("The total for %s is that of the rest, and lacks %s.", g.Name(), lacking)

@@ -9,6 +9,9 @@ type nearLogs struct {
 
 func (l *nearLogs) of(x float64) float64 {
 	const near = 1.0 / 128 // the first term left out is below 10⁻¹⁷
+	if x == l.anchor && x != 0 {
+		return l.log
+	}
 	d := (x - l.anchor) * l.inverse
 	if l.anchor == 0 || !(math.Abs(d) < near) {
 		*l = nearLogs{x, 1 / x, math.Log(x)}

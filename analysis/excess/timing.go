@@ -25,6 +25,9 @@ type timing struct {
 	around *surroundings
 	// fits may be nil.
 	fits *Fits
+	// periodDays and onEnd, the note on a period that runs past the data, are set for a plan's own timing.
+	periodDays int
+	onEnd      analysis.Notes
 	// isLean says to keep a baseline's parts, and not the means to make others.
 	isLean bool
 }
@@ -129,6 +132,7 @@ func (p Plan) timing(calendar analysis.Calendar, end analysis.Time) (t timing, e
 		t.adjusters = &adjusters{covariates: p.Covariates}
 	}
 	t.slices, err = p.slices(calendar, t.period, end)
+	t.periodDays, t.onEnd = t.dates(t.period).Days(), t.pastData()
 	for i := range t.slices {
 		t.slices[i].dates = t.dates(t.slices[i].Span)
 	}

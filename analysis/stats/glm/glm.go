@@ -88,11 +88,16 @@ func (d *Design) Fit(m Model) (*Fit, error) { return d.FitInto(nil, m) }
 
 // FitInto is [Design.Fit] with the memory of fitted, if that is large enough, for [Fit.Fitted].
 func (d *Design) FitInto(fitted []float64, m Model) (*Fit, error) {
+	return d.Refit(&Fit{Fitted: fitted}, m)
+}
+
+// Refit is [Design.Fit] in the memory of a fit that is done with, or of the zero one. It returns that fit.
+func (d *Design) Refit(fit *Fit, m Model) (*Fit, error) {
 	m.X = d.x
 	if err := cmp.Or(m.validate(), d.err); err != nil {
 		return nil, err
 	}
-	s := newState(m, fitted)
+	s := newState(m, fit.Fitted)
 	defer states.Put(s)
 	s.weigh()
 	design := &s.design
@@ -100,7 +105,7 @@ func (d *Design) FitInto(fitted []float64, m Model) (*Fit, error) {
 	if len(design.Columns) == 0 {
 		return nil, errors.New("glm: every column of X is zero on the rows in use")
 	}
-	fit := &Fit{Family: m.Family, Names: m.Names, Fitted: s.Mu}
+	*fit = Fit{Family: m.Family, Names: m.Names, Fitted: s.Mu, Coefficients: fit.Coefficients, unscaled: fit.unscaled}
 	beta, previous := s.coefficients(len(design.Columns))
 	limit := m.MaxIterations
 	if limit <= 0 {
@@ -253,7 +258,11 @@ func (s *state) summarise(fit *Fit, design *lsq.Design, beta []float64) {
 		fit.Dispersion = math.NaN()
 	}
 	_, p := s.model.X.Dims()
-	fit.Coefficients, fit.unscaled, fit.Aliased = design.Expand(p, beta, 1)
+	fit.Coefficients = slices.Grow(fit.Coefficients[:0], p)[:p]
+	if fit.unscaled == nil {
+		fit.unscaled = new(mat.SymDense)
+	}
+	fit.Aliased = design.Expand(fit.Coefficients, fit.unscaled, beta)
 	for _, j := range fit.Aliased {
 		fit.Coefficients[j] = math.NaN()
 	}

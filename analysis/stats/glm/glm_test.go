@@ -104,3 +104,18 @@ func TestASummarySaysWhenTheDispersionIsFixed(t *testing.T) {
 		t.Errorf("the warnings are %q", got)
 	}
 }
+
+func TestRefitKeepsNothingOfTheEarlierFit(t *testing.T) {
+	y := []float64{3, 5, 4, 9, 12, 11}
+	line := mat.NewDense(6, 2, []float64{1, 0, 1, 1, 1, 2, 1, 3, 1, 4, 1, 5})
+	aliased := mat.NewDense(6, 3, []float64{1, 2, 0, 1, 2, 1, 1, 2, 4, 1, 2, 9, 1, 2, 16, 1, 2, 25})
+	used := new(glm.Fit)
+	for i, x := range []*mat.Dense{line, aliased, line} {
+		design := glm.NewDesign(x)
+		want, got := testenv.Must(design.Fit(glm.Model{Y: y})), testenv.Must(design.Refit(used, glm.Model{Y: y}))
+		if got != used || fmt.Sprint(got.Summary(), got.Fitted, got.Iterations) !=
+			fmt.Sprint(want.Summary(), want.Fitted, want.Iterations) {
+			t.Errorf("fit %d is %v, want %v", i, got.Summary(), want.Summary())
+		}
+	}
+}

@@ -50,7 +50,8 @@ func New(frame design.Frame) (*Fit, error) {
 	}
 	squares := floats.Dot(f.Residuals, f.Residuals)
 	f.Sigma, f.RSquared = math.Sqrt(squares/float64(f.ResidualDF)), 1-squares/(float64(n-1)*stat.Variance(frame.Y, nil))
-	f.coefficients, f.unscaled, f.Aliased = d.Expand(p, beta, 1)
+	f.coefficients, f.unscaled = make([]float64, p), new(mat.SymDense)
+	f.Aliased = d.Expand(f.coefficients, f.unscaled, beta)
 	f.Terms = f.terms(func(j int) float64 { return f.Sigma * f.Sigma * f.unscaled.At(j, j) }, f.ResidualDF)
 	return f, nil
 }

@@ -70,9 +70,6 @@ func (s *Study) Series() (*exhibit.Figure, error) {
 		return nil, err
 	}
 	drawn, notes := largest(totals, pageOfPanels)
-	if !slices.ContainsFunc(drawn, func(e excess.Estimate) bool { return len(e.Course()) > 0 }) {
-		return nil, lack{"A figure of the observed and expected deaths", "times at which every stratum has its deaths"}
-	}
 	text := seriesFigure
 	if d.By.Place {
 		text.Caption += " The deaths are those of " + d.whereOf(totals[0].Place) + "."
@@ -80,7 +77,11 @@ func (s *Study) Series() (*exhibit.Figure, error) {
 	if slices.ContainsFunc(drawn, func(e excess.Estimate) bool { return s.hasGaps(e) && len(e.Baselines) > 1 }) {
 		text.Caption += " A {unit} that any stratum lacks is not drawn."
 	}
-	return s.drawSeries(d, text, forPage(s, drawn, placeOfEstimate), notes)
+	f, err := s.drawSeries(d, text, forPage(s, drawn, placeOfEstimate), notes)
+	if err == nil && len(f.Data.Rows) == 0 {
+		return nil, lack{"A figure of the observed and expected deaths", "times at which every stratum has its deaths"}
+	}
+	return f, err
 }
 
 // Window draws a short period, or each short event, in a window of its own.

@@ -151,19 +151,23 @@ func (d *Design) AddPredictions(sums, beta []float64) {
 	}
 }
 
-// Expand returns the coefficients and scale × (X'WX)⁻¹ for all p columns, with
-// zeros for those left out, and says which those are.
-func (d *Design) Expand(p int, beta []float64, scale float64) (coefficients []float64, covariance *mat.SymDense, aliased []int) {
-	inverse := d.Solver.Inverse()
+// Expand sets the coefficients and (X'WX)⁻¹ for all of the given matrix's columns, with
+// zeros for those left out, and returns which those are. The covariance may be empty, or of any size.
+func (d *Design) Expand(coefficients []float64, covariance *mat.SymDense, beta []float64) (aliased []int) {
+	p := len(coefficients)
 	if len(d.Columns) == p {
-		floats.Scale(scale, inverse.RawSymmetric().Data)
-		return slices.Clone(beta), inverse, nil
+		d.Solver.inverseTo(covariance)
+		copy(coefficients, beta)
+		return nil
 	}
-	coefficients, covariance = make([]float64, p), mat.NewSymDense(p, nil)
+	inverse := d.Solver.Inverse()
+	clear(coefficients)
+	covariance.Reset()
+	covariance.ReuseAsSym(p)
 	for a, i := range d.Columns {
 		coefficients[i] = beta[a]
 		for b := a; b < len(d.Columns); b++ {
-			covariance.SetSym(i, d.Columns[b], scale*inverse.At(a, b))
+			covariance.SetSym(i, d.Columns[b], inverse.At(a, b))
 		}
 	}
 	for j := range p {
@@ -171,5 +175,5 @@ func (d *Design) Expand(p int, beta []float64, scale float64) (coefficients []fl
 			aliased = append(aliased, j)
 		}
 	}
-	return coefficients, covariance, aliased
+	return aliased
 }

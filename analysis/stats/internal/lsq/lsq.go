@@ -105,9 +105,17 @@ func (s *Solver) Solve(beta []float64) {
 
 // Inverse returns (X'WX)⁻¹.
 func (s *Solver) Inverse() *mat.SymDense {
+	inverse := new(mat.SymDense)
+	s.inverseTo(inverse)
+	return inverse
+}
+
+// inverseTo keeps the matrix's memory where that is large enough.
+func (s *Solver) inverseTo(inverse *mat.SymDense) {
+	inverse.Reset()
+	inverse.ReuseAsSym(s.p)
 	// R V = D⁻¹ R⁻ᵀ is lower triangular, which gives V row by row from the last.
-	p := s.p
-	v := make([]float64, p*p)
+	p, v := s.p, inverse.RawSymmetric().Data
 	for i := p - 1; i >= 0; i-- {
 		r, row := s.r[i*p:][:s.ends[i]], v[i*p:][:p]
 		for k := i + 1; k < len(r); k++ {
@@ -123,7 +131,6 @@ func (s *Solver) Inverse() *mat.SymDense {
 			v[j*p+i] = row[j]
 		}
 	}
-	return mat.NewSymDense(s.p, v)
 }
 
 // Band returns a row without its leading and trailing zeros, and where it starts.
