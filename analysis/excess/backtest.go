@@ -264,14 +264,6 @@ func (b Backtest) lastCase(trials [][]*attempt) (year int) {
 	return year
 }
 
-func trialsWhere(trials [][]*attempt, keep func(*attempt) bool) [][]*attempt {
-	kept := make([][]*attempt, len(trials))
-	for i, own := range trials {
-		kept[i] = slices.DeleteFunc(slices.Clone(own), func(a *attempt) bool { return !keep(a) })
-	}
-	return kept
-}
-
 // weeksOf returns the part of a year that makes a case.
 func (b Backtest) weeksOf(year int) analysis.Range {
 	if b.FirstWeek == 0 {

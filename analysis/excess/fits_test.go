@@ -177,3 +177,13 @@ func TestAPlaceHasOneNoteOnThePeriodsThatItsStrataLack(t *testing.T) {
 		t.Errorf("the notes are %q", got)
 	}
 }
+
+func TestASpanThatEndsBeforeItStartsHasNoExcess(t *testing.T) {
+	series := towns(analysis.Years{First: 2015, Last: 2021}, 1).Series[0]
+	backwards := analysis.Span{First: analysis.Time{Year: 2020, Period: 30}, Last: analysis.Time{Year: 2020, Period: 10}}
+	for _, model := range []excess.Model{excess.Harmonic{Train: usualTrain}, excess.Drift{Train: usualTrain}} {
+		if r := testenv.Must(excess.Sum(backwards, "", testenv.Must(model.Fit(series)))); !math.IsNaN(r.Observed) {
+			t.Errorf("%T observes %v deaths", model, r.Observed)
+		}
+	}
+}

@@ -71,7 +71,7 @@ func (b *Baseline) isUsable(i int) bool {
 func (b *Baseline) within(span analysis.Span) (from, to int) {
 	from = sort.Search(len(b.Points), func(i int) bool { return b.Points[i].Compare(span.First) >= 0 })
 	to = sort.Search(len(b.Points), func(i int) bool { return b.Points[i].Compare(span.Last) > 0 })
-	return from, to
+	return from, max(from, to)
 }
 
 // sumOver returns a part without its variances and gaps.
