@@ -38,7 +38,7 @@ func gaps(table *analysis.Table) analysis.Notes {
 				"and not a %s's; if so, read the two parts apart.", step, calendar.PeriodName())
 		} else if mayBeZeros {
 			kind = analysis.Assumption
-			advice = fmt.Sprintf(" The counts there are small, so these may be %ss without deaths, "+
+			advice = fmt.Sprintf(" The counts are small, so these may be %ss without deaths, "+
 				"and a baseline is then too high; if so, pass --zeros.", calendar.PeriodName())
 		}
 		place := strata[0].Place
