@@ -4,11 +4,13 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"slices"
 	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
 
+	"example.org/graunt/analysis"
 	"example.org/graunt/analysis/mortality"
 	"example.org/graunt/analysis/read"
 	"example.org/graunt/analysis/tidy"
@@ -139,5 +141,30 @@ func TestInputThatCannotSupportAMethodGivesNoNumber(t *testing.T) {
 	rows := deaths.Inequality(mortality.Inequality{Groups: "group"}).Rows()
 	if len(rows.Groups("measure")) != 3 || !strings.Contains(fmt.Sprint(rows.Notes()), "have no order") {
 		t.Error(rows.Groups("measure"), rows.Notes())
+	}
+}
+
+func TestHalfAYearIsNotedWhicheverCausesAreAskedFor(t *testing.T) {
+	text := "place,year,cause,deaths,population\n"
+	for year := 2012; year <= 2021; year++ {
+		for i, cause := range []string{"Cancer", "Stroke"} {
+			deaths := (2000 + 700*i + 37*(year%4)) / (1 + year/2021)
+			text += fmt.Sprintf("Town,%d,%s,%d,500000\n", year, cause, deaths)
+		}
+	}
+	data := mortality.Open(testenv.WriteFile(t, "deaths.csv", text))
+	for name, c := range map[string]struct {
+		data    mortality.Data
+		isNoted bool
+	}{
+		"each cause":     {data, true},
+		"one cause":      {data.Where("cause", "Cancer"), true},
+		"complete years": {data.Where("year", "2012-2020"), false},
+	} {
+		_, notes, err := c.data.Trends(mortality.Trend{By: "place,cause"})
+		isOnEnd := func(n analysis.Note) bool { return n.Kind == analysis.Unfinished && n.IsGrave }
+		if err != nil || slices.ContainsFunc(notes, isOnEnd) != c.isNoted {
+			t.Errorf("%s: %v, %v", name, notes.Lines(), err)
+		}
 	}
 }

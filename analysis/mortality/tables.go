@@ -64,6 +64,15 @@ func (d Data) annual(words string) (*analysis.Table, error) { return d.inYears(w
 // yearly is annual for a question that needs no people.
 func (d Data) yearly(words string) (*analysis.Table, error) { return d.inYears(words, false) }
 
+// partYears judges the deaths before they were narrowed, and keeps the notes on a table's places and years.
+func partYears(whole, table *analysis.Table) analysis.Notes {
+	var places []analysis.Place
+	for _, place := range table.Places() {
+		places = append(places, place.Base()) // a place is judged over all its causes
+	}
+	return check.PartYears(whole).For(places...).In(table.Years())
+}
+
 func (d Data) inYears(words string, needsPeople bool) (*analysis.Table, error) {
 	by := intake.ParseBy(words, "place,sex")
 	n, err := d.deaths(by)
@@ -80,7 +89,7 @@ func (d Data) inYears(words string, needsPeople bool) (*analysis.Table, error) {
 		return nil, n.InFiles(fmt.Errorf("no calendar year is there in full; %s", notes))
 	}
 	table = table.WithSeries(table.Series) // the data's own must keep its notes
-	table.Notes.Merge(check.PartYears(n.whole).For(table.Places()...).In(table.Years()))
+	table.Notes.Merge(partYears(n.whole, table))
 	if table, err = d.completed(n, table); err != nil {
 		return nil, err
 	}

@@ -41,7 +41,7 @@ func withFewSkipped(notes analysis.Notes) analysis.Notes {
 	}
 	for i, n := range notes {
 		if n.Kind == analysis.Skipped && len(texts[n.Place]) > most {
-			notes[i].Text = "the excess leaves out some strata at various times, for lack of deaths or population."
+			notes[i].Text = "the excess leaves out times that differ from row to row, for lack of deaths or population."
 		}
 	}
 	return notes
