@@ -49,7 +49,7 @@ func (e *evidence) counts(t *tree) (counts [][]float64, areTimes bool) {
 	hasDeaths := e.table.HasDeaths()
 	for _, s := range sums {
 		if lane, ok := lanes[laneOf(s.Stratum, t.part)]; ok {
-			own := counts[t.positions[s.Place.valueOf(t.part)]]
+			own := counts[t.positions[s.Place.ValueOf(t.part)]]
 			addCounts(own[lane%shelves*len(times):], s.Series, times, hasDeaths)
 		}
 	}

@@ -133,7 +133,7 @@ func (t *Table) trees(places []Place, parts []string) map[string]*tree {
 	}
 	trees := t.settled.trees()
 	for _, part := range parts {
-		isNew := func(place Place) bool { return !trees[part].hasRowsOf(place.valueOf(part)) }
+		isNew := func(place Place) bool { return !trees[part].hasRowsOf(place.ValueOf(part)) }
 		if trees[part] == nil || slices.ContainsFunc(places, isNew) {
 			return newSettlement(t.settled.stated, t.Series, t.settled).trees()
 		}
@@ -196,7 +196,7 @@ func (t *Table) Wholes() func(place Place, part string) bool {
 	trees := t.trees(places, partsOf(places))
 	return func(place Place, part string) bool {
 		tree := trees[part]
-		value, ok := tree.positions[place.valueOf(part)]
+		value, ok := tree.positions[place.ValueOf(part)]
 		return ok && (len(tree.children[value]) > 0 || tree.isAcross(value) || tree.isTotal(value))
 	}
 }

@@ -26,8 +26,8 @@ func FoldLabel(label string) string {
 // PlaceLabelled returns the place that stands for a label, whatever characters are in it.
 func PlaceLabelled(label string) Place { return Place(withoutMarks.Replace(label)) }
 
-// valueOf returns that of a part: the base for [PlacePart], or else that of a stratum of the user's own.
-func (p Place) valueOf(part string) string {
+// ValueOf returns that of a part: the base for [PlacePart], or else that of a stratum of the user's own.
+func (p Place) ValueOf(part string) string {
 	if part == PlacePart {
 		return string(p.Base())
 	}
@@ -103,7 +103,7 @@ func respell(series []Series, listed []Place, notes Notes) Notes {
 		s.compare(valuesOf(part, listed, places))
 		if len(s.renamed) > 0 {
 			change := func(p Place) Place {
-				value := p.valueOf(part)
+				value := p.ValueOf(part)
 				return p.withValue(part, cmp.Or(s.renamed[value], value))
 			}
 			rename(series, change)
@@ -124,11 +124,11 @@ func partsOf(places []Place) []string { return append([]string{PlacePart}, OwnNa
 func valuesOf(part string, listed, places []Place) []string {
 	isWanted := map[string]bool{}
 	for _, place := range places {
-		isWanted[place.valueOf(part)] = true
+		isWanted[place.ValueOf(part)] = true
 	}
 	values := make([]string, 0, len(isWanted))
 	for _, place := range slices.Concat(listed, places) {
-		if value := place.valueOf(part); isWanted[value] {
+		if value := place.ValueOf(part); isWanted[value] {
 			values = append(values, value)
 			isWanted[value] = false
 		}
@@ -176,7 +176,7 @@ func (s *speller) clash(a, b string) bool {
 	if s.byValue == nil {
 		s.byValue = map[string][]int{}
 		for i, one := range s.series {
-			value := one.Place.valueOf(s.part)
+			value := one.Place.ValueOf(s.part)
 			s.byValue[value] = append(s.byValue[value], i)
 		}
 	}

@@ -94,7 +94,7 @@ func (p *partition) needTrees() {
 	for _, place := range p.places {
 		values := make([]int, len(p.parts))
 		for k, t := range p.trees {
-			values[k] = t.positions[place.valueOf(t.part)]
+			values[k] = t.positions[place.ValueOf(t.part)]
 		}
 		p.values = append(p.values, values)
 	}

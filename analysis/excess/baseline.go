@@ -16,6 +16,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"example.org/graunt/analysis"
+	"example.org/graunt/analysis/internal/vector"
 	"example.org/graunt/analysis/stats/glm"
 )
 
@@ -214,7 +215,7 @@ func (r regression) fitAsIs(s analysis.Series) (*Baseline, error) {
 	n, p := periods.design.Dims()
 	b := &Baseline{Series: s, Trained: make([]bool, n), design: periods.design}
 	b.memory = fitMemories.Get().(*fitMemory)
-	b.memory.expected = resized(b.memory.expected, n)
+	b.memory.expected = vector.Resized(b.memory.expected, n)
 	b.Expected = slices.Clip(b.memory.expected)
 	b.lengths = periods.years
 	b.hasPopulation = slices.ContainsFunc(s.Points, func(p analysis.Point) bool { return !math.IsNaN(p.Population) })

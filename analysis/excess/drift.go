@@ -150,7 +150,7 @@ func (d Drift) season(s analysis.Series, adjusted *adjustment) (*Baseline, error
 // divide makes a stretch of each period, and a block of each run of training periods in one month.
 func (f *driftFit) divide(b *Baseline) {
 	origin := b.bounds[b.lastTrained()].to
-	f.periods, f.blocks, f.firsts = resized(f.periods, len(b.Points)), f.blocks[:0], f.firsts[:0]
+	f.periods, f.blocks, f.firsts = vector.Resized(f.periods, len(b.Points)), f.blocks[:0], f.firsts[:0]
 	for i, own := range b.bounds {
 		p := stretch{from: own.from - origin, to: own.to - origin, deaths: b.Points[i].Deaths, exposure: b.exposure(i)}
 		p.prior = p.exposure
@@ -226,7 +226,7 @@ func (f *driftFit) setPrior(b *Baseline) {
 func (f *driftFit) forecast(b *Baseline) error {
 	f.shared = f.share(b)
 	n := len(f.blocks)
-	covariance := blas64.Symmetric{Uplo: blas.Upper, N: n, Stride: n, Data: resized(f.factor.Data, n*n)}
+	covariance := blas64.Symmetric{Uplo: blas.Upper, N: n, Stride: n, Data: vector.Resized(f.factor.Data, n*n)}
 	memory := borrow(2 * n)
 	defer memory.giveBack()
 	weights, ofSpells := memory.values[:n], memory.values[n:]

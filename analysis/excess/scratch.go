@@ -1,9 +1,9 @@
 package excess
 
 import (
-	"slices"
 	"sync"
 
+	"example.org/graunt/analysis/internal/vector"
 	"example.org/graunt/analysis/stats/glm"
 )
 
@@ -23,11 +23,8 @@ var fitMemories = sync.Pool{New: func() any { return new(fitMemory) }}
 // borrow returns n values, which are not cleared.
 func borrow(n int) *scratch {
 	s := scratches.Get().(*scratch)
-	s.values = resized(s.values, n)
+	s.values = vector.Resized(s.values, n)
 	return s
 }
 
 func (s *scratch) giveBack() { scratches.Put(s) }
-
-// resized returns n values in the memory of old ones, if that is large enough. They are not cleared.
-func resized[T any](old []T, n int) []T { return slices.Grow(old[:0], n)[:n] }

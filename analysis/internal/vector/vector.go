@@ -2,7 +2,10 @@
 // the rows in fours, and the Go here does the rest. Elsewhere the Go does all; the two agree to rounding.
 package vector
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // inFours returns how many of n rows the assembly takes.
 func inFours(n int) int {
@@ -11,6 +14,9 @@ func inFours(n int) int {
 	}
 	return n &^ 3
 }
+
+// Resized returns n values in the memory of old ones, if that is large enough. They are not cleared.
+func Resized[T any](old []T, n int) []T { return slices.Grow(old[:0], n)[:n] }
 
 // AddScaled adds scale × x to sums.
 func AddScaled(sums []float64, scale float64, x []float64) {

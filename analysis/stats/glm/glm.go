@@ -9,7 +9,6 @@ import (
 	"errors"
 	"fmt"
 	"math"
-	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/floats"
@@ -169,7 +168,7 @@ var states = sync.Pool{New: func() any { return new(state) }}
 
 func newState(m Model, fitted []float64) *state {
 	n, s := len(m.Y), states.Get().(*state)
-	reuse := func(v []float64) []float64 { return slices.Grow(v[:0], n)[:n] }
+	reuse := func(v []float64) []float64 { return vector.Resized(v, n) }
 	s.Poisson = vector.Poisson{Y: m.Y, Offset: m.Offset, Weights: m.Weights,
 		LogY: reuse(s.LogY), Eta: reuse(s.Eta), Z: reuse(s.Z), Mu: reuse(fitted)}
 	s.model, s.w = m, reuse(s.w)
@@ -258,7 +257,7 @@ func (s *state) summarise(fit *Fit, design *lsq.Design, beta []float64) {
 		fit.Dispersion = math.NaN()
 	}
 	_, p := s.model.X.Dims()
-	fit.Coefficients = slices.Grow(fit.Coefficients[:0], p)[:p]
+	fit.Coefficients = vector.Resized(fit.Coefficients, p)
 	if fit.unscaled == nil {
 		fit.unscaled = new(mat.SymDense)
 	}

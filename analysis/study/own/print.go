@@ -107,17 +107,9 @@ func (d *Design) comparePlaces(a, b analysis.Place) int {
 // compareValues puts the values of a part that hold others first, and of those the ones that nothing holds.
 func (d *Design) compareValues(a, b analysis.Place, part string) int {
 	isTop := func(place analysis.Place) bool {
-		return d.isWhole(place, part) && d.parentOf(part, valueOf(place, part)) == ""
+		return d.isWhole(place, part) && d.parentOf(part, place.ValueOf(part)) == ""
 	}
 	return cmp.Or(trueFirst(isTop(a), isTop(b)), trueFirst(d.isWhole(a, part), d.isWhole(b, part)))
-}
-
-// valueOf returns a place's value of a stratum of the user's own, or of the place itself.
-func valueOf(place analysis.Place, part string) string {
-	if part == analysis.PlacePart {
-		return string(place.Base())
-	}
-	return place.Value(part)
 }
 
 func trueFirst(a, b bool) int {

@@ -102,7 +102,7 @@ func leading[T any](a asker, all []T, stratumOf func(T) analysis.Stratum) []T {
 	parentOf := a.table.Parents()
 	for _, part := range append(analysis.OwnNames(stratumOf(all[0]).Place), analysis.PlacePart) {
 		all = narrowed(all, func(s analysis.Stratum) bool {
-			return a.isWhole(s.Place, part) && parentOf(part, valueOf(s.Place, part)) == ""
+			return a.isWhole(s.Place, part) && parentOf(part, s.Place.ValueOf(part)) == ""
 		})
 	}
 	return all

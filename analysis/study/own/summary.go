@@ -107,7 +107,7 @@ func whereAmong(some, all []excess.Part) string {
 		return " in some strata"
 	}
 	names = slices.Compact(names)
-	return " for " + fewOf(names, 3, counted(len(names)-3, "other", "others"))
+	return " for " + fewPlacesOf(names)
 }
 
 // caveats has each note on the totals or the data that could change a conclusion, or that changed what was counted.
@@ -143,7 +143,7 @@ func (s *Study) graveOf(notes analysis.Notes) string {
 			line = capitalised(line) // it was written to follow the place's name
 		}
 		if places = slices.Compact(places); len(places) > 0 && places[0] != analysis.AllPlaces.Name() {
-			line = "For " + fewOf(places, 3, counted(len(places)-3, "other", "others")) + ", " + first.Text
+			line = "For " + fewPlacesOf(places) + ", " + first.Text
 		}
 		if printed, _ := s.config.forReader([]string{line}); len(printed) > 0 && othersAre {
 			lines = append(lines, printed[0], "The same holds of other strata, at times that the tables' notes give.")

@@ -53,6 +53,12 @@ func fewOf(items []string, most int, rest string) string {
 	return listed(items)
 }
 
+// fewPlacesOf names three, and counts any others.
+func fewPlacesOf(names []string) string {
+	const most = 3
+	return fewOf(names, most, counted(len(names)-most, "other", "others"))
+}
+
 func capitalised(text string) string {
 	if text == "" || text[0] < 'a' || text[0] > 'z' {
 		return text

@@ -76,7 +76,7 @@ func NewDesign(whole *Matrix, y, weights []float64) *Design {
 // Reset is [NewDesign] in the memory of a design that is done with, or of the zero one.
 func (d *Design) Reset(whole *Matrix, y, weights []float64) {
 	_, p := whole.x.Dims()
-	d.Columns, d.Matrix = resized(d.Columns, p), whole
+	d.Columns, d.Matrix = vector.Resized(d.Columns, p), whole
 	for j := range p {
 		d.Columns[j] = j
 	}

@@ -5,8 +5,6 @@
 package lsq
 
 import (
-	"slices"
-
 	"gonum.org/v1/gonum/mat"
 
 	"example.org/graunt/analysis/internal/vector"
@@ -34,11 +32,10 @@ func New(p int) *Solver {
 
 // resize keeps the solver's memory where that is large enough.
 func (s *Solver) resize(p int) {
-	s.p, s.ends = p, resized(s.ends, p)
-	s.d, s.theta, s.row, s.r = resized(s.d, p), resized(s.theta, p), resized(s.row, p), resized(s.r, p*p)
+	s.p, s.ends = p, vector.Resized(s.ends, p)
+	s.d, s.theta = vector.Resized(s.d, p), vector.Resized(s.theta, p)
+	s.row, s.r = vector.Resized(s.row, p), vector.Resized(s.r, p*p)
 }
-
-func resized[T any](old []T, n int) []T { return slices.Grow(old[:0], n)[:n] }
 
 // Reset forgets all rows.
 func (s *Solver) Reset() {
