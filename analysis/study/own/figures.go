@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 	"time"
 
 	"example.org/graunt/analysis"
@@ -268,6 +269,7 @@ func (s *Study) ByAge() (*exhibit.Figure, error) {
 			age, _ := analysis.ParseAge(r.Code("age")) // it was printed from one
 			return float64(age.From)
 		})
+		text.Caption = strings.Replace(text.Caption, "Whiskers", "Bands", 1)
 		forest = chart.Of(rows).Colour("sex").X("from", "Age").Y("p_score", "P-score (%)").Bands().Lines()
 	}
 	return s.data.Draw(text, faceted(forest.ZeroLine(), rows), nil)

@@ -111,6 +111,7 @@ var (
 	clause     = lazy.Regexp(`(?s).+?(?:[.;] |$)`)
 	advice     = lazy.Regexp("(^|[ (])--[a-z]|`graunt ")
 	unnamed    = lazy.Regexp(`(\(|, )` + nameless + `: `)
+	bracketed  = lazy.Regexp(`\((?:[^()]|\([^()]*\))*\)`)
 	everywhere = lazy.Regexp(`All places \(((?:[^()]|\([^()]*\))*)\)`)
 	// number finds any that may be a count: one that is neither a year, nor part of a date, an age or a name.
 	number = lazy.Regexp(`(?:^|[ (])(\d{1,3}(?:,\d{3})*(?:\.\d+)?)(?:[.,;:)]?(?: |$))`)
@@ -154,7 +155,11 @@ func withPlainNames(text string) string {
 	if rest, isOnAll := strings.CutPrefix(text, analysis.AllPlaces.Name()+": "); isOnAll {
 		text = capitalised(rest)
 	}
-	return everywhere().ReplaceAllString(unnamed().ReplaceAllString(text, "$1"), "$1")
+	// Outside a place's brackets, a number before a colon is an age.
+	text = bracketed().ReplaceAllStringFunc(text, func(values string) string {
+		return unnamed().ReplaceAllString(values, "$1")
+	})
+	return everywhere().ReplaceAllString(text, "$1")
 }
 
 func mayHoldCount(note string) bool {

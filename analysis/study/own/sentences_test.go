@@ -161,3 +161,19 @@ func TestTheWholeThatHoldsAllOthersComesFirst(t *testing.T) {
 	}
 	checkText(t, set.Values["data"], map[string]bool{"by place and age (2 groups, ": true})
 }
+
+func TestSingleAgesKeepTheirNamesAndAreDrawnAsBands(t *testing.T) {
+	text := "year,month,sex,age,deaths\n"
+	for i := range 7 * 12 {
+		for age := range 30 {
+			// The age 8 has rows in too few months to train on.
+			if age != 8 || i%12 == 0 {
+				text += fmt.Sprintf("%d,%d,female,%d,%d\n", 2015+i/12, 1+i%12, age, 20+age+7*i%11)
+			}
+		}
+	}
+	set := supplementOf(t, text, own.Config{})
+	notes := strings.Join(exhibitOf(set, "table:excess").About().Notes, "\n")
+	checkText(t, notes, map[string]bool{"female, 8: 5 usable months": true})
+	checkText(t, exhibitOf(set, "figure:p-score-by-age").About().Caption, map[string]bool{"Bands": true, "Whiskers": false})
+}
